@@ -4,9 +4,8 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/../scripts/setup.sh"
 
-install_packages "${run_packages[@]}" gstreamer1.0-x fonts-dejavu-core
-# shellcheck disable=SC2119 # no options
-build_project
+install_packages "${run_packages[@]}" "${test_packages[@]}" gstreamer1.0-x fonts-dejavu-core
+build_project -Dtests=enabled
 cd "$root/docs/images"
 
 # sheet NAME COLUMNS WIDTH HEIGHT TILE...: each tile is "caption|pipeline", scaled to that size.
@@ -48,6 +47,7 @@ for damage in preset=vhs preset=antenna preset=long-cable noise=12.6 hum=30 inve
   tiles+=("$damage|$(signal smpte) ! video/x-cvbs,format=F32LE ! cvbsimpair $damage ! cvbsdec")
 done
 sheet cvbsimpair 4 240 176 "${tiles[@]}"
+"$build/tests/bench-limits" faults.png
 
 zones="videoconvert ! videocrop left=360 top=160 bottom=160"
 bars="videoconvert ! videocrop left=270 right=270 top=300 bottom=100"

@@ -5,6 +5,7 @@ plugins = {
     'cvbs/gstcvbsenc.c',
     'cvbs/gstcvbsimpair.c',
     'cvbs/gstcvbsparse.c',
+    'cvbs/gstcvbsraster.c',
     'cvbs/gstcvbsstandard.c',
     'cvbs/gstcvbsstatus.c',
     'cvbs/gstcvbstestsrc.c',

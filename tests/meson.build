@@ -4,8 +4,8 @@ liblo = dependency('liblo', include_type: 'system')
 
 support = declare_dependency(
   link_with: static_library('test-support', 'support/bars.c', 'support/decoding.c',
-    'support/signals.c',
-    dependencies: core_dep,
+    'support/faults.c', 'support/signals.c',
+    dependencies: [core_dep, check],
   ),
   include_directories: '.',
   dependencies: core_dep,
@@ -37,10 +37,11 @@ test_env = {
 suites = {
   'core': [
     'cadence', 'composite-kernels', 'decoder', 'encoder', 'faults', 'measure', 'palettefile',
-    'picture-kernels', 'probe', 'resample', 'slices', 'zones',
+    'picture-kernels', 'probe', 'resample', 'slices', 'standards', 'zones',
   ],
   'elements': [
-    'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsenc', 'cvbsimpair', 'cvbsparse', 'cvbstestsrc',
+    'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards', 'cvbsenc', 'cvbsimpair',
+    'cvbsparse', 'cvbstestsrc',
     'edgefilter', 'fielddeint', 'propquant', 'pseudocolor', 'spottrack-finding', 'spottrack-results',
   ],
   'pipelines': ['hacktv'],
@@ -90,6 +91,12 @@ benchmark('elements',
   executable('bench-elements', 'bench/elements.c', dependencies: gst_support),
   env: test_env,
   depends: plugin_libs,
+  timeout: 900,
+  verbose: true,
+)
+
+benchmark('limits',
+  executable('bench-limits', 'bench/limits.c', dependencies: [support, check, cairo]),
   timeout: 900,
   verbose: true,
 )

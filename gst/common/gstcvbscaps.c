@@ -30,10 +30,12 @@ gst_cvbs_info_stamp (
 }
 
 GstCaps *
-gst_cvbs_fixate_caps (GstCaps *caps)
+gst_cvbs_fixate_caps (GstCaps *caps, SlStandardId standard)
 {
+  /* The product may fall a hair short of a whole number. */
+  const int rate = (int) (4 * sl_standard_subcarrier (sl_standard (standard)) + 0.001);
+
   caps = gst_caps_make_writable (gst_caps_truncate (caps));
-  gst_structure_fixate_field_nearest_int (
-      gst_caps_get_structure (caps, 0), "rate", (int) sl_scan_grid_rate (&sl_scan_525));
+  gst_structure_fixate_field_nearest_int (gst_caps_get_structure (caps, 0), "rate", rate);
   return gst_caps_fixate (caps);
 }

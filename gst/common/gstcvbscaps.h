@@ -30,5 +30,5 @@ gst_cvbs_info_time (const GstCvbsInfo *info, guint64 samples)
 void gst_cvbs_info_stamp (
     const GstCvbsInfo *info, GstBuffer *buffer, GstClockTime origin, guint64 first, guint64 end);
 
-/* Takes the caps, and prefers four times the NTSC subcarrier. */
-GstCaps *gst_cvbs_fixate_caps (GstCaps *caps);
+/* Takes the caps, and prefers four times the standard's subcarrier. */
+GstCaps *gst_cvbs_fixate_caps (GstCaps *caps, SlStandardId standard);

@@ -1,4 +1,4 @@
-/* cvbsdec: decodes sampled composite video to interlaced BT.601 frames.
+/* cvbsdec: decodes sampled composite video to BT.601 frames.
  *
  *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! videoconvert ! autovideosink
  */
@@ -9,15 +9,10 @@
 #include "common/gstscanlinevideo.h"
 #include "common/gststreamtransform.h"
 #include "composite/decoder.h"
+#include "composite/receiver.h"
+#include "cvbs/gstcvbsraster.h"
 #include "cvbs/gstcvbsstandard.h"
 #include "cvbs/gstcvbsstatus.h"
-
-#define SRC_CAPS \
-  "video/x-raw, format = (string) { Y42B, I420, UYVY, I422_10LE, GRAY8, GRAY16_LE }, " \
-  "width = (int) 720, height = (int) 480, framerate = (fraction) 30000/1001, " \
-  "pixel-aspect-ratio = (fraction) 10/11, interlace-mode = (string) interleaved, " \
-  "field-order = (string) top-field-first, colorimetry = (string) bt601, " \
-  "chroma-site = (string) mpeg2"
 
 /* A DISCONT buffer stamped this close to where the last one ended has lost nothing. */
 #define CONTINUITY_TOLERANCE (10 * GST_USECOND)
@@ -33,6 +28,7 @@ G_DECLARE_FINAL_TYPE (GstCvbsDec, gst_cvbs_dec, GST, CVBS_DEC, GstStreamTransfor
 struct _GstCvbsDec {
   GstStreamTransform parent;
 
+  SlStandardId standard;
   SlDemodSettings settings;
   guint n_threads;
   NoSignal no_signal;
@@ -40,10 +36,13 @@ struct _GstCvbsDec {
 
   GstCvbsInfo in_info;
   GstVideoInfo out_info;
+  GstCvbsRaster raster; /* of the last frame; its scan is NULL before the first */
+  SlSlices *slices;
   gboolean had_samples, had_frame, was_unlocked;
   GstBuffer *held; /* a copy of the last whole picture, for no-signal=hold */
 
   /* The current run of samples. */
+  SlReceiver *receiver;
   SlDecoder *decoder;
   GstClockTime origin;
   guint64 bytes_fed;
@@ -63,25 +62,6 @@ GST_SCANLINE_DEFINE_ENUM (gst_cvbs_no_signal_get_type, "GstCvbsNoSignal",
     { NO_SIGNAL_RAW, "Whatever is on the wire", "raw" },
     { NO_SIGNAL_HOLD, "The last whole picture", "hold" },
     { NO_SIGNAL_BLUE, "A blue screen", "blue" })
-
-static SlPictureFormat
-picture_format (GstVideoFormat format)
-{
-  switch (format) {
-    case GST_VIDEO_FORMAT_I420:
-      return SL_PICTURE_I420;
-    case GST_VIDEO_FORMAT_UYVY:
-      return SL_PICTURE_UYVY;
-    case GST_VIDEO_FORMAT_I422_10LE:
-      return SL_PICTURE_I422_10;
-    case GST_VIDEO_FORMAT_GRAY8:
-      return SL_PICTURE_GRAY8;
-    case GST_VIDEO_FORMAT_GRAY16_LE:
-      return SL_PICTURE_GRAY16;
-    default:
-      return SL_PICTURE_Y42B;
-  }
-}
 
 static GstClockTime
 sample_time (const GstCvbsDec *self, double position)
@@ -105,6 +85,7 @@ gst_cvbs_dec_reset (GstStreamTransform *trans, gboolean afresh)
 
   release_input (self);
   g_clear_pointer (&self->decoder, sl_decoder_free);
+  g_clear_pointer (&self->receiver, sl_receiver_free);
   if (afresh)
     gst_clear_buffer (&self->held);
 }
@@ -143,7 +124,9 @@ gst_cvbs_dec_accept (GstStreamTransform *trans, GstBuffer *buffer)
   self->had_samples |= self->input_map.size > 0;
 
   if (!self->decoder) {
-    self->decoder = sl_decoder_new (&sl_scan_525, self->in_info.format, self->in_info.rate);
+    self->receiver = sl_receiver_new (
+        GST_SCANLINE_READ (self, standard), self->in_info.format, self->in_info.rate);
+    self->decoder = sl_decoder_new ();
     self->origin = GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer)
                                                     : gst_stream_transform_position (trans);
     self->bytes_fed = 0;
@@ -155,10 +138,14 @@ gst_cvbs_dec_accept (GstStreamTransform *trans, GstBuffer *buffer)
 static gboolean
 next_frame (GstCvbsDec *self, gboolean draining, SlFrameInfo *frame)
 {
-  SlReceiver *receiver = sl_decoder_receiver (self->decoder);
+  SlReceiver *receiver = self->receiver;
 
-  while (!sl_decoder_next (self->decoder, frame)) {
-    if (self->input && self->input_used < self->input_map.size) {
+  sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
+  sl_receiver_set_standard (receiver, GST_SCANLINE_READ (self, standard));
+  while (!sl_decoder_next (self->decoder, FALSE, frame)) {
+    if (sl_receiver_next (receiver, sl_decoder_vacant (self->decoder), self->slices)) {
+      sl_decoder_add (self->decoder);
+    } else if (self->input && self->input_used < self->input_map.size) {
       const gsize taken = sl_receiver_feed (receiver, self->input_map.data + self->input_used,
           self->input_map.size - self->input_used);
 
@@ -168,21 +155,59 @@ next_frame (GstCvbsDec *self, gboolean draining, SlFrameInfo *frame)
       sl_receiver_finish (receiver);
     } else {
       release_input (self);
-      return FALSE;
+      return draining && sl_decoder_next (self->decoder, TRUE, frame);
     }
   }
   return TRUE;
 }
 
 static GstFlowReturn
-check_signal (GstCvbsDec *self, const SlFrameInfo *frame)
+follow_raster (GstCvbsDec *self, const SlFrameInfo *frame)
 {
-  if (sl_receiver_sees_625_lines (sl_decoder_receiver (self->decoder))) {
-    GST_ELEMENT_ERROR (self, STREAM, CODEC_NOT_FOUND,
-        ("This is a 625-line (PAL or SECAM) signal, and cvbsdec decodes only 525-line NTSC."),
+  GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
+  const GstCvbsRaster raster = { frame->standard->scan, frame->mode };
+  const GstCvbsRaster before = gst_cvbs_raster_from_info (&self->out_info);
+  const gboolean was_refused = self->raster.scan == raster.scan && self->raster.mode == raster.mode;
+
+  self->raster = raster;
+  if (before.scan == raster.scan && (before.mode == raster.mode || was_refused))
+    return GST_FLOW_OK;
+  gst_base_transform_reconfigure_src (trans);
+  if (!gst_base_transform_reconfigure (trans))
+    return gst_scanline_negotiation_flow (trans->srcpad);
+
+  const GstCvbsRaster after = gst_cvbs_raster_from_info (&self->out_info);
+
+  if (after.scan == raster.scan && (after.mode == raster.mode || after.mode == SL_INTERLACED))
+    return GST_FLOW_OK;
+  GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+      ("This %s signal gives pictures of 720x%d, which the next element does not take. Put "
+       "videoscale and videorate after cvbsdec, or take the size out of the caps.",
+          frame->standard->name, sl_scan_height (raster.scan, raster.mode)),
+      (NULL));
+  return GST_FLOW_ERROR;
+}
+
+static void
+warn_of_standard (GstCvbsDec *self, const SlStandard *found)
+{
+  const SlStandardId wanted = GST_SCANLINE_READ (self, standard);
+
+  if (found->system == SL_COLOUR_SECAM)
+    GST_ELEMENT_WARNING (self, STREAM, CODEC_NOT_FOUND,
+        ("This is a SECAM signal. Its colour cannot be decoded, so the picture is monochrome."),
         (NULL));
-    return GST_FLOW_ERROR;
-  }
+  else if (wanted != SL_STANDARD_AUTO && sl_standard (wanted)->scan != found->scan)
+    GST_ELEMENT_WARNING (self, STREAM, DECODE,
+        ("standard=%s has %d lines, but the signal has %d. It is decoded as %s.",
+            sl_standard (wanted)->name, sl_standard (wanted)->scan->lines, found->scan->lines,
+            found->name),
+        (NULL));
+}
+
+static void
+report_signal (GstCvbsDec *self, const SlFrameInfo *frame)
+{
   if (!frame->locked && !self->was_unlocked)
     GST_ELEMENT_WARNING (self, STREAM, DECODE,
         ("No sync at %" GST_TIME_FORMAT ". If there should be a picture here, check that the "
@@ -193,17 +218,19 @@ check_signal (GstCvbsDec *self, const SlFrameInfo *frame)
   self->was_unlocked = !frame->locked;
 
   GST_OBJECT_LOCK (self);
-  const gboolean changed = gst_cvbs_status_update (&self->status, frame, self->settings.standard);
+  const SlStandard *before = self->status.standard;
+  const gboolean changed = gst_cvbs_status_update (&self->status, frame);
   const GstCvbsStatus status = self->status;
   GST_OBJECT_UNLOCK (self);
 
+  if (status.standard != before)
+    warn_of_standard (self, status.standard);
   if (changed) {
     GstStructure *s = gst_cvbs_status_to_structure (&status);
 
     gst_structure_set (s, "timestamp", G_TYPE_UINT64, sample_time (self, frame->start), NULL);
     gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
   }
-  return GST_FLOW_OK;
 }
 
 static void
@@ -233,26 +260,22 @@ static gboolean
 draw (GstCvbsDec *self, GstBuffer *buffer, const SlFrameInfo *info)
 {
   const NoSignal no_signal = GST_SCANLINE_READ (self, no_signal);
-  SlPicture picture = { .format = picture_format (GST_VIDEO_INFO_FORMAT (&self->out_info)) };
   g_auto (GstVideoFrame) frame = { 0 };
 
   if (!gst_video_frame_map (&frame, &self->out_info, buffer, GST_MAP_WRITE))
     return FALSE;
-  for (guint plane = 0; plane < GST_VIDEO_FRAME_N_PLANES (&frame); plane++) {
-    picture.planes[plane] = GST_VIDEO_FRAME_PLANE_DATA (&frame, plane);
-    picture.strides[plane] = GST_VIDEO_FRAME_PLANE_STRIDE (&frame, plane);
-  }
 
+  const SlPicture picture = gst_cvbs_picture (&frame);
   const SlDemodSettings settings = GST_SCANLINE_READ (self, settings);
 
   if (no_signal != NO_SIGNAL_HOLD)
     gst_clear_buffer (&self->held);
   if (info->lost_fields < info->n_fields || no_signal == NO_SIGNAL_RAW)
-    sl_decoder_draw (self->decoder, &picture, &settings);
+    sl_decoder_draw (self->decoder, &picture, &settings, self->slices);
   else if (self->held)
     return copy_held (self, &frame, FALSE);
   else
-    sl_decoder_draw_blue (&sl_scan_525, &picture);
+    sl_picture_fill_blue (&picture, self->out_info.height);
   return no_signal != NO_SIGNAL_HOLD || !info->is_whole || copy_held (self, &frame, TRUE);
 }
 
@@ -263,19 +286,21 @@ gst_cvbs_dec_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
   g_autoptr (GstBuffer) buffer = NULL;
   SlFrameInfo frame;
 
-  if (!self->decoder)
-    return GST_FLOW_OK;
-  sl_decoder_set_threads (self->decoder, GST_SCANLINE_READ (self, n_threads));
-  if (!next_frame (self, draining, &frame))
+  if (!self->decoder || !next_frame (self, draining, &frame))
     return GST_FLOW_OK;
   self->had_frame = TRUE;
 
   const GstClockTime pts = sample_time (self, frame.start);
   const GstClockTime duration = sample_time (self, frame.end) - pts;
-  GstFlowReturn flow = check_signal (self, &frame);
+  GstFlowReturn flow = follow_raster (self, &frame);
 
-  if (flow == GST_FLOW_OK)
-    flow = gst_stream_transform_admit (trans, pts, duration);
+  if (flow != GST_FLOW_OK)
+    return flow;
+  if (sl_decoder_set_pairing (self->decoder,
+          frame.mode == SL_PROGRESSIVE && GST_VIDEO_INFO_IS_INTERLACED (&self->out_info)))
+    return GST_BASE_TRANSFORM_FLOW_DROPPED;
+  report_signal (self, &frame);
+  flow = gst_stream_transform_admit (trans, pts, duration);
   if (flow == GST_FLOW_OK)
     flow = gst_stream_transform_acquire (trans, &buffer);
   if (flow != GST_FLOW_OK)
@@ -283,7 +308,8 @@ gst_cvbs_dec_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
 
   GST_BUFFER_PTS (buffer) = pts;
   GST_BUFFER_DURATION (buffer) = duration;
-  GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TFF);
+  if (GST_VIDEO_INFO_IS_INTERLACED (&self->out_info))
+    GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TFF);
   gst_scanline_sync_values (self, &GST_BASE_TRANSFORM (self)->segment, pts);
   if (!draw (self, buffer, &frame))
     return gst_scanline_fail_to_map (self);
@@ -298,7 +324,7 @@ gst_cvbs_dec_finish (GstStreamTransform *trans)
 
   if (self->had_samples && !self->had_frame)
     GST_ELEMENT_ERROR (self, STREAM, DECODE,
-        ("The capture ended before one whole field. At least 33 ms of signal is sure to hold one."),
+        ("The capture ended before one whole field. At least 40 ms of signal is sure to hold one."),
         (NULL));
 }
 
@@ -310,9 +336,13 @@ gst_cvbs_dec_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcap
   if (!gst_cvbs_info_from_caps (&self->in_info, incaps) ||
       !gst_video_info_from_caps (&self->out_info, outcaps))
     return FALSE;
+
+  const SlScan *scan = gst_cvbs_raster_from_info (&self->out_info).scan;
+  const int delay = sl_decoder_delay (scan) + sl_receiver_delay (scan);
+
   gst_clear_buffer (&self->held);
   gst_stream_transform_configure (GST_STREAM_TRANSFORM (self), self->out_info.size,
-      (GstClockTime) (sl_decoder_latency (&sl_scan_525) * GST_SECOND));
+      (GstClockTime) (delay / sl_scan_line_rate (scan) * GST_SECOND));
   return TRUE;
 }
 
@@ -320,7 +350,12 @@ static GstCaps *
 gst_cvbs_dec_fixate_caps (
     GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
 {
-  return gst_scanline_fixate_in_colour (othercaps);
+  GstCvbsDec *self = GST_CVBS_DEC (trans);
+  const GstCvbsRaster expected = { sl_standard (GST_SCANLINE_READ (self, standard))->scan,
+    SL_INTERLACED };
+
+  return gst_scanline_fixate_in_colour (
+      gst_cvbs_raster_prefer (self->raster.scan ? self->raster : expected, othercaps));
 }
 
 static gboolean
@@ -329,9 +364,18 @@ gst_cvbs_dec_start (GstBaseTransform *trans)
   GstCvbsDec *self = GST_CVBS_DEC (trans);
 
   self->had_samples = self->had_frame = self->was_unlocked = FALSE;
+  self->raster = (GstCvbsRaster){ 0 };
+  self->slices = sl_slices_new ();
   GST_SCANLINE_LOCK (self);
   self->status = (GstCvbsStatus){ 0 };
   return TRUE;
+}
+
+static gboolean
+gst_cvbs_dec_stop (GstBaseTransform *trans)
+{
+  g_clear_pointer (&GST_CVBS_DEC (trans)->slices, sl_slices_free);
+  return GST_BASE_TRANSFORM_CLASS (gst_cvbs_dec_parent_class)->stop (trans);
 }
 
 static void
@@ -339,13 +383,15 @@ gst_cvbs_dec_class_init (GstCvbsDecClass *klass)
 {
   GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
   GstStreamTransformClass *stream_class = GST_STREAM_TRANSFORM_CLASS (klass);
+  g_autoptr (GstCaps) src_caps = gst_cvbs_raster_all_caps ();
 
   gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass), "Composite video decoder",
-      "Codec/Decoder/Video", "Decodes sampled NTSC composite video", GST_SCANLINE_AUTHOR);
+      "Codec/Decoder/Video", "Decodes sampled NTSC and PAL composite video", GST_SCANLINE_AUTHOR);
   gst_scanline_add_pad_template (klass, GST_PAD_SINK, GST_CVBS_CAPS);
-  gst_scanline_add_pad_template (klass, GST_PAD_SRC, SRC_CAPS);
+  gst_element_class_add_pad_template (GST_ELEMENT_CLASS (klass),
+      gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, src_caps));
 
-  GST_SCANLINE_BIND (klass, GstCvbsDec, settings.standard, gst_cvbs_param_spec_input_standard ());
+  GST_SCANLINE_BIND (klass, GstCvbsDec, standard, gst_cvbs_param_spec_input_standard ());
   GST_SCANLINE_BIND (klass, GstCvbsDec, settings.comb,
       g_param_spec_enum ("comb", "Comb", "How luma and chroma are separated",
           gst_cvbs_comb_get_type (), SL_COMB_2D, GST_SCANLINE_PARAM_CONTROLLABLE));
@@ -370,6 +416,7 @@ gst_cvbs_dec_class_init (GstCvbsDecClass *klass)
           GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 
   trans_class->start = gst_cvbs_dec_start;
+  trans_class->stop = gst_cvbs_dec_stop;
   trans_class->fixate_caps = gst_cvbs_dec_fixate_caps;
   trans_class->set_caps = gst_cvbs_dec_set_caps;
   stream_class->accept = gst_cvbs_dec_accept;

@@ -1,9 +1,10 @@
-/* cvbsenc: encodes raw video as a sampled SMPTE 170M composite signal.
+/* cvbsenc: encodes raw video as a sampled NTSC or PAL composite signal.
  *
  *   gst-launch-1.0 videotestsrc num-buffers=90 ! cvbsenc ! video/x-cvbs,format=U8,rate=28636363 ! \
  *       filesink location=capture.u8
  */
 #include <math.h>
+#include <string.h>
 
 #include "common/gstcvbscaps.h"
 #include "common/gstscanlineelements.h"
@@ -28,6 +29,7 @@ struct _GstCvbsEnc {
   GstVideoInfo in_info;
   GstCvbsInfo out_info;
   SlEncoder *encoder;
+  SlEncoderSettings applied; /* the encoder's */
   GstScanlineConversion picture; /* the last input, in the form that the encoder reads */
 
   SlCadence cadence;
@@ -40,12 +42,10 @@ struct _GstCvbsEnc {
 G_DEFINE_TYPE (GstCvbsEnc, gst_cvbs_enc, GST_TYPE_STREAM_TRANSFORM);
 GST_ELEMENT_REGISTER_DEFINE (cvbsenc, "cvbsenc", GST_RANK_NONE, gst_cvbs_enc_get_type ());
 
-static const SlScan *const scan = &sl_scan_525;
-
 static double
-in_fields (GstClockTimeDiff time)
+in_fields (const GstCvbsEnc *self, GstClockTimeDiff time)
 {
-  return (double) time * 2 * scan->fps_n / scan->fps_d / GST_SECOND;
+  return (double) time * sl_encoder_field_rate (&self->applied) / GST_SECOND;
 }
 
 static gboolean
@@ -59,14 +59,14 @@ describe_frame (const GstCvbsEnc *self, const GstVideoFrame *frame)
 {
   const GstVideoInfo *info = &self->in_info;
   /* With no rate given, a frame lasts as long as one of the signal's. */
-  SlCadenceFrame described = {
-    .period = info->fps_n > 0 ? 2.0 * scan->fps_n * info->fps_d / scan->fps_d / info->fps_n : 2
-  };
+  SlCadenceFrame described = { .period = info->fps_n > 0
+        ? sl_encoder_field_rate (&self->applied) * info->fps_d / info->fps_n
+        : 2 };
 
   if (is_alternate (self))
     described.period /= 2;
   described.length = GST_BUFFER_DURATION_IS_VALID (frame->buffer)
-      ? in_fields ((GstClockTimeDiff) GST_BUFFER_DURATION (frame->buffer))
+      ? in_fields (self, (GstClockTimeDiff) GST_BUFFER_DURATION (frame->buffer))
       : described.period;
   /* A repeated field marks film, whose two fields are one picture. */
   if (!GST_VIDEO_FRAME_IS_INTERLACED (frame) || is_alternate (self) ||
@@ -85,9 +85,9 @@ schedule (GstCvbsEnc *self, const GstVideoFrame *frame)
 
   next.start = self->cadence.frame.start + self->cadence.frame.length;
   if (self->running && GST_CLOCK_TIME_IS_VALID (pts)) {
-    next.start = (double) self->first_field + in_fields (GST_CLOCK_DIFF (self->origin, pts));
+    next.start = (double) self->first_field + in_fields (self, GST_CLOCK_DIFF (self->origin, pts));
     self->running = fabs (next.start - (double) self->cadence.next_field) <
-        (self->interrupted ? 1.5 : in_fields (LONGEST_FILLED_GAP));
+        (self->interrupted ? 1.5 : in_fields (self, LONGEST_FILLED_GAP));
   }
   if (!self->running) {
     self->origin = GST_CLOCK_TIME_IS_VALID (pts)
@@ -104,6 +104,46 @@ schedule (GstCvbsEnc *self, const GstVideoFrame *frame)
   self->cadence.frame = next;
 }
 
+static void
+release_format (GstCvbsEnc *self)
+{
+  g_clear_pointer (&self->encoder, sl_encoder_free);
+  gst_scanline_conversion_clear (&self->picture);
+}
+
+static gboolean
+set_up_picture (GstCvbsEnc *self)
+{
+  const gboolean deep = GST_VIDEO_INFO_COMP_DEPTH (&self->in_info, 0) > 8;
+  GstVideoInfo info;
+
+  gst_video_info_set_format (&info, deep ? GST_VIDEO_FORMAT_Y444_10LE : GST_VIDEO_FORMAT_Y444,
+      SL_PICTURE_WIDTH,
+      sl_scan_height (sl_standard (self->applied.standard)->scan, self->applied.mode));
+  gst_video_colorimetry_from_string (&info.colorimetry, GST_VIDEO_COLORIMETRY_BT601);
+  return gst_scanline_conversion_set_up (&self->picture, &self->in_info, &info);
+}
+
+/* Another scan starts a new signal. */
+static gboolean
+follow_settings (GstCvbsEnc *self)
+{
+  const SlEncoderSettings settings = GST_SCANLINE_READ (self, settings);
+
+  if (self->encoder && memcmp (&settings, &self->applied, sizeof settings) == 0)
+    return TRUE;
+  release_format (self);
+  self->running = self->running && sl_encoder_same_timing (&settings, &self->applied);
+  self->applied = settings;
+  self->encoder = sl_encoder_new (&settings, self->out_info.format, self->out_info.rate);
+
+  /* At another frame rate, a field can start before the frame that it shows. */
+  gst_stream_transform_configure (GST_STREAM_TRANSFORM (self),
+      sl_encoder_max_field_size (self->out_info.format, self->out_info.rate),
+      (GstClockTime) (GST_SECOND / sl_encoder_field_rate (&settings)));
+  return set_up_picture (self);
+}
+
 static GstFlowReturn
 gst_cvbs_enc_accept (GstStreamTransform *trans, GstBuffer *input)
 {
@@ -111,6 +151,8 @@ gst_cvbs_enc_accept (GstStreamTransform *trans, GstBuffer *input)
   g_autoptr (GstBuffer) buffer = input;
   GstVideoFrame frame;
 
+  if (!follow_settings (self))
+    return GST_FLOW_NOT_NEGOTIATED;
   if (!gst_video_frame_map (&frame, &self->in_info, buffer, GST_MAP_READ))
     return gst_scanline_fail_to_map (self);
   schedule (self, &frame);
@@ -122,9 +164,8 @@ gst_cvbs_enc_accept (GstStreamTransform *trans, GstBuffer *input)
 static gboolean
 write_field (GstCvbsEnc *self, GstBuffer *buffer, gint64 field, int source_parity)
 {
-  const SlEncoderSettings settings = GST_SCANLINE_READ (self, settings);
   SlVideoSource source = {
-    .height = scan->height,
+    .height = GST_VIDEO_FRAME_HEIGHT (&self->picture.frame),
     .bits = (int) GST_VIDEO_FRAME_COMP_DEPTH (&self->picture.frame, 0),
     .field = is_alternate (self) ? GST_VIDEO_FRAME_IS_BOTTOM_FIELD (&self->picture.frame)
                                  : source_parity,
@@ -139,8 +180,8 @@ write_field (GstCvbsEnc *self, GstBuffer *buffer, gint64 field, int source_parit
   if (!gst_buffer_map (buffer, &map, GST_MAP_WRITE))
     return FALSE;
 
-  const gsize size = sl_encoder_write_field (
-      self->encoder, map.data, field, sl_video_source_row, &source, &settings);
+  const gsize size =
+      sl_encoder_write_field (self->encoder, map.data, field, sl_video_source_row, &source);
 
   gst_buffer_unmap (buffer, &map);
   gst_buffer_set_size (buffer, (gssize) size);
@@ -186,49 +227,24 @@ gst_cvbs_enc_reset (GstStreamTransform *trans, gboolean afresh)
   self->running = self->running && !afresh;
 }
 
-static void
-release_format (GstCvbsEnc *self)
-{
-  g_clear_pointer (&self->encoder, sl_encoder_free);
-  gst_scanline_conversion_clear (&self->picture);
-}
-
-static gboolean
-set_up_picture (GstCvbsEnc *self)
-{
-  const gboolean deep = GST_VIDEO_INFO_COMP_DEPTH (&self->in_info, 0) > 8;
-  GstVideoInfo info;
-
-  gst_video_info_set_format (&info, deep ? GST_VIDEO_FORMAT_Y444_10LE : GST_VIDEO_FORMAT_Y444,
-      SL_PICTURE_WIDTH, scan->height);
-  gst_video_colorimetry_from_string (&info.colorimetry, GST_VIDEO_COLORIMETRY_BT601);
-  return gst_scanline_conversion_set_up (&self->picture, &self->in_info, &info);
-}
-
 static gboolean
 gst_cvbs_enc_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
 {
   GstCvbsEnc *self = GST_CVBS_ENC (trans);
 
   release_format (self);
-  if (!gst_video_info_from_caps (&self->in_info, incaps) ||
-      !gst_cvbs_info_from_caps (&self->out_info, outcaps) || !set_up_picture (self))
-    return FALSE;
-  self->encoder = sl_encoder_new (scan, self->out_info.format, self->out_info.rate);
-
-  /* At another frame rate, a field can start before the frame that it shows. */
-  const GstClockTime field = gst_util_uint64_scale_int (GST_SECOND, scan->fps_d, 2 * scan->fps_n);
-
-  gst_stream_transform_configure (
-      GST_STREAM_TRANSFORM (self), sl_encoder_max_field_size (self->encoder), field);
-  return TRUE;
+  return gst_video_info_from_caps (&self->in_info, incaps) &&
+      gst_cvbs_info_from_caps (&self->out_info, outcaps) && follow_settings (self);
 }
 
 static GstCaps *
 gst_cvbs_enc_fixate_caps (
     GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
 {
-  return direction == GST_PAD_SINK ? gst_cvbs_fixate_caps (othercaps) : gst_caps_fixate (othercaps);
+  const SlStandardId standard = GST_SCANLINE_READ (GST_CVBS_ENC (trans), settings.standard);
+
+  return direction == GST_PAD_SINK ? gst_cvbs_fixate_caps (othercaps, standard)
+                                   : gst_caps_fixate (othercaps);
 }
 
 static gboolean
@@ -247,7 +263,7 @@ gst_cvbs_enc_class_init (GstCvbsEncClass *klass)
   GstStreamTransformClass *stream_class = GST_STREAM_TRANSFORM_CLASS (klass);
 
   gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass), "Composite video encoder",
-      "Codec/Encoder/Video", "Encodes video as a sampled NTSC composite signal",
+      "Codec/Encoder/Video", "Encodes video as a sampled NTSC or PAL composite signal",
       GST_SCANLINE_AUTHOR);
   gst_scanline_add_pad_template (
       klass, GST_PAD_SINK, GST_SCANLINE_CAPS_WITH_ALTERNATE (GST_VIDEO_FORMATS_ALL));
@@ -255,6 +271,7 @@ gst_cvbs_enc_class_init (GstCvbsEncClass *klass)
 
   GST_SCANLINE_BIND (klass, GstCvbsEnc, settings.standard, gst_cvbs_param_spec_output_standard ());
   GST_SCANLINE_BIND (klass, GstCvbsEnc, settings.colour, gst_cvbs_param_spec_colour ());
+  GST_SCANLINE_BIND (klass, GstCvbsEnc, settings.mode, gst_cvbs_param_spec_scan ());
 
   trans_class->fixate_caps = gst_cvbs_enc_fixate_caps;
   trans_class->set_caps = gst_cvbs_enc_set_caps;

@@ -8,6 +8,7 @@
 #include "common/gstscanlineutils.h"
 #include "common/gststreamtransform.h"
 #include "composite/impairer.h"
+#include "cvbs/gstcvbsstandard.h"
 
 typedef enum {
   PRESET_NONE,
@@ -181,6 +182,8 @@ gst_cvbs_impair_class_init (GstCvbsImpairClass *klass)
   GST_SCANLINE_BIND (klass, GstCvbsImpair, settings.seed,
       g_param_spec_uint ("seed", "Seed", "The same seed gives the same damage", 0, G_MAXUINT, 0,
           GST_SCANLINE_PARAM));
+  GST_SCANLINE_BIND (
+      klass, GstCvbsImpair, settings.standard, gst_cvbs_param_spec_output_standard ());
 
   GST_BASE_TRANSFORM_CLASS (klass)->transform_caps = gst_cvbs_impair_transform_caps;
   GST_BASE_TRANSFORM_CLASS (klass)->set_caps = gst_cvbs_impair_set_caps;

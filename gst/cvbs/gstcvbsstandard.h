@@ -8,3 +8,6 @@ GParamSpec *gst_cvbs_param_spec_input_standard (void);
 GParamSpec *gst_cvbs_param_spec_output_standard (void);
 
 GParamSpec *gst_cvbs_param_spec_colour (void);
+
+/* Values are SlScanMode's. */
+GParamSpec *gst_cvbs_param_spec_scan (void);

@@ -3,6 +3,7 @@
  *   gst-launch-1.0 cvbstestsrc pattern=zone-plate ! cvbsdec ! videoconvert ! autovideosink
  */
 #include <gst/base/gstpushsrc.h>
+#include <string.h>
 
 #include "common/gstcvbscaps.h"
 #include "common/gstscanlineelements.h"
@@ -22,7 +23,9 @@ struct _GstCvbsTestSrc {
 
   GstCvbsInfo info;
   SlEncoder *encoder;
-  gint64 frame;
+  SlEncoderSettings applied; /* the encoder's */
+  gint64 field; /* the next, counted from `origin` */
+  guint64 origin; /* the sample at which the signal took on its present timing */
 };
 
 G_DEFINE_TYPE (GstCvbsTestSrc, gst_cvbs_test_src, GST_TYPE_PUSH_SRC);
@@ -38,48 +41,68 @@ GST_SCANLINE_DEFINE_ENUM (gst_cvbs_pattern_get_type, "GstCvbsTestSrcPattern",
     { SL_PATTERN_ZONE_PLATE, "A moving zone plate", "zone-plate" },
     { SL_PATTERN_SPOT, "A white spot that swings on black", "spot" })
 
-static const SlScan *const scan = &sl_scan_525;
-
-static GstClockTime
-frames_to_time (guint64 frames)
+/* Two fields, which is one buffer. */
+static double
+frame_seconds (GstCvbsTestSrc *self)
 {
-  return gst_util_uint64_scale (frames, scan->fps_d * GST_SECOND, scan->fps_n);
+  const SlEncoderSettings settings = GST_SCANLINE_READ (self, settings);
+
+  return 2 / sl_encoder_field_rate (&settings);
+}
+
+static void
+follow_settings (GstCvbsTestSrc *self)
+{
+  const SlEncoderSettings settings = GST_SCANLINE_READ (self, settings);
+
+  if (self->encoder && memcmp (&settings, &self->applied, sizeof settings) == 0)
+    return;
+  if (self->encoder && !sl_encoder_same_timing (&settings, &self->applied)) {
+    self->origin += sl_encoder_field_start (self->encoder, self->field);
+    self->field = 0;
+  }
+  g_clear_pointer (&self->encoder, sl_encoder_free);
+  self->encoder = sl_encoder_new (&settings, self->info.format, self->info.rate);
+  self->applied = settings;
 }
 
 static GstFlowReturn
 gst_cvbs_test_src_fill (GstPushSrc *src, GstBuffer *buffer)
 {
   GstCvbsTestSrc *self = GST_CVBS_TEST_SRC (src);
-  const gint64 first_field = 2 * self->frame;
   GstMapInfo map;
   gsize size = 0;
 
-  if (!self->encoder)
+  if (!self->info.rate)
     return GST_FLOW_NOT_NEGOTIATED;
   if (!gst_buffer_map (buffer, &map, GST_MAP_WRITE))
     return gst_scanline_fail_to_map (self);
-  gst_cvbs_info_stamp (&self->info, buffer, 0, sl_encoder_field_start (self->encoder, first_field),
-      sl_encoder_field_start (self->encoder, first_field + 2));
+  follow_settings (self);
+  gst_cvbs_info_stamp (&self->info, buffer, 0,
+      self->origin + sl_encoder_field_start (self->encoder, self->field),
+      self->origin + sl_encoder_field_start (self->encoder, self->field + 2));
   gst_object_sync_values (GST_OBJECT (self), GST_BUFFER_PTS (buffer));
 
-  const SlEncoderSettings settings = GST_SCANLINE_READ (self, settings);
   SlPattern pattern = GST_SCANLINE_READ (self, pattern);
 
-  for (gint64 field = first_field; field < first_field + 2; field++) {
-    pattern.time = (double) field * scan->fps_d / (2 * scan->fps_n);
+  pattern.scan = sl_standard (self->applied.standard)->scan;
+  pattern.mode = self->applied.mode;
+  for (int i = 0; i < 2; i++, self->field++) {
+    pattern.time = (double) self->origin / self->info.rate +
+        (double) self->field / sl_encoder_field_rate (&self->applied);
     size += sl_encoder_write_field (
-        self->encoder, map.data + size, field, sl_pattern_row, &pattern, &settings);
+        self->encoder, map.data + size, self->field, sl_pattern_row, &pattern);
   }
   gst_buffer_unmap (buffer, &map);
   gst_buffer_set_size (buffer, (gssize) size);
-  self->frame++;
   return GST_FLOW_OK;
 }
 
 static GstCaps *
 gst_cvbs_test_src_fixate (GstBaseSrc *src, GstCaps *caps)
 {
-  return gst_cvbs_fixate_caps (caps);
+  return gst_cvbs_fixate_caps (
+      caps, GST_SCANLINE_READ (GST_CVBS_TEST_SRC (src), settings.standard));
 }
 
 static gboolean
@@ -87,18 +110,22 @@ gst_cvbs_test_src_set_caps (GstBaseSrc *src, GstCaps *caps)
 {
   GstCvbsTestSrc *self = GST_CVBS_TEST_SRC (src);
 
+  const int old_rate = self->info.rate;
+
   g_clear_pointer (&self->encoder, sl_encoder_free);
   if (!gst_cvbs_info_from_caps (&self->info, caps))
     return FALSE;
-  self->encoder = sl_encoder_new (scan, self->info.format, self->info.rate);
+  if (old_rate)
+    self->origin = gst_util_uint64_scale_int (self->origin, self->info.rate, old_rate);
   return TRUE;
 }
 
 static gboolean
 gst_cvbs_test_src_decide_allocation (GstBaseSrc *src, GstQuery *query)
 {
-  gst_scanline_require_pool (
-      query, 2 * sl_encoder_max_field_size (GST_CVBS_TEST_SRC (src)->encoder));
+  const GstCvbsInfo *info = &GST_CVBS_TEST_SRC (src)->info;
+
+  gst_scanline_require_pool (query, 2 * sl_encoder_max_field_size (info->format, info->rate));
   return GST_BASE_SRC_CLASS (gst_cvbs_test_src_parent_class)->decide_allocation (src, query);
 }
 
@@ -115,9 +142,11 @@ gst_cvbs_test_src_get_times (
 static gboolean
 gst_cvbs_test_src_query (GstBaseSrc *src, GstQuery *query)
 {
+  const double frame_time = frame_seconds (GST_CVBS_TEST_SRC (src)) * GST_SECOND;
+
   if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
     gst_query_set_latency (
-        query, gst_base_src_is_live (src), frames_to_time (1), GST_CLOCK_TIME_NONE);
+        query, gst_base_src_is_live (src), (GstClockTime) frame_time, GST_CLOCK_TIME_NONE);
     return TRUE;
   }
   if (GST_QUERY_TYPE (query) == GST_QUERY_DURATION && src->num_buffers >= 0) {
@@ -125,7 +154,7 @@ gst_cvbs_test_src_query (GstBaseSrc *src, GstQuery *query)
 
     gst_query_parse_duration (query, &format, NULL);
     if (format == GST_FORMAT_TIME) {
-      gst_query_set_duration (query, format, (gint64) frames_to_time (src->num_buffers));
+      gst_query_set_duration (query, format, (gint64) (frame_time * src->num_buffers + 0.001));
       return TRUE;
     }
   }
@@ -148,10 +177,14 @@ gst_cvbs_test_src_event (GstBaseSrc *src, GstEvent *event)
 static gboolean
 gst_cvbs_test_src_do_seek (GstBaseSrc *src, GstSegment *segment)
 {
-  segment->time = segment->start;
+  GstCvbsTestSrc *self = GST_CVBS_TEST_SRC (src);
   /* The microsecond keeps a rounded frame time from landing in the frame before. */
-  GST_CVBS_TEST_SRC (src)->frame = (gint64) gst_util_uint64_scale (
-      segment->position + GST_USECOND, scan->fps_n, scan->fps_d * GST_SECOND);
+  const double seconds = (double) (segment->position + GST_USECOND) / GST_SECOND;
+
+  segment->time = segment->start;
+  g_clear_pointer (&self->encoder, sl_encoder_free);
+  self->origin = 0;
+  self->field = 2 * (gint64) (seconds / frame_seconds (self));
   return TRUE;
 }
 
@@ -161,7 +194,7 @@ gst_cvbs_test_src_stop (GstBaseSrc *src)
   GstCvbsTestSrc *self = GST_CVBS_TEST_SRC (src);
 
   g_clear_pointer (&self->encoder, sl_encoder_free);
-  self->frame = 0;
+  self->info.rate = 0;
   return TRUE;
 }
 
@@ -182,7 +215,8 @@ gst_cvbs_test_src_class_init (GstCvbsTestSrcClass *klass)
   GstBaseSrcClass *src_class = GST_BASE_SRC_CLASS (klass);
 
   gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass), "Composite video test source",
-      "Source/Video", "Generates test patterns as a sampled NTSC signal", GST_SCANLINE_AUTHOR);
+      "Source/Video", "Generates test patterns as a sampled NTSC or PAL signal",
+      GST_SCANLINE_AUTHOR);
   gst_scanline_add_pad_template (klass, GST_PAD_SRC, GST_CVBS_CAPS);
 
   GST_SCANLINE_BIND (klass, GstCvbsTestSrc, pattern.id,
@@ -198,6 +232,7 @@ gst_cvbs_test_src_class_init (GstCvbsTestSrcClass *klass)
   GST_SCANLINE_BIND (
       klass, GstCvbsTestSrc, settings.standard, gst_cvbs_param_spec_output_standard ());
   GST_SCANLINE_BIND (klass, GstCvbsTestSrc, settings.colour, gst_cvbs_param_spec_colour ());
+  GST_SCANLINE_BIND (klass, GstCvbsTestSrc, settings.mode, gst_cvbs_param_spec_scan ());
   GST_SCANLINE_BIND (klass, GstCvbsTestSrc, is_live,
       g_param_spec_boolean ("is-live", "Is live", "Whether to act as a live source", FALSE,
           G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
@@ -219,6 +254,5 @@ static void
 gst_cvbs_test_src_init (GstCvbsTestSrc *self)
 {
   gst_scanline_set_defaults (self);
-  self->pattern.scan = scan;
   gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
 }

@@ -1,17 +1,17 @@
 /* Measures the colour burst on the grid. */
 #include "composite/burst.h"
 
-#include <math.h>
-
-/* The burst's envelope has settled this long after its half-amplitude point. */
-#define SETTLING_US 0.3
-
-#define NEIGHBOURS 6
+/* Twice a standard burst. */
+#define LARGEST_TYPICAL_IRE 40.0
 
 int
-sl_burst_start (const SlScan *scan)
+sl_burst_start (const SlStandard *standard)
 {
-  return 4 * (int) ceil (sl_scan_grid_position (scan, scan->burst_start_us + SETTLING_US) / 4);
+  const double middle =
+      sl_grid_position (standard, standard->burst_start_us) + 2 * standard->burst_cycles;
+
+  /* Early rather than late, since PAL-M equipment often has its burst where NTSC does. */
+  return 4 * (int) ((middle - SL_BURST_SAMPLES / 2.0 + 1) / 4);
 }
 
 double complex
@@ -26,81 +26,56 @@ sl_burst_measure (const float samples[SL_BURST_SAMPLES])
   return (real + I * imaginary) * (2.0 / SL_BURST_SAMPLES);
 }
 
-double
-sl_phasor_size (double complex phasor)
+void
+sl_bursts_discard_damaged (SlBursts *self)
 {
-  return sqrt (creal (phasor) * creal (phasor) + cimag (phasor) * cimag (phasor));
+  double sizes[SL_MAX_FIELD_LINES], typical = 0;
+
+  for (int line = 0; line < self->count; line++) {
+    sizes[line] = sl_phasor_size (self->at[line]);
+    typical += MIN (sizes[line], LARGEST_TYPICAL_IRE) / self->count;
+  }
+  for (int line = 0; line < self->count; line++) {
+    if (sizes[line] < typical / 2 || sizes[line] > MAX (typical, SL_BURST_PRESENT_IRE) * 2.5)
+      self->at[line] = 0;
+  }
 }
 
-static double complex
-unit (double complex phasor)
+int
+sl_bursts_steady (SlBursts *self, const SlStandard *standard)
 {
-  const double size = sl_phasor_size (phasor);
+  const double complex step = sl_phasor_at (-2 * G_PI * fmod (standard->cycles, 1));
+  double complex turn = 1;
+  double swing = 0;
 
-  return size > 0 ? phasor / size : 1;
-}
-
-/* The sum of the bursts around a line, each turned to that line's phase. */
-static double complex
-sum_neighbours (const double complex *bursts, int n_lines, int line, double complex step)
-{
-  double complex sum = bursts[line], turn = 1;
-
-  for (int distance = 1; distance <= NEIGHBOURS; distance++) {
+  for (int line = 0; line < self->count; line++) {
+    self->at[line] *= turn;
     turn *= step;
-    if (line - distance >= 0)
-      sum += bursts[line - distance] * turn;
-    if (line + distance < n_lines)
-      sum += bursts[line + distance] * conj (turn);
   }
-  return sum;
+  if (standard->system != SL_COLOUR_PAL)
+    return 1;
+
+  /* The burst is 45 degrees short of -U where V is positive, and as far past it where not. */
+  for (int line = 1; line < self->count; line++)
+    swing += (line % 2 ? 1 : -1) * cimag (self->at[line] * conj (self->at[line - 1]));
+
+  const int first_sign = swing >= 0 ? 1 : -1;
+
+  for (int line = 0; line < self->count; line++)
+    self->at[line] *= (1 + I * (line % 2 ? -first_sign : first_sign)) / G_SQRT2;
+  return first_sign;
 }
 
-/* Zeroes the bursts that a dropout or a spike has made unlike the rest. */
-static void
-discard_damaged (double complex *bursts, double *sizes, int n_lines)
+double complex
+sl_bursts_correlate (const SlBursts *self)
 {
-  double typical = 0;
-
-  for (int line = 0; line < n_lines; line++) {
-    sizes[line] = sl_phasor_size (bursts[line]);
-    typical += MIN (sizes[line], 2 * SL_BURST_IRE) / n_lines;
-  }
-  for (int line = 0; line < n_lines; line++) {
-    if (sizes[line] < typical / 2 || sizes[line] > typical * 2)
-      bursts[line] = sizes[line] = 0;
-  }
-}
-
-double
-sl_burst_follow (double complex *bursts, int n_lines, double complex *phases)
-{
-  double sizes[SL_MAX_FIELD_LINES], flutter = 0;
-  double complex correlation = 0;
+  double complex sum = 0;
   int pairs = 0;
 
-  discard_damaged (bursts, sizes, n_lines);
-  /* Noise does not correlate from line to line, so this finds both the true amplitude and the
-   * phase step: half a turn in a standard signal, and something else from a console. */
-  for (int line = 1; line < n_lines; line++) {
-    if (sizes[line] > 0 && sizes[line - 1] > 0) {
-      correlation += bursts[line] * conj (bursts[line - 1]);
-      flutter += fabs (sizes[line] - sizes[line - 1]);
-      pairs++;
-    }
-  }
-
-  const double complex step = unit (correlation);
-  /* Noise moves a burst sideways as much as it changes its size. */
-  const double noise = flutter / MAX (pairs, 1);
-
-  for (int line = 0; line < n_lines; line++) {
-    const double complex expected = unit (sum_neighbours (bursts, n_lines, line, step));
-    const gboolean moved = sl_phasor_size (bursts[line] - sizes[line] * expected) > 3 * noise;
-
-    /* The burst lies on -U. */
-    phases[line] = -(moved ? unit (bursts[line]) : expected);
+  for (int line = 1; line < self->count; line++) {
+    sum += self->at[line] * conj (self->at[line - 1]);
+    pairs += self->at[line] != 0 && self->at[line - 1] != 0;
   }
   /* A few stray pairs do not make a burst. */
-  return sqrt (sl_phasor_size (correlation) / MAX (pairs, n_lines / 4));
+  return sum / MAX (pairs, self->count / 4.0);
 }

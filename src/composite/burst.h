@@ -5,6 +5,7 @@
 #pragma once
 
 #include <complex.h>
+#include <math.h>
 
 #include "composite/standard.h"
 
@@ -16,14 +17,44 @@
 #define SL_BURST_PRESENT_IRE 4.0
 
 /* Where those samples start in a line: a multiple of four. */
-int sl_burst_start (const SlScan *scan);
+int sl_burst_start (const SlStandard *standard);
 
 double complex sl_burst_measure (const float samples[SL_BURST_SAMPLES]);
 
-/* cabs() guards against overflow, slowly. */
-double sl_phasor_size (double complex phasor);
+/* The bursts of consecutive lines. One that is missing is 0. */
+typedef struct {
+  double complex at[SL_MAX_FIELD_LINES];
+  int count;
+} SlBursts;
 
-/* Turns the bursts of consecutive lines into the subcarrier's phase on each, as unit phasors,
- * bridging noisy and missing ones, which it may zero. Returns the burst's amplitude, which is about
- * 0 for noise. */
-double sl_burst_follow (double complex *bursts, int n_lines, double complex *phases);
+/* Zeroes those that a dropout or a spike has made unlike the rest. */
+void sl_bursts_discard_damaged (SlBursts *bursts);
+
+/* Takes out the turn from line to line that the standard gives them, and PAL's swing, so that
+ * those of a standard signal all point one way. Returns the sign of V on the first line. */
+int sl_bursts_steady (SlBursts *bursts, const SlStandard *standard);
+
+/* The mean product of each with the one before, which noise has no part in. Its size is their
+ * amplitude squared, and its angle their turn from line to line. */
+double complex sl_bursts_correlate (const SlBursts *bursts);
+
+/* cabs() guards against overflow, slowly. */
+static inline double
+sl_phasor_size (double complex phasor)
+{
+  return sqrt (creal (phasor) * creal (phasor) + cimag (phasor) * cimag (phasor));
+}
+
+static inline double complex
+sl_phasor_at (double radians)
+{
+  return cos (radians) + I * sin (radians);
+}
+
+static inline double complex
+sl_phasor_unit (double complex phasor)
+{
+  const double size = sl_phasor_size (phasor);
+
+  return size > 0 ? phasor / size : 1;
+}

@@ -1,12 +1,13 @@
-/* The whole decoder: pairs the receiver's fields into frames, and draws them. */
+/* Gathers fields into frames, and draws them. */
 #pragma once
 
 #include "composite/demod.h"
-#include "composite/receiver.h"
 
 typedef struct {
-  double start, end; /* in samples; never before the stream, nor inside the last frame */
-  gboolean locked, is_progressive;
+  const SlStandard *standard;
+  SlScanMode mode; /* the signal's */
+  double start, end; /* as the fields have them; never inside the last frame */
+  gboolean locked;
   gboolean is_whole; /* next to no line lacks its sync */
   int n_fields, lost_fields; /* a lost one has no horizontal sync */
   SlFieldLevels levels; /* of the last field that is not lost, with the dropouts of both */
@@ -14,28 +15,28 @@ typedef struct {
 
 typedef struct SlDecoder SlDecoder;
 
-SlDecoder *sl_decoder_new (const SlScan *scan, SlSampleFormat format, double rate);
+SlDecoder *sl_decoder_new (void);
 void sl_decoder_free (SlDecoder *decoder);
 
-void sl_decoder_set_threads (SlDecoder *decoder, guint n_threads);
+/* To give it a field, fill the vacant one and add it. */
+SlField *sl_decoder_vacant (SlDecoder *decoder);
+void sl_decoder_add (SlDecoder *decoder);
 
-/* Where the samples go in. */
-SlReceiver *sl_decoder_receiver (SlDecoder *decoder);
+/* Makes a progressive signal's frames of two fields, as if it were interlaced. Returns TRUE if the
+ * current frame was of one, and so will come again with its partner. */
+gboolean sl_decoder_set_pairing (SlDecoder *decoder, gboolean always);
 
-/* Moves on to the next frame, or returns FALSE when the receiver has none.
+/* Moves on to the next frame, or returns FALSE when it needs another field.
  *
  * A field cut from its partner by the start or end of the stream is left out, unless there would
  * be no picture without it. One that has no partner mid-stream fills a frame by itself. */
-gboolean sl_decoder_next (SlDecoder *decoder, SlFrameInfo *frame);
+gboolean sl_decoder_next (SlDecoder *decoder, gboolean at_end, SlFrameInfo *frame);
 
-/* Draws the frame that sl_decoder_next() last gave. */
-void sl_decoder_draw (
-    SlDecoder *decoder, const SlPicture *picture, const SlDemodSettings *settings);
+/* Draws the frame that sl_decoder_next() last gave. A progressive picture shows its first field. */
+void sl_decoder_draw (SlDecoder *decoder, const SlPicture *picture, const SlDemodSettings *settings,
+    SlSlices *slices);
 
-/* Draws a plain blue frame, as a recorder shows with no signal. */
-void sl_decoder_draw_blue (const SlScan *scan, const SlPicture *picture);
-
-/* The longest time in seconds from a frame's start until it can be had. */
-double sl_decoder_latency (const SlScan *scan);
+/* The most lines from a frame's start to the start of the last field that it waits for. */
+int sl_decoder_delay (const SlScan *scan);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlDecoder, sl_decoder_free)

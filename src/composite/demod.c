@@ -1,73 +1,81 @@
-/* The decoder's second half: colour control, separation, demodulation and scaling to BT.601. */
+/* The decoder's second half: colour control, demodulation and scaling to BT.601. */
 #include "composite/demod.h"
 
-#include <math.h>
 #include <string.h>
 
-#include "composite/burst.h"
-#include "composite/comb-kernels.h"
 #include "cpu/numeric.h"
 #include "resample/rowscaler.h"
 
 /* Grid samples before pixel 0 that the filters need. */
 #define LEAD_IN 16
 
-/* The cosine of how far from opposite two lines' subcarriers may be, and still comb: 25 degrees. */
-#define LEAST_OPPOSITION 0.9
+/* Cycles in a line by which the subcarrier may slip from the grid unseen: one degree. */
+#define UNSEEN_SLIP 0.003
 
-/* Both only interpolate; the comb has already limited the chroma. */
-static const SlLowpass luma_filter = { .n_taps = 14, .cutoff = 0.49, .beta = 5 };
-static const SlLowpass chroma_filter = { .n_taps = 6, .cutoff = 0.46, .beta = 4 };
+/* Both only interpolate; the comb has already limited the chroma. Lengths and cutoffs are in
+ * output samples. */
+static const SlLowpass luma_filter = { .n_taps = 12, .cutoff = 0.52, .beta = 5 };
+static const SlLowpass chroma_filter = { .n_taps = 4, .cutoff = 0.488, .beta = 4 };
 
 struct SlDemod {
-  const SlScan *scan;
+  const SlStandard *standard;
   const SlCombKernels *comb;
   const SlPixelKernels *pixels;
-  int first_sample, n_pairs; /* the part of each line that is separated */
+  double first_pixel, pixel_step; /* on the grid */
+  int first_sample;
   SlRowScaler *luma_scaler, *chroma_scalers[2];
 
   /* The field in hand. */
   const SlPicture *picture;
   int parity;
-  const SlField *field;
-  gboolean has_colour, may_comb;
+  SlSubcarrier subcarrier;
+  SlSeparator separator;
+  gboolean has_carrier, has_colour, has_delay_line;
   float luma_gain, luma_offset;
   double complex cb_axis, cr_axis;
-  double complex phases[SL_MAX_FIELD_LINES]; /* by row */
 };
 
-/* One thread's rows. Row r is split in lines[r % 3], and its mismatch with the row above is in
- * mismatches[r % 2]. */
+/* One thread's rows. */
 typedef struct {
-  SlSplitLine lines[3];
-  SlCombRow mismatches[2];
+  SlSeparatorRows separator;
 
   /* For each row of a pair. */
   SlPhasorRow chroma[2], scaled[2];
   _Alignas(64) float luma[2][2 * SL_COMB_LENGTH];
-  SlPictureRow out[2];
+
+  /* The delay line looks a row ahead, so a pair is written one pair late. */
+  SlPictureRow out[2][2];
+  SlColourRow undelayed[6];
 } Rows;
 
+static SlRowScaler *
+scaler_new (const SlLowpass *filter, double first, double step, int count)
+{
+  const SlLowpass scaled = { 2 * (int) ceil (filter->n_taps * step / 2), filter->cutoff / step,
+    filter->beta };
+
+  return sl_row_scaler_new (&scaled, first, step, count);
+}
+
 SlDemod *
-sl_demod_new (const SlScan *scan)
+sl_demod_new (const SlStandard *standard)
 {
   SlDemod *self = g_new0 (SlDemod, 1);
-  const double step = sl_scan_grid_rate (scan) / SL_PIXEL_RATE;
-  const double first_pixel = scan->zero_h + scan->first_pixel * step;
+  const double step = self->pixel_step = sl_grid_rate (standard) / SL_PIXEL_RATE;
 
-  self->scan = scan;
+  self->standard = standard;
   self->comb = sl_comb_kernels (sl_cpu_level ());
   self->pixels = sl_pixel_kernels (sl_cpu_level ());
-  self->first_sample = (int) (first_pixel - LEAD_IN) / 4 * 4;
-  self->n_pairs = (scan->line_samples - self->first_sample + 31) / 32 * 16;
+  self->first_pixel = SL_ZERO_H + standard->scan->first_pixel * step;
+  self->first_sample = (int) (self->first_pixel - LEAD_IN) / 4 * 4;
 
-  const double first = first_pixel - self->first_sample;
+  const double first = self->first_pixel - self->first_sample;
 
-  self->luma_scaler = sl_row_scaler_new (&luma_filter, first, step, SL_PICTURE_WIDTH);
+  self->luma_scaler = scaler_new (&luma_filter, first, step, SL_PICTURE_WIDTH);
   /* The real parts were sampled one grid sample after the imaginary ones. */
   for (int part = 0; part < 2; part++)
-    self->chroma_scalers[part] = sl_row_scaler_new (
-        &chroma_filter, SL_COMB_MARGIN + (first - part) / 2, step, SL_CHROMA_WIDTH);
+    self->chroma_scalers[part] =
+        scaler_new (&chroma_filter, SL_COMB_MARGIN + (first - part) / 2, step, SL_CHROMA_WIDTH);
   return self;
 }
 
@@ -80,57 +88,18 @@ sl_demod_free (SlDemod *self)
   g_free (self);
 }
 
-static const float *
-row_samples (const SlDemod *self, int row)
-{
-  return self->field->lines[self->scan->first_picture_line + row];
-}
-
-/* Lines outside the picture carry data or nothing, so they are never combed with. */
-static gboolean
-combs_with_above (const SlDemod *self, int row)
-{
-  return self->may_comb && row > 0 && row < self->scan->height / 2 &&
-      -creal (self->phases[row] * conj (self->phases[row - 1])) > LEAST_OPPOSITION;
-}
-
+/* A subcarrier that is not a quarter of the grid's rate turns along the line, from its burst on. */
 static void
-split_row (const SlDemod *self, Rows *rows, int row)
+undo_slip (const SlDemod *self, SlPhasorRow *scaled, int row)
 {
-  if (row >= 0 && row < self->scan->height / 2)
-    self->comb->split (
-        &rows->lines[row % 3], row_samples (self, row) + self->first_sample, self->n_pairs);
-}
+  const double slip = self->subcarrier.cycles[row] - self->standard->line_samples / 4.0;
+  const double turn = -2 * G_PI * slip / self->standard->line_samples;
+  const double burst = sl_burst_start (self->standard) + SL_BURST_SAMPLES / 2.0;
 
-/* The row above is split already. */
-static void
-prepare_row (const SlDemod *self, Rows *rows, int row)
-{
-  split_row (self, rows, row);
-  if (combs_with_above (self, row))
-    self->comb->mismatch (&rows->mismatches[row % 2], &rows->lines[(row - 1) % 3],
-        &rows->lines[row % 3], self->n_pairs);
-}
-
-static const SlPhasorRow *
-separate_chroma (const SlDemod *self, Rows *rows, int row)
-{
-  const gboolean up = combs_with_above (self, row), down = combs_with_above (self, row + 1);
-
-  if (!up && !down)
-    return &rows->lines[row % 3].narrow;
-
-  /* With one usable neighbour, it stands on both sides. */
-  const int above = up ? row - 1 : row + 1, below = down ? row + 1 : row - 1;
-  const SlSplitLine *const neighbours[2] = { &rows->lines[above % 3], &rows->lines[below % 3] };
-  const SlCombRow *const mismatches[2] = {
-    &rows->mismatches[MAX (above, row) % 2],
-    &rows->mismatches[MAX (below, row) % 2],
-  };
-
-  self->comb->comb (
-      &rows->chroma[row % 2], &rows->lines[row % 3], neighbours, mismatches, self->n_pairs);
-  return &rows->chroma[row % 2];
+  if (fabs (slip) > UNSEEN_SLIP)
+    self->pixels->turn (scaled->part[1].at, scaled->part[0].at, SL_CHROMA_WIDTH,
+        sl_phasor_at (turn * (self->first_pixel - burst)),
+        sl_phasor_at (turn * 2 * self->pixel_step));
 }
 
 /* The component of the scaled phasors along an axis. */
@@ -141,90 +110,127 @@ project (const SlDemod *self, float *out, const SlPhasorRow *scaled, double comp
       (float) creal (axis), SL_CHROMA_WIDTH);
 }
 
-/* Decodes a pair's chroma, and takes it out of `luma`. */
-static void
-decode_colour (const SlDemod *self, Rows *rows, int top, const float *luma[2])
+static SlColourRow *
+undelayed (Rows *rows, int row)
 {
-  const SlPhasorRow *chroma[2];
+  return &rows->undelayed[row % G_N_ELEMENTS (rows->undelayed)];
+}
+
+static void
+demodulate (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
+{
+  for (int p = 0; p < 2; p++)
+    sl_row_scaler_run (self->chroma_scalers[p], rows->scaled[0].part[p].at,
+        rows->chroma[0].part[p].at, rows->scaled[1].part[p].at, rows->chroma[1].part[p].at);
+  for (int i = 0; i < 2; i++) {
+    const int row = 2 * pair + i;
+    const double complex phase = self->subcarrier.phases[row];
+    const gboolean mirrored = self->subcarrier.v_signs[i] < 0;
+    SlColourRow *colour = self->has_delay_line ? undelayed (rows, row) : &out[i].colour;
+
+    undo_slip (self, &rows->scaled[i], row);
+    project (self, colour->cb, &rows->scaled[i],
+        phase * (mirrored ? conj (self->cb_axis) : self->cb_axis));
+    project (self, colour->cr, &rows->scaled[i],
+        phase * (mirrored ? conj (self->cr_axis) : self->cr_axis));
+  }
+}
+
+static void
+decode_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
+{
+  const float *luma[2];
 
   for (int i = 0; i < 2; i++) {
-    prepare_row (self, rows, top + i + 1);
-    chroma[i] = separate_chroma (self, rows, top + i);
-    self->comb->subtract (rows->luma[i], luma[i], chroma[i], self->n_pairs);
-    luma[i] = rows->luma[i];
+    luma[i] = sl_separator_samples (&self->separator, 2 * pair + i);
+    if (self->has_carrier) {
+      sl_separator_next (&self->separator, &rows->separator, 2 * pair + i, &rows->chroma[i]);
+      self->comb->subtract (rows->luma[i], luma[i], &rows->chroma[i], self->separator.n_pairs);
+      luma[i] = rows->luma[i];
+    }
+    out[i].gain = self->luma_gain;
+    out[i].offset = self->luma_offset;
   }
-  for (int p = 0; p < 2; p++)
-    sl_row_scaler_run (self->chroma_scalers[p], rows->scaled[0].part[p].at, chroma[0]->part[p].at,
-        rows->scaled[1].part[p].at, chroma[1]->part[p].at);
-  for (int i = 0; i < 2; i++) {
-    project (self, rows->out[i].cb, &rows->scaled[i], self->cb_axis * self->phases[top + i]);
-    project (self, rows->out[i].cr, &rows->scaled[i], self->cr_axis * self->phases[top + i]);
-  }
+  if (self->has_colour)
+    demodulate (self, rows, pair, out);
+  sl_row_scaler_run (self->luma_scaler, out[0].y, luma[0], out[1].y, luma[1]);
+}
+
+/* An error of phase turns PAL's hue one way on a row and the other way on its neighbours, so their
+ * mean has none. Taking both neighbours keeps the colour level with the luma. */
+static void
+average_with_neighbours (const SlDemod *self, Rows *rows, int row, SlColourRow *out)
+{
+  const int last = sl_field_n_rows (self->separator.field) - 1;
+  const SlColourRow *above = undelayed (rows, row > 0 ? row - 1 : 1), *own = undelayed (rows, row);
+  const SlColourRow *below = undelayed (rows, row < last ? row + 1 : last - 1);
+
+  self->pixels->blur (out->cb, above->cb, own->cb, below->cb, SL_CHROMA_WIDTH);
+  self->pixels->blur (out->cr, above->cr, own->cr, below->cr, SL_CHROMA_WIDTH);
 }
 
 static void
 decode_pairs (gpointer job, int first, int end)
 {
   const SlDemod *self = job;
+  const int lag = self->has_delay_line, n_pairs = sl_field_n_rows (self->separator.field) / 2;
+  const int from = MAX (first - lag, 0);
   Rows rows;
 
   /* Gives the filters their margins, and a monochrome picture its neutral chroma. */
   memset (&rows, 0, sizeof rows);
-  for (int i = 0; i < 2; i++) {
-    rows.out[i].gain = self->luma_gain;
-    rows.out[i].offset = self->luma_offset;
-  }
-  split_row (self, &rows, 2 * first - 1);
-  prepare_row (self, &rows, 2 * first);
-  for (int pair = first; pair < end; pair++) {
-    const float *luma[2] = { row_samples (self, 2 * pair) + self->first_sample,
-      row_samples (self, 2 * pair + 1) + self->first_sample };
+  sl_separator_seek (&self->separator, &rows.separator, 2 * from);
+  for (int pair = from; pair < end + lag; pair++) {
+    const int done = pair - lag;
 
-    if (self->has_colour)
-      decode_colour (self, &rows, 2 * pair, luma);
-    sl_row_scaler_run (self->luma_scaler, rows.out[0].y, luma[0], rows.out[1].y, luma[1]);
-    sl_picture_write_pair (self->picture, self->pixels, self->parity, pair, rows.out);
+    if (pair < n_pairs)
+      decode_pair (self, &rows, pair, rows.out[pair & lag]);
+    if (done < first)
+      continue;
+    for (int i = 0; i < 2 && self->has_delay_line; i++)
+      average_with_neighbours (self, &rows, 2 * done + i, &rows.out[done & lag][i].colour);
+    sl_picture_write_pair (self->picture, self->pixels, self->parity, done, rows.out[done & lag]);
   }
 }
 
-/* Locks to the burst, and returns the gain that restores the chroma, or 0 to kill it. */
+/* The gain that restores the chroma, or 0 to kill it. */
 static double
-follow_burst (SlDemod *self)
+chroma_gain (const SlDemod *self)
 {
-  const int n_rows = self->scan->height / 2, start = sl_burst_start (self->scan);
-  double complex bursts[SL_MAX_FIELD_LINES];
-
-  for (int row = 0; row < n_rows; row++)
-    bursts[row] = sl_burst_measure (row_samples (self, row) + start);
-
-  const double amplitude = sl_burst_follow (bursts, n_rows, self->phases);
+  const double amplitude = self->subcarrier.amplitude;
   /* A fade, since a switch would flicker on a burst near its threshold. */
   const double pass = sl_ramp (amplitude, SL_BURST_ABSENT_IRE, SL_BURST_PRESENT_IRE);
 
-  return pass > 0 ? pass * SL_BURST_IRE / amplitude : 0;
+  return pass > 0 && self->standard->system != SL_COLOUR_SECAM
+      ? pass * self->standard->burst_ire / amplitude
+      : 0;
 }
 
 void
 sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, const SlField *field,
     const SlDemodSettings *settings, SlSlices *slices)
 {
-  const double black = sl_standard (settings->standard)->black_ire, span = SL_WHITE_IRE - black;
+  const double black = self->standard->black_ire, span = SL_WHITE_IRE - black;
   const double luma_gain = settings->contrast * SL_LUMA_CODES / span;
 
   self->picture = picture;
   self->parity = parity;
-  self->field = field;
-  self->may_comb = settings->comb != SL_COMB_NOTCH;
   self->luma_gain = (float) luma_gain;
   self->luma_offset =
       (float) (SL_BLACK_CODE + settings->brightness * SL_LUMA_CODES - black * luma_gain);
 
-  const double chroma_gain = follow_burst (self);
-  const double complex u_axis =
-      cexp (I * G_PI * settings->hue) * chroma_gain * settings->saturation * SL_CHROMA_CODES / span;
+  sl_subcarrier_follow (&self->subcarrier, field);
+  self->separator =
+      sl_separator_for (self->comb, field, &self->subcarrier, settings->comb, self->first_sample);
 
-  self->has_colour = chroma_gain > 0;
+  const double gain = chroma_gain (self);
+  const double complex u_axis =
+      cexp (I * G_PI * settings->hue) * gain * settings->saturation * SL_CHROMA_CODES / span;
+
+  self->has_colour = gain > 0;
+  self->has_carrier = self->has_colour || self->standard->system == SL_COLOUR_SECAM;
+  self->has_delay_line = self->has_colour && self->standard->system == SL_COLOUR_PAL;
   self->cb_axis = u_axis / SL_U_PER_PB;
   self->cr_axis = I * u_axis / SL_V_PER_PR;
-  sl_slices_run (slices, decode_pairs, self, self->scan->height / 4);
+  sl_slices_run (slices, decode_pairs, self, sl_field_n_rows (field) / 2);
 }

@@ -41,49 +41,63 @@ find (const float *line, Span area)
 }
 
 static gboolean
-is_sound (const SlField *field, const SlScan *scan, int row, Span span)
+is_sound (const SlField *field, int row, Span span)
 {
-  return row >= 0 && row < scan->height / 2 &&
-      find (field->lines[scan->first_picture_line + row], span).from == span.end;
+  return row >= 0 && row < sl_field_n_rows (field) &&
+      find (field->lines[sl_field_line_of (field, row)], span).from == span.end;
 }
 
-/* Lines an even number away have the same phase of subcarrier. */
+/* From the nearest lines whose chroma has the same sign. */
 static gboolean
-cover (SlField *field, const SlScan *scan, int row, Span span)
+cover (SlField *field, int row, Span span)
 {
-  float *line = field->lines[scan->first_picture_line + row];
+  const int period = 2 * sl_standard_comb_distance (field->info.standard);
+  const int line = sl_field_line_of (field, row);
 
-  for (int distance = 2; distance <= 4; distance += 2) {
-    const gboolean up = is_sound (field, scan, row - distance, span),
-                   down = is_sound (field, scan, row + distance, span);
+  for (int distance = period; distance <= 2 * period; distance += period) {
+    const gboolean up = is_sound (field, row - distance, span),
+                   down = is_sound (field, row + distance, span);
 
     if (!up && !down)
       continue;
 
-    const float *above = field->lines[scan->first_picture_line + row + (up ? -distance : distance)];
-    const float *below =
-        field->lines[scan->first_picture_line + row + (down ? distance : -distance)];
+    const float *above = field->lines[up ? line - distance : line + distance];
+    const float *below = field->lines[down ? line + distance : line - distance];
 
     for (int i = span.from; i < span.end; i++)
-      line[i] = (above[i] + below[i]) / 2;
+      field->lines[line][i] = (above[i] + below[i]) / 2;
     return TRUE;
   }
   return FALSE;
 }
 
-int
-sl_dropouts_conceal (SlField *field, const SlScan *scan)
+/* Vertical sync begins half way along the last row of a 625-line frame. It is no dropout. */
+static void
+blank_half_line (SlField *field)
 {
-  const int from = (int) sl_scan_grid_position (scan, scan->picture_start_us),
-            end = (int) sl_scan_grid_position (scan, scan->picture_end_us);
+  const SlStandard *standard = field->info.standard;
+  float *line = field->lines[sl_field_line_of (field, sl_field_n_rows (field) - 1)];
+
+  for (int i = standard->line_samples / 2 - MARGIN; i < standard->line_samples; i++)
+    line[i] = 0;
+}
+
+int
+sl_dropouts_conceal (SlField *field)
+{
+  const SlStandard *standard = field->info.standard;
+  const int from = (int) sl_grid_position (standard, standard->scan->picture_start_us),
+            end = (int) sl_grid_position (standard, standard->scan->picture_end_us);
   int count = 0;
 
-  for (int row = 0; row < scan->height / 2; row++) {
-    const float *line = field->lines[scan->first_picture_line + row];
+  if (standard->scan->has_half_lines && field->info.parity == 1)
+    blank_half_line (field);
+  for (int row = 0; row < sl_field_n_rows (field); row++) {
+    const float *line = field->lines[sl_field_line_of (field, row)];
 
     for (Span span = find (line, (Span){ from, end }); span.from < end;
          span = find (line, (Span){ span.end, end }))
-      count += cover (field, scan, row, span);
+      count += cover (field, row, span);
   }
   return count;
 }

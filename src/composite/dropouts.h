@@ -4,4 +4,4 @@
 #include "composite/field.h"
 
 /* Returns how many it covered. */
-int sl_dropouts_conceal (SlField *field, const SlScan *scan);
+int sl_dropouts_conceal (SlField *field);

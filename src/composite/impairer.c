@@ -4,15 +4,12 @@
 #include <math.h>
 #include <string.h>
 
-#include "composite/standard.h"
 #include "resample/polyphase.h"
 
 /* Further than all the shifts in time and the filters can reach together. */
 #define MARGIN_US 110
 #define LEAST_BANDWIDTH 1e5
 
-/* Once for each turn of a recorder's head drum. */
-#define WOW_HZ 30
 #define SWITCH_LINES_BEFORE_SYNC 4
 #define JITTER_LINES 8
 
@@ -169,13 +166,19 @@ limit_bandwidth (SlImpairer *self, int length, double bandwidth)
 static double
 shift_at (double time, const SlImpairment *settings)
 {
-  const double line = time * sl_scan_line_rate (&sl_scan_525), knot = floor (line / JITTER_LINES);
+  const SlScan *scan = sl_standard (settings->standard)->scan;
+  const double line = time * sl_scan_line_rate (scan), knot = floor (line / JITTER_LINES);
   const double turn = G_PI_2 * (line / JITTER_LINES - knot);
   const double jitter = cos (turn) * bell (draw (settings->seed, DRAW_JITTER, (gint64) knot)) +
       sin (turn) * bell (draw (settings->seed, DRAW_JITTER, (gint64) knot + 1));
-  const gint64 head = (gint64) ((line + SWITCH_LINES_BEFORE_SYNC) * 2 / sl_scan_525.lines) % 2;
+  const gint64 head = (gint64) ((2 * (line + SWITCH_LINES_BEFORE_SYNC) + scan->vertical_pulses -
+                                    scan->first_broad) /
+                          scan->lines) %
+      2;
+  /* Once for each turn of a recorder's head drum. */
+  const double wow_hz = round ((double) scan->fps_n / scan->fps_d);
 
-  return settings->wow / 100 / (2 * G_PI * WOW_HZ) * sin (2 * G_PI * WOW_HZ * time) +
+  return settings->wow / 100 / (2 * G_PI * wow_hz) * sin (2 * G_PI * wow_hz * time) +
       1e-6 * (settings->jitter * jitter + settings->head_switch * (double) head);
 }
 

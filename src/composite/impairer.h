@@ -2,6 +2,7 @@
 #pragma once
 
 #include "composite/samples.h"
+#include "composite/standard.h"
 
 /* The most samples that come out at once. */
 #define SL_IMPAIR_BLOCK 32768
@@ -23,6 +24,7 @@ typedef struct {
   double jitter, head_switch; /* us rms, us */
   double dropouts; /* in a second */
   guint seed;
+  SlStandardId standard; /* whose fields the wow and the head switch keep to */
 } SlImpairment;
 
 typedef struct SlImpairer SlImpairer;

@@ -44,7 +44,8 @@ bar_colour (int bar, double level)
 static Colour
 chroma_at (double degrees)
 {
-  const double size = SL_BURST_IRE / SPAN_IRE, angle = degrees * G_PI / 180;
+  const double size = sl_standard (SL_STANDARD_NTSC)->burst_ire / SPAN_IRE,
+               angle = degrees * G_PI / 180;
 
   return (Colour){ 0, size * cos (angle) / SL_U_PER_PB, size * sin (angle) / SL_V_PER_PR };
 }
@@ -113,9 +114,9 @@ draw_multiburst (SlSourceRow *out)
 
 /* Rows from the centre, in pixel widths, so that circles are round on the screen. */
 static double
-height_from_centre (const SlScan *scan, int row)
+height_from_centre (const SlScan *scan, int row, int height)
 {
-  return (row - (scan->height - 1) / 2.0) * scan->par_d / scan->par_n;
+  return (row - (height - 1) / 2.0) * scan->height / height * scan->par_d / scan->par_n;
 }
 
 static void
@@ -149,12 +150,13 @@ void
 sl_pattern_row (gconstpointer source, int row, SlSourceRow *out)
 {
   const SlPattern *pattern = source;
-  const double dy = height_from_centre (pattern->scan, row);
+  const int height = sl_scan_height (pattern->scan, pattern->mode);
+  const double dy = height_from_centre (pattern->scan, row, height);
 
   memset (out, 0, sizeof *out);
   switch (pattern->id) {
     case SL_PATTERN_SMPTE:
-      draw_smpte (out, row, pattern->scan->height);
+      draw_smpte (out, row, height);
       break;
     case SL_PATTERN_BARS_75:
       draw_bars (out, 0.75);

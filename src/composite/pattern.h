@@ -19,6 +19,7 @@ typedef struct {
   double time; /* seconds */
   double spot_amplitude; /* pixels to either side of the centre */
   double spot_period; /* seconds */
+  SlScanMode mode;
 } SlPattern;
 
 /* An SlRowFunc, whose source is an SlPattern. */

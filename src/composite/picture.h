@@ -19,15 +19,24 @@ typedef struct {
   SlPictureFormat format;
   guint8 *planes[3];
   gssize strides[3];
+  SlScanMode mode;
 } SlPicture;
 
-/* Codes are y * gain + offset, and cb or cr + 128. */
+/* Codes, less 128. */
+typedef struct {
+  float cb[SL_CHROMA_WIDTH], cr[SL_CHROMA_WIDTH];
+} SlColourRow;
+
+/* Luma's codes are y * gain + offset. */
 typedef struct {
   float y[SL_PICTURE_WIDTH];
-  float cb[SL_CHROMA_WIDTH], cr[SL_CHROMA_WIDTH];
+  SlColourRow colour;
   float gain, offset;
 } SlPictureRow;
 
 /* Writes rows 2 * pair and 2 * pair + 1 of one field: 4:2:0 gives them one row of chroma. */
 void sl_picture_write_pair (const SlPicture *picture, const SlPixelKernels *kernels, int parity,
     int pair, const SlPictureRow rows[2]);
+
+/* Plain blue, as a recorder shows with no signal. */
+void sl_picture_fill_blue (const SlPicture *picture, int height);

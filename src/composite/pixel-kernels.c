@@ -30,6 +30,38 @@ mix (float *restrict out, const float *a, float weight_a, const float *b, float 
 }
 
 static void
+blur (float *restrict out, const float *above, const float *own, const float *below, int count)
+{
+  for (int i = 0; i < count; i++)
+    out[i] = 0.5F * own[i] + 0.25F * (above[i] + below[i]);
+}
+
+static void
+turn (float *restrict real, float *restrict imaginary, int count, double complex first,
+    double complex step)
+{
+  float cosines[SL_TURN_BLOCK], sines[SL_TURN_BLOCK];
+  double complex across = 1;
+
+  for (int i = 0; i < SL_TURN_BLOCK; i++, across *= step) {
+    cosines[i] = (float) creal (across);
+    sines[i] = (float) cimag (across);
+  }
+  for (int block = 0; block < count; block += SL_TURN_BLOCK, first *= across) {
+    const float c0 = (float) creal (first), s0 = (float) cimag (first);
+
+#pragma GCC unroll 1
+    for (int i = 0; i < SL_TURN_BLOCK; i++) {
+      const float c = c0 * cosines[i] - s0 * sines[i], s = s0 * cosines[i] + c0 * sines[i];
+      const float x = real[block + i], y = imaginary[block + i];
+
+      real[block + i] = x * c - y * s;
+      imaginary[block + i] = y * c + x * s;
+    }
+  }
+}
+
+static void
 weave_uyvy (guint8 *restrict out, const guint8 *y, const guint8 *cb, const guint8 *cr, int width)
 {
   for (int i = 0; i < width / 2; i++, out += 4, y += 2) {
@@ -40,4 +72,5 @@ weave_uyvy (guint8 *restrict out, const guint8 *y, const guint8 *cb, const guint
   }
 }
 
-const SlPixelKernels SL_KERNELS (sl_pixel_kernels) = { store8, store16, mix, weave_uyvy };
+const SlPixelKernels SL_KERNELS (
+    sl_pixel_kernels) = { store8, store16, mix, blur, turn, weave_uyvy };

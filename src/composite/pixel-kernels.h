@@ -1,7 +1,11 @@
 /* From rows of floats to stored pixels. */
 #pragma once
 
+#include <complex.h>
+
 #include "cpu/cpu.h"
+
+#define SL_TURN_BLOCK 24
 
 /* Values are on BT.601's 8-bit scale, and are clipped to the codes that it allows, 1 to 254. */
 typedef struct {
@@ -11,6 +15,11 @@ typedef struct {
   /* out = a * weight_a + b * weight_b */
   void (*mix) (
       float *out, const float *a, float weight_a, const float *b, float weight_b, int count);
+  /* Weights 1, 2 and 1. */
+  void (*blur) (float *out, const float *above, const float *own, const float *below, int count);
+  /* Multiplies phasor i by first * step^i. `count` is a multiple of SL_TURN_BLOCK. */
+  void (*turn) (
+      float *real, float *imaginary, int count, double complex first, double complex step);
   void (*weave_uyvy) (guint8 *out, const guint8 *y, const guint8 *cb, const guint8 *cr, int width);
 } SlPixelKernels;
 

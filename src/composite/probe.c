@@ -17,9 +17,8 @@
 
 /* Covers monochrome cameras, whose line rate is 0.1% above the colour standard's. */
 #define SNAP_TOLERANCE 0.0012
-
-/* 625 lines, 25 times a second. */
-#define LINE_RATE_625 15625.0
+/* Consoles' lines are up to 0.44% long. */
+#define CONSOLE_SNAP_TOLERANCE 0.0045
 
 /* Readings with less noise than this, as a share of the sync's depth, are equally clean. */
 #define NOISE_FLOOR 0.03
@@ -32,10 +31,11 @@ typedef struct {
   SlSyncLock lock;
   double noise; /* as a share of the sync's depth */
   int strays; /* samples at levels that video does not reach */
+  int wraps; /* leaps from one end of the format's range to the other: a misread sign */
 } Reading;
 
 static int
-snap (double rate)
+snap (double rate, double tolerance)
 {
   static const int known[] = {
     /* Multiples of the NTSC and PAL subcarriers, which include cxadc's rates. */
@@ -49,11 +49,13 @@ snap (double rate)
     65000000, 75000000, 80000000, 100000000
   };
 
-  for (gsize i = 0; i < G_N_ELEMENTS (known); i++) {
-    if (fabs (rate / known[i] - 1) < SNAP_TOLERANCE)
-      return known[i];
+  int nearest = known[0];
+
+  for (gsize i = 1; i < G_N_ELEMENTS (known); i++) {
+    if (fabs (rate - known[i]) < fabs (rate - nearest))
+      nearest = known[i];
   }
-  return (int) lround (rate);
+  return fabs (rate / nearest - 1) < tolerance ? nearest : (int) lround (rate);
 }
 
 /* The mean distance from `level` between two times after each of the lock's edges. */
@@ -80,19 +82,24 @@ assess (Reading *reading)
 {
   const SlSyncLock *lock = &reading->lock;
   const double depth = lock->porch - lock->tip;
-  const double noise =
-      (deviation (reading, 1, 3.7, lock->tip) + deviation (reading, 8.1, 8.8, lock->porch)) / 2;
+  /* SECAM's carrier fills the back porch, and a bright picture can ring into the front one. */
+  const double on_porch = MIN (
+      deviation (reading, -1.1, -0.4, lock->porch), deviation (reading, 8.1, 8.8, lock->porch));
+  const double noise = (deviation (reading, 1, 3.7, lock->tip) + on_porch) / 2;
   const double lowest = lock->tip - depth / 2 - 6 * noise, highest = lock->tip + 8 * depth;
+  const SlSampleFormat format = reading->samples.format;
+  const double leap = format == SL_SAMPLE_F32 ? INFINITY : ldexp (0.9, 8 * sl_sample_size (format));
   float chunk[256];
 
   reading->noise = MAX (noise / depth, NOISE_FLOOR);
-  reading->strays = 0;
+  reading->strays = reading->wraps = 0;
   for (int done = 0; done < (SL_LOCK_PULSES - 1) * lock->period; done += G_N_ELEMENTS (chunk)) {
     sl_samples_read (&reading->samples, chunk, (gint64) lock->edge + done, G_N_ELEMENTS (chunk));
     for (gsize i = 0; i < G_N_ELEMENTS (chunk); i++) {
       const double level = lock->sign * (double) chunk[i];
 
       reading->strays += level < lowest || level > highest;
+      reading->wraps += i > 0 && fabsf (chunk[i] - chunk[i - 1]) > leap;
     }
   }
 }
@@ -111,6 +118,8 @@ is_better (const Reading *later, const Reading *earlier)
     return FALSE;
   if (later->skip != earlier->skip)
     return later->skip < earlier->skip;
+  if ((later->wraps == 0) != (earlier->wraps == 0))
+    return later->wraps == 0;
   if (later->strays != earlier->strays)
     return later->strays < earlier->strays;
   /* A dark picture can stay on one side of the sign change. The right reading leaves room for a
@@ -172,6 +181,8 @@ is_likelier_inverted (const Reading *inverted, const Reading *upright)
 {
   if (inverted->noise * 1.5 < upright->noise || upright->noise * 1.5 < inverted->noise)
     return inverted->noise < upright->noise;
+  if ((inverted->wraps == 0) != (upright->wraps == 0))
+    return inverted->wraps == 0;
   if (inverted->lock.has_burst != upright->lock.has_burst)
     return inverted->lock.has_burst;
   return inverted->strays < upright->strays / 2;
@@ -214,28 +225,23 @@ mean_period (const SlLine *lines, int n_lines, double expected)
 
 /* Returns 0 if the reading does not go on as video does. */
 static double
-measure_rate (const Reading *reading)
+measure_rate (const Reading *reading, SlScanMode *mode)
 {
   g_autoptr (SlHsync) hsync =
       sl_hsync_new (reading->lock.period, (gint64) reading->lock.edge, reading->lock.sign);
   g_autofree SlLine *lines = g_new (SlLine, TIMED_LINES);
-  double line_rate = sl_scan_line_rate (&sl_scan_525);
-  SlBroadRun first, second;
+  SlVsync vsync = sl_vsync_start (&sl_scan_525);
   int n_lines = 0;
 
   while (n_lines < TIMED_LINES && sl_hsync_next (hsync, &reading->samples, &lines[n_lines]) &&
       lines[n_lines].edge < (double) reading->samples.end)
-    n_lines++;
+    sl_vsync_add (&vsync, &lines[n_lines++]);
 
-  if (!sl_vsync_find (lines, n_lines, 1, &first)) {
-    /* Only a capture shorter than a field has none. */
-    if (reading->samples.end > TIMED_LINES / 2.0 * reading->lock.period)
-      return 0;
-  } else if (sl_vsync_find (lines, n_lines, first.start + 1, &second) &&
-      sl_vsync_spacing_fits (second.start - first.start, 625)) {
-    line_rate = LINE_RATE_625;
-  }
-  return mean_period (lines, n_lines, reading->lock.period) * line_rate;
+  *mode = sl_vsync_mode (&vsync);
+  /* Only a capture shorter than a field has no vertical sync. */
+  if (vsync.n_runs == 0 && reading->samples.end > TIMED_LINES / 2.0 * reading->lock.period)
+    return 0;
+  return mean_period (lines, n_lines, reading->lock.period) * sl_scan_line_rate (vsync.scan);
 }
 
 /* Whether `wanted` bytes, or all there will be, are here. If so, `usable` says how many. */
@@ -268,14 +274,16 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
     for (Reading *reading = readings; reading < readings + count; reading++) {
       const SlSampleFormat format = reading->samples.format;
       const gsize timed = (gsize) (reading->lock.edge + (TIMED_LINES + 10) * reading->lock.period);
+      SlScanMode mode;
 
       if (!has_bytes (self, timed * sl_sample_size (format), size, complete, &usable))
         return SL_PROBE_NEEDS_MORE;
       reading->samples = sl_samples_wrap (format, data + reading->skip, usable - reading->skip);
       self->format = format;
       self->skip = reading->skip;
-      self->measured_rate = measure_rate (reading);
-      self->rate = snap (self->measured_rate);
+      self->measured_rate = measure_rate (reading, &mode);
+      self->rate = snap (
+          self->measured_rate, mode == SL_PROGRESSIVE ? CONSOLE_SNAP_TOLERANCE : SNAP_TOLERANCE);
       if (self->rate >= SL_MIN_RATE && self->rate <= SL_MAX_RATE)
         return SL_PROBE_FOUND;
     }

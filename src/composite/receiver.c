@@ -7,14 +7,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "composite/identify.h"
 #include "composite/timebase.h"
 #include "composite/vsync.h"
 
 /* Past the end of a field, far enough to see the next one's broad pulses end. */
 #define EXTRA_LINES 10
-
-/* The first line may be cut short, so the search for broad pulses starts after it. */
-#define FIRST_SEARCHED 3
 
 /* How much of a picture line's ends may be missing from a field that counts as whole. */
 #define WHOLE_SLACK_US 0.5
@@ -25,37 +23,34 @@
 #define FEED_BYTES 65536
 
 struct SlReceiver {
-  const SlScan *scan;
+  SlStandardId wanted;
   double us; /* samples in a microsecond */
   SlHsync *hsync;
+  SlVsync vsync;
+  const SlStandard *standard; /* of the last field, and of the time base */
   SlTimebase *timebase;
 
   GByteArray *bytes;
   SlSamples samples;
 
-  SlLine lines[SL_MAX_FIELD_LINES + EXTRA_LINES];
+  SlLine lines[2 * (SL_LONGEST_FIELD + EXTRA_LINES)];
   int n_lines;
   gint64 lines_dropped;
 
-  int expected_parity; /* of the field that the flywheel puts at lines[0] */
-  gint64 last_vsync; /* in half lines of the stream, or 0 */
-  int spacings_fitting, spacings_625;
-  gboolean is_progressive;
-
-  gboolean have_next;
-  SlFieldInfo next;
-  int next_line; /* where it starts in `lines`: 0 or before */
+  int expected; /* the half line of `lines` where the flywheel puts the next field */
 };
 
 SlReceiver *
-sl_receiver_new (const SlScan *scan, SlSampleFormat format, double rate)
+sl_receiver_new (SlStandardId standard, SlSampleFormat format, double rate)
 {
   SlReceiver *self = g_new0 (SlReceiver, 1);
 
-  self->scan = scan;
+  self->wanted = standard;
+  self->standard = sl_standard (standard);
   self->us = rate * 1e-6;
-  self->hsync = sl_hsync_new (rate / sl_scan_line_rate (scan), 0, 1);
-  self->timebase = sl_timebase_new (scan, rate);
+  self->hsync = sl_hsync_new (rate / sl_scan_line_rate (self->standard->scan), 0, 1);
+  self->vsync = sl_vsync_start (self->standard->scan);
+  self->timebase = sl_timebase_new (self->standard, rate);
   self->bytes = g_byte_array_new ();
   self->samples = sl_samples_wrap (format, NULL, 0);
   self->samples.complete = FALSE;
@@ -69,6 +64,12 @@ sl_receiver_free (SlReceiver *self)
   sl_timebase_free (self->timebase);
   sl_hsync_free (self->hsync);
   g_free (self);
+}
+
+void
+sl_receiver_set_standard (SlReceiver *self, SlStandardId standard)
+{
+  self->wanted = standard;
 }
 
 gsize
@@ -94,23 +95,10 @@ sl_receiver_is_finished (const SlReceiver *self)
   return self->samples.complete;
 }
 
-static int
-lines_held (const SlScan *scan)
-{
-  return sl_scan_field_lines (scan, 0) + EXTRA_LINES;
-}
-
 int
 sl_receiver_delay (const SlScan *scan)
 {
-  return lines_held (scan) + SL_HSYNC_LINES_AHEAD;
-}
-
-gboolean
-sl_receiver_sees_625_lines (const SlReceiver *self)
-{
-  /* A splice can give any one spacing. */
-  return self->spacings_625 >= 2 && self->spacings_fitting == 0;
+  return sl_scan_field_lines (scan, 0) + EXTRA_LINES + SL_HSYNC_LINES_AHEAD;
 }
 
 static void
@@ -150,7 +138,7 @@ first_whole_line (int half_line)
 static gboolean
 has_top_of_picture (const SlReceiver *self, int start)
 {
-  const int top = first_whole_line (start) + self->scan->first_picture_line;
+  const int top = first_whole_line (start) + self->vsync.scan->first_picture_line;
 
   return top >= 0 && self->lines[top].edge > -WHOLE_SLACK_US * self->us;
 }
@@ -158,7 +146,7 @@ has_top_of_picture (const SlReceiver *self, int start)
 static gboolean
 has_bottom_of_picture (const SlReceiver *self, int first_line)
 {
-  const SlScan *scan = self->scan;
+  const SlScan *scan = self->vsync.scan;
   const int bottom = first_line + scan->first_picture_line + scan->height / 2 - 1;
   const double needed = (scan->picture_end_us - WHOLE_SLACK_US) * 1e-6 * sl_scan_line_rate (scan);
 
@@ -166,51 +154,103 @@ has_bottom_of_picture (const SlReceiver *self, int first_line)
       (double) self->samples.end;
 }
 
-static void
-note_spacing (SlReceiver *self, int first_broad)
+static int
+count_found (const SlLine *lines, int count)
 {
-  const gint64 place = 2 * self->lines_dropped + first_broad;
+  int found = 0;
 
-  if (self->last_vsync > 0) {
-    self->spacings_fitting += sl_vsync_spacing_fits (place - self->last_vsync, self->scan->lines);
-    self->spacings_625 += sl_vsync_spacing_fits (place - self->last_vsync, 625);
-    if (sl_vsync_spacing_fits (place - self->last_vsync, self->scan->lines))
-      self->is_progressive = (place - self->last_vsync) % 2 == 0;
-  }
-  self->last_vsync = place;
+  for (int i = 0; i < count; i++)
+    found += lines[i].found;
+  return found;
 }
 
-/* Finds the half line where the next field starts, or returns FALSE and the flywheel's place. */
-static gboolean
-find_field_start (SlReceiver *self, int *start)
+static int
+lines_held (const SlReceiver *self)
 {
-  const int pulses = self->scan->vertical_pulses, expected = -self->expected_parity;
-  SlBroadRun run;
+  return (MAX (self->vsync.scan->lines, self->vsync.spacing) + 1) / 2 + EXTRA_LINES;
+}
 
-  *start = expected;
-  if (!sl_vsync_find (self->lines, self->n_lines, FIRST_SEARCHED, &run))
+/* The first run of broad pulses whose field's picture may still be held, or NULL. */
+static const SlBroadRun *
+next_run (const SlReceiver *self)
+{
+  const SlScan *scan = self->vsync.scan;
+
+  return sl_vsync_run_from (
+      &self->vsync, 2 * (self->lines_dropped - scan->first_picture_line) - 1 + scan->first_broad);
+}
+
+/* A new signal's scan shows only in its second vertical sync. A whole frame holds that one too, so
+ * waiting for it delays none. */
+static gboolean
+wants_line (const SlReceiver *self)
+{
+  if (self->n_lines < lines_held (self))
+    return TRUE;
+  if (self->vsync.is_proven || self->n_lines == G_N_ELEMENTS (self->lines))
     return FALSE;
 
-  /* Damage makes a run start early or late, but it still ends on time. */
-  const gboolean ends_on_time = run.start + run.length == expected + 2 * pulses;
+  const SlBroadRun *run = next_run (self);
+  const gint64 from = run ? run->start : 2 * self->lines_dropped;
 
-  note_spacing (self, ends_on_time ? expected + pulses : run.start);
-  if (ends_on_time)
-    return TRUE;
-  *start = run.start - pulses;
-  if (has_top_of_picture (self, *start - self->scan->lines))
-    *start -= self->scan->lines;
-  return TRUE;
+  return (run || count_found (self->lines, self->n_lines) > self->n_lines / 2) &&
+      self->vsync.place < from + 2L * (SL_LONGEST_FIELD + EXTRA_LINES / 2);
 }
 
 static gboolean
 fill_lines (SlReceiver *self)
 {
-  for (; self->n_lines < lines_held (self->scan); self->n_lines++) {
+  for (; wants_line (self); self->n_lines++) {
     if (!sl_hsync_next (self->hsync, &self->samples, &self->lines[self->n_lines]))
       return FALSE;
+    sl_vsync_add (&self->vsync, &self->lines[self->n_lines]);
   }
   return TRUE;
+}
+
+/* Finds the half line where the next field starts, or returns FALSE and the flywheel's place. */
+static gboolean
+find_field_start (const SlReceiver *self, int *start)
+{
+  const SlScan *scan = self->vsync.scan;
+  const SlBroadRun *run = next_run (self);
+
+  *start = self->expected;
+  if (!run || run->start >= 2 * (self->lines_dropped + lines_held (self)))
+    return FALSE;
+
+  const int by_start = (int) (run->start - 2 * self->lines_dropped) - scan->first_broad;
+
+  /* Damage makes a run start early or late, but it still ends on time. */
+  if (by_start + run->length - scan->vertical_pulses == self->expected)
+    return TRUE;
+  *start = by_start;
+  if (has_top_of_picture (self, *start - self->vsync.spacing))
+    *start -= self->vsync.spacing;
+  return TRUE;
+}
+
+static void
+choose_standard (SlReceiver *self, const SlLine *lines, gboolean has_lines)
+{
+  const SlScan *scan = self->vsync.scan;
+  const SlStandard *chosen = NULL;
+
+  if (self->wanted != SL_STANDARD_AUTO && sl_standard (self->wanted)->scan == scan)
+    chosen = sl_standard (self->wanted);
+  else if (has_lines)
+    chosen = sl_identify (scan, &self->samples, lines);
+  /* NTSC-J is never identified, so it stays only while it is asked for. */
+  if (!chosen && self->standard->scan == scan && self->standard != sl_standard (SL_STANDARD_NTSC_J))
+    chosen = self->standard;
+  if (!chosen)
+    chosen = sl_standard_usual (scan);
+
+  if (chosen != self->standard) {
+    self->standard = chosen;
+    sl_timebase_free (self->timebase);
+    self->timebase = sl_timebase_new (chosen, self->us * 1e6);
+  }
 }
 
 static double
@@ -218,68 +258,59 @@ line_start (const SlReceiver *self, int index)
 {
   const SlLine line = line_at (self, index);
 
-  return line.edge - self->scan->zero_h * line.period / self->scan->line_samples;
+  return line.edge - SL_ZERO_H * line.period / self->standard->line_samples;
 }
 
-static int
-count_missing (const SlReceiver *self, int first_line)
+static void
+take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlices *slices)
 {
-  int missing = 0;
-
-  for (int row = 0; row < self->scan->height / 2; row++)
-    missing += !line_at (self, first_line + self->scan->first_picture_line + row).found;
-  return missing;
-}
-
-const SlFieldInfo *
-sl_receiver_peek (SlReceiver *self)
-{
-  while (!self->have_next) {
-    int start, found = 0;
-
-    if (self->samples.end == 0 || !fill_lines (self))
-      return NULL;
-
-    const gboolean synced = find_field_start (self, &start);
-    const int first = first_whole_line (start), parity = start & 1;
-
-    self->expected_parity = parity;
-    if (first > 0) {
-      drop_lines (self, first);
-      continue;
-    }
-    if (!has_bottom_of_picture (self, first))
-      return NULL;
-
-    for (int i = 0; i < self->n_lines; i++)
-      found += self->lines[i].found;
-    self->have_next = TRUE;
-    self->next_line = first;
-    self->next = (SlFieldInfo){
-      .parity = parity,
-      .start = line_start (self, first),
-      .end = line_start (self, first + sl_scan_field_lines (self->scan, parity)),
-      .locked = synced && found > self->n_lines / 2,
-      .has_lines = found > self->n_lines / 2,
-      .is_whole = count_missing (self, first) <= MOST_MISSING,
-      .is_progressive = self->is_progressive,
-    };
-  }
-  return &self->next;
-}
-
-void
-sl_receiver_take (SlReceiver *self, SlField *field, SlSlices *slices)
-{
-  const int n_lines = sl_scan_field_lines (self->scan, self->next.parity);
-  SlLine lines[SL_MAX_FIELD_LINES + 1];
+  const SlScan *scan = self->vsync.scan;
+  const SlScanMode mode = sl_vsync_mode (&self->vsync);
+  const int parity = mode == SL_INTERLACED && start % 2, n_rows = scan->height / 2;
+  const int first = first_whole_line (start), end = first_whole_line (start + self->vsync.spacing);
+  const int n_lines = sl_scan_field_lines (scan, parity);
+  const gboolean has_lines = count_found (self->lines, lines_held (self)) > lines_held (self) / 2;
+  SlLine lines[SL_MAX_FIELD_LINES + 1] = { 0 };
 
   for (int i = 0; i <= n_lines; i++)
-    lines[i] = line_at (self, self->next_line + i);
-  field->info = self->next;
+    lines[i] = line_at (self, first + i);
+  choose_standard (self, lines, has_lines);
+  field->info = (SlFieldInfo){
+    .standard = self->standard,
+    .mode = mode,
+    .parity = parity,
+    .start = line_start (self, first),
+    .end = line_start (self, end),
+    .locked = synced && has_lines,
+    .has_lines = has_lines,
+    .is_whole = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MOST_MISSING,
+  };
   sl_timebase_correct (self->timebase, field, &self->samples, lines, n_lines, slices);
 
-  drop_lines (self, self->next_line + n_lines);
-  self->expected_parity = !self->next.parity;
-  self->have_next = FALSE;
+  self->expected = start + self->vsync.spacing - 2 * end;
+  drop_lines (self, end);
+}
+
+gboolean
+sl_receiver_next (SlReceiver *self, SlField *field, SlSlices *slices)
+{
+  while (self->samples.end > 0 && fill_lines (self)) {
+    int start;
+    const gboolean synced = find_field_start (self, &start);
+    const int first = first_whole_line (start);
+
+    if (first <= 0) {
+      if (!has_bottom_of_picture (self, first))
+        return FALSE;
+      take_field (self, field, start, synced, slices);
+      return TRUE;
+    }
+
+    /* Some line must stay, since those before it are placed by it. */
+    const int dropped = MIN (first, self->n_lines - 1);
+
+    self->expected = start - 2 * dropped;
+    drop_lines (self, dropped);
+  }
+  return FALSE;
 }

@@ -4,9 +4,7 @@
 #include <glib.h>
 
 /* Composite levels are in IRE, with blanking at 0. */
-#define SL_SYNC_IRE 40.0
 #define SL_WHITE_IRE 100.0
-#define SL_BURST_IRE 20.0 /* peak */
 
 /* SMPTE 170M: U and V for one unit of BT.601's Pb and Pr. */
 #define SL_U_PER_PB (0.492111 * 1.772)
@@ -24,45 +22,77 @@
 #define SL_MIN_RATE 6000000
 #define SL_MAX_RATE 100000000
 
-/* Bounds over every scan, for buffers of fixed size. */
-#define SL_MAX_LINE_SAMPLES 910
-#define SL_MAX_FIELD_LINES 263
+/* Bounds over every standard, for buffers of fixed size. */
+#define SL_MAX_LINE_SAMPLES 1135
+#define SL_MAX_FIELD_LINES 313
 
-/* The structure of a signal. Times run from 0H, the half-amplitude point of the sync edge, and
- * "the grid" is the line-locked sampling at four times the subcarrier. */
+/* Times in a line run from 0H, the half-amplitude point of the sync edge. "The grid" is the
+ * line-locked sampling at four times the subcarrier, and 0H falls here in each of its lines:
+ * 123 degrees of subcarrier puts NTSC's samples on the I and Q axes (SMPTE 244M). */
+#define SL_ZERO_H (123.0 / 90)
+
+/* The pulses and the picture's place among them. */
 typedef struct {
   int lines; /* per frame */
   int fps_n, fps_d;
-  int line_samples; /* on the grid */
-  double zero_h; /* where 0H falls in a grid line */
 
   double sync_us, equalizing_us, broad_us;
   int vertical_pulses; /* how many equalizing, then broad, then equalizing */
-  double burst_start_us;
-  int burst_cycles;
+  int first_broad; /* half lines after a field's start */
   double picture_start_us, picture_end_us;
 
   int first_pixel; /* periods of SL_PIXEL_RATE */
   int first_picture_line; /* in either field, counting from 0 */
   int height;
+  gboolean has_half_lines; /* the top row lacks its left half, and the bottom row its right */
   int par_n, par_d;
 } SlScan;
+
+extern const SlScan sl_scan_525, sl_scan_625;
+
+typedef enum {
+  SL_INTERLACED,
+  SL_PROGRESSIVE, /* every field is whole lines, and a picture by itself */
+} SlScanMode;
 
 typedef enum {
   SL_STANDARD_AUTO,
   SL_STANDARD_NTSC,
   SL_STANDARD_NTSC_J,
+  SL_STANDARD_PAL,
+  SL_STANDARD_PAL_M,
+  SL_STANDARD_PAL_N,
+  SL_STANDARD_PAL_60,
+  SL_STANDARD_NTSC_443,
+  SL_STANDARD_SECAM, /* is recognized, and neither made nor decoded in colour */
+  SL_N_STANDARDS
 } SlStandardId;
 
+typedef enum {
+  SL_COLOUR_NTSC,
+  SL_COLOUR_PAL, /* V changes sign from line to line, and the burst swings with it */
+  SL_COLOUR_SECAM,
+} SlColourSystem;
+
 typedef struct {
+  const char *name, *description;
   const SlScan *scan;
-  double black_ire;
+  SlColourSystem system;
+  double cycles; /* of subcarrier in a line */
+  int line_samples; /* on the grid: the whole number nearest to four for each cycle */
+  double burst_start_us;
+  int burst_cycles;
+  double sync_ire, burst_ire, black_ire; /* depth, peak, and level */
 } SlStandard;
 
-extern const SlScan sl_scan_525;
-
-/* Nothing in a signal tells NTSC from NTSC-J, so SL_STANDARD_AUTO gives NTSC. */
+/* SL_STANDARD_AUTO gives NTSC. */
 const SlStandard *sl_standard (SlStandardId id);
+
+/* The first standard of that kind whose subcarrier is within a few percent, or NULL. */
+const SlStandard *sl_standard_find (const SlScan *scan, SlColourSystem system, double subcarrier);
+
+/* What a signal is taken for when its burst says nothing. */
+const SlStandard *sl_standard_usual (const SlScan *scan);
 
 static inline double
 sl_scan_line_rate (const SlScan *scan)
@@ -70,21 +100,40 @@ sl_scan_line_rate (const SlScan *scan)
   return (double) scan->lines * scan->fps_n / scan->fps_d;
 }
 
-static inline double
-sl_scan_grid_rate (const SlScan *scan)
-{
-  return sl_scan_line_rate (scan) * scan->line_samples;
-}
-
-static inline double
-sl_scan_grid_position (const SlScan *scan, double us)
-{
-  return scan->zero_h + us * 1e-6 * sl_scan_grid_rate (scan);
-}
-
 /* Fields are kept as whole lines, as in a .tbc file: the first has the one that they share. */
 static inline int
 sl_scan_field_lines (const SlScan *scan, int parity)
 {
   return (scan->lines + 1 - parity) / 2;
+}
+
+static inline int
+sl_scan_height (const SlScan *scan, SlScanMode mode)
+{
+  return mode == SL_PROGRESSIVE ? scan->height / 2 : scan->height;
+}
+
+static inline double
+sl_standard_subcarrier (const SlStandard *standard)
+{
+  return sl_scan_line_rate (standard->scan) * standard->cycles;
+}
+
+static inline double
+sl_grid_rate (const SlStandard *standard)
+{
+  return sl_scan_line_rate (standard->scan) * standard->line_samples;
+}
+
+static inline double
+sl_grid_position (const SlStandard *standard, double us)
+{
+  return SL_ZERO_H + us * 1e-6 * sl_grid_rate (standard);
+}
+
+/* How many lines, or frames, away the nearest is whose chroma has the opposite sign. */
+static inline int
+sl_standard_comb_distance (const SlStandard *standard)
+{
+  return standard->system == SL_COLOUR_PAL ? 2 : 1;
 }

@@ -7,7 +7,7 @@
 
 typedef struct SlTimebase SlTimebase;
 
-SlTimebase *sl_timebase_new (const SlScan *scan, double rate);
+SlTimebase *sl_timebase_new (const SlStandard *standard, double rate);
 void sl_timebase_free (SlTimebase *timebase);
 
 /* `lines` has one more than `n_lines`, whose edge ends the last. Nothing is carried from one

@@ -1,22 +1,42 @@
-/* Finds vertical sync among measured lines. */
+/* Finds vertical sync among measured lines, and from its spacing the kind of scan. */
 #pragma once
 
 #include "composite/hsync.h"
+#include "composite/standard.h"
 
-/* Places are counted in half lines from the start of the first line. */
+/* No field that is recognized has more lines. */
+#define SL_LONGEST_FIELD 332
+
+/* Places are counted in half lines from the start of the stream's first line. */
 typedef struct {
-  int start;
+  gint64 start;
   int length;
 } SlBroadRun;
 
-/* Finds the first run of broad pulses that starts at or after `from`, which is at least 1, and
- * has ended by the last line. */
-gboolean sl_vsync_find (const SlLine *lines, int n_lines, int from, SlBroadRun *run);
+typedef struct {
+  const SlScan *scan;
+  int spacing; /* half lines from one field to the next */
+  gboolean is_proven; /* or else those two are only what was last known, or a guess */
 
-/* Whether vertical syncs this many half lines apart belong to a scan of `lines` to the frame.
- * Consoles leave out the half line. */
-static inline gboolean
-sl_vsync_spacing_fits (gint64 spacing, int lines)
+  SlBroadRun runs[8]; /* the latest, at their number modulo 8 */
+  gint64 n_runs;
+
+  gint64 place, run_start;
+  gboolean was_broad, was_found;
+  int last_spacing;
+} SlVsync;
+
+/* `scan` holds until the signal shows its own. */
+SlVsync sl_vsync_start (const SlScan *scan);
+
+void sl_vsync_add (SlVsync *vsync, const SlLine *line);
+
+/* The first of the latest runs of broad pulses to start at or after a place, or NULL. */
+const SlBroadRun *sl_vsync_run_from (const SlVsync *vsync, gint64 place);
+
+/* Consoles leave out the half line. */
+static inline SlScanMode
+sl_vsync_mode (const SlVsync *vsync)
 {
-  return ABS (spacing - lines) <= 1;
+  return vsync->spacing % 2 ? SL_INTERLACED : SL_PROGRESSIVE;
 }

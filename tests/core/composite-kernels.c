@@ -94,7 +94,7 @@ run_comb (SlCpuLevel level, GRand *rand, gpointer out)
 
 typedef struct {
   guint8 eight[COUNT], ten[2 * COUNT], sixteen[2 * COUNT], woven[2 * COUNT];
-  float mixed[COUNT];
+  float mixed[COUNT], blurred[COUNT], turned[2][COUNT];
 } PixelResults;
 
 static void
@@ -111,6 +111,11 @@ run_pixels (SlCpuLevel level, GRand *rand, gpointer out)
   kernels->store16 (r->ten, a, count, 1.1F, 100, 10);
   kernels->store16 (r->sixteen, a, count, 1.1F, 100, 16);
   kernels->mix (r->mixed, a, 0.3F, b, -0.7F, count);
+  kernels->blur (r->blurred, a, b, r->mixed, count);
+  fill_floats (rand, r->turned[0], COUNT, 150);
+  fill_floats (rand, r->turned[1], COUNT, 150);
+  kernels->turn (r->turned[0], r->turned[1], count / SL_TURN_BLOCK * SL_TURN_BLOCK, 0.6 + 0.8 * I,
+      cexp (0.01 * I));
   kernels->weave_uyvy (r->woven, r->eight, r->ten, r->sixteen, count);
 }
 

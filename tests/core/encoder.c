@@ -263,11 +263,10 @@ START_TEST (integer_formats_have_smpte_244m_levels)
   static const double sync[] = { 4, -124, 1024, -31744, -40 / 140.0 };
   static const double white[] = { 200, 72, 51200, 18432, 100 / 140.0 };
   const SlPattern pattern = { .id = SL_PATTERN_BARS_100, .scan = &sl_scan_525 };
-  const SlEncoderSettings settings = { SL_STANDARD_NTSC, TRUE };
-  g_autoptr (SlEncoder) encoder = sl_encoder_new (&sl_scan_525, _i, RATE_4FSC);
-  g_autofree guint8 *bytes = g_malloc (sl_encoder_max_field_size (encoder));
-  const gsize size =
-      sl_encoder_write_field (encoder, bytes, 0, sl_pattern_row, &pattern, &settings);
+  const SlEncoderSettings settings = { SL_STANDARD_NTSC, TRUE, SL_INTERLACED };
+  g_autoptr (SlEncoder) encoder = sl_encoder_new (&settings, _i, RATE_4FSC);
+  g_autofree guint8 *bytes = g_malloc (sl_encoder_max_field_size (_i, RATE_4FSC));
+  const gsize size = sl_encoder_write_field (encoder, bytes, 0, sl_pattern_row, &pattern);
   const SlSamples samples = sl_samples_wrap (_i, bytes, size);
   float line[LINE_4FSC];
 

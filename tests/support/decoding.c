@@ -3,34 +3,57 @@
 
 #include <check.h>
 #include <math.h>
+#include <string.h>
 
+#include "composite/receiver.h"
 #include "support/suite.h"
+
+/* Rows are left out or repeated to make 480, so that one set of measures serves every scan. */
+static void
+keep_frame (
+    GArray *frames, SlDecoder *decoder, const SlFrameInfo *info, SlComb comb, SlSlices *slices)
+{
+  const SlDemodSettings settings = { .comb = comb, .contrast = 1, .saturation = 1 };
+  const int height = sl_scan_height (info->standard->scan, info->mode);
+  g_autofree guint8 *drawn = g_malloc (1440L * height);
+  const SlPicture picture = { SL_PICTURE_Y42B, { drawn, drawn + 720, drawn + 1080 },
+    { 1440, 1440, 1440 }, info->mode };
+  Frame *frame =
+      &g_array_index (g_array_set_size (frames, frames->len + 1), Frame, frames->len - 1);
+
+  frame->info = *info;
+  sl_decoder_draw (decoder, &picture, &settings, slices);
+  for (int row = 0; row < PICTURE_HEIGHT; row++) {
+    const guint8 *from = drawn + row * height / PICTURE_HEIGHT * 1440L;
+
+    memcpy (frame->picture + row * 720L, from, 720);
+    memcpy (frame->picture + PICTURE_SIZE / 2 + row * 360L, from + 720, 360);
+    memcpy (frame->picture + PICTURE_SIZE / 4 * 3 + row * 360L, from + 1080, 360);
+  }
+}
 
 GArray *
 decode_with (const Signal *signal, double rate, SlComb comb)
 {
-  const SlDemodSettings settings = { .comb = comb, .contrast = 1, .saturation = 1 };
-  g_autoptr (SlDecoder) decoder = sl_decoder_new (&sl_scan_525, SL_SAMPLE_F32, rate);
-  SlReceiver *receiver = sl_decoder_receiver (decoder);
+  g_autoptr (SlReceiver) receiver = sl_receiver_new (SL_STANDARD_AUTO, SL_SAMPLE_F32, rate);
+  g_autoptr (SlDecoder) decoder = sl_decoder_new ();
+  g_autoptr (SlSlices) slices = sl_slices_new ();
   GArray *frames = g_array_new (FALSE, FALSE, sizeof (Frame));
   const gsize size = signal->count * sizeof (float);
+  gsize fed = 0;
   SlFrameInfo info;
 
-  for (gsize fed = 0; !sl_receiver_is_finished (receiver);) {
-    if (fed < size)
+  for (gboolean at_end = FALSE; !at_end;) {
+    if (sl_receiver_next (receiver, sl_decoder_vacant (decoder), slices))
+      sl_decoder_add (decoder);
+    else if (fed < size)
       fed += sl_receiver_feed (receiver, (const guint8 *) signal->ire + fed, size - fed);
-    else
+    else if (!sl_receiver_is_finished (receiver))
       sl_receiver_finish (receiver);
-    while (sl_decoder_next (decoder, &info)) {
-      Frame *frame =
-          &g_array_index (g_array_set_size (frames, frames->len + 1), Frame, frames->len - 1);
-      guint8 *y = frame->picture;
-      const SlPicture picture = { SL_PICTURE_Y42B,
-        { y, y + PICTURE_SIZE / 2, y + PICTURE_SIZE / 4 * 3 }, { 720, 360, 360 } };
-
-      frame->info = info;
-      sl_decoder_draw (decoder, &picture, &settings);
-    }
+    else
+      at_end = TRUE;
+    while (sl_decoder_next (decoder, at_end, &info))
+      keep_frame (frames, decoder, &info, comb, slices);
   }
   return frames;
 }
@@ -44,7 +67,7 @@ decode (const Signal *signal, double rate)
 const guint8 *
 picture (const GArray *frames, guint index)
 {
-  ck_assert_uint_lt (index, frames->len);
+  g_assert_cmpuint (index, <, frames->len);
   return g_array_index (frames, Frame, index).picture;
 }
 

@@ -11,23 +11,46 @@ signal_clear (Signal *signal)
 }
 
 Signal
-signal_of_rows (SlRowFunc row_func, SlPatternId id, int rate, int frames, gboolean colour)
+signal_encode (
+    const SlEncoderSettings *settings, SlRowFunc row_func, SlPatternId id, int rate, int frames)
 {
-  g_autoptr (SlEncoder) encoder = sl_encoder_new (&sl_scan_525, SL_SAMPLE_F32, rate);
-  const SlEncoderSettings settings = { SL_STANDARD_NTSC, colour };
+  g_autoptr (SlEncoder) encoder = sl_encoder_new (settings, SL_SAMPLE_F32, rate);
   const int count = (int) sl_encoder_field_start (encoder, 2L * frames);
   const Signal signal = { g_new0 (float, count), count };
 
   for (int field = 0; field < 2 * frames; field++) {
-    const SlPattern pattern = { id, &sl_scan_525, field * FRAME_SECONDS / 2, 100, 2 };
+    const SlPattern pattern = { id, sl_standard (settings->standard)->scan,
+      field / sl_encoder_field_rate (settings), 100, 2, settings->mode };
 
     sl_encoder_write_field (encoder,
         (guint8 *) (signal.ire + sl_encoder_field_start (encoder, field)), field, row_func,
-        &pattern, &settings);
+        &pattern);
   }
   for (int i = 0; i < count; i++)
     signal.ire[i] *= 140;
   return signal;
+}
+
+Signal
+signal_of_rows (SlRowFunc row_func, SlPatternId id, int rate, int frames, gboolean colour)
+{
+  return signal_encode (
+      &(SlEncoderSettings){ SL_STANDARD_NTSC, colour, SL_INTERLACED }, row_func, id, rate, frames);
+}
+
+Signal
+signal_of_standard (SlStandardId standard, SlScanMode mode, int rate, int frames)
+{
+  return signal_encode (
+      &(SlEncoderSettings){ standard, TRUE, mode }, sl_pattern_row, SL_PATTERN_SMPTE, rate, frames);
+}
+
+void
+signal_append (Signal *signal, const Signal *more)
+{
+  signal->ire = g_renew (float, signal->ire, signal->count + more->count);
+  memcpy (signal->ire + signal->count, more->ire, more->count * sizeof (float));
+  signal->count += more->count;
 }
 
 Signal

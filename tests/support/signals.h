@@ -18,6 +18,13 @@ void signal_clear (Signal *signal);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Signal, signal_clear)
 
 /* The row function's source is an SlPattern that has each field's time. */
+Signal signal_encode (
+    const SlEncoderSettings *settings, SlRowFunc row_func, SlPatternId id, int rate, int frames);
+
+/* SMPTE bars. A progressive signal has two pictures for each frame. */
+Signal signal_of_standard (SlStandardId standard, SlScanMode mode, int rate, int frames);
+
+/* These are NTSC. */
 Signal signal_of_rows (SlRowFunc row_func, SlPatternId id, int rate, int frames, gboolean colour);
 Signal signal_of_pattern (SlPatternId id, int rate, int frames);
 
@@ -26,6 +33,8 @@ Signal signal_of_numbered_fields (int rate, int frames);
 double numbered_field_level (int field);
 
 void signal_add_noise (Signal *signal, double rms_ire, guint32 seed);
+
+void signal_append (Signal *signal, const Signal *more);
 
 /* Keeps `count` samples from `first`. */
 void signal_cut (Signal *signal, int first, int count);

@@ -1,0 +1,43 @@
+/* Finds the chroma in a field's rows, one after another. */
+#pragma once
+
+#include "composite/comb-kernels.h"
+#include "composite/subcarrier.h"
+
+typedef enum {
+  SL_COMB_NOTCH,
+  SL_COMB_2D,
+} SlComb;
+
+/* What all threads share. */
+typedef struct {
+  const SlCombKernels *kernels;
+  int first_sample, n_pairs; /* the part of each line that is separated */
+  const SlField *field;
+  const SlSubcarrier *subcarrier;
+  int distance; /* to the rows that it combs with, or 0 for none */
+} SlSeparator;
+
+/* One thread's rows. Start at zero. */
+typedef struct {
+  SlSplitLine lines[5];
+  SlCombRow mismatches[3]; /* each with the row `distance` above */
+} SlSeparatorRows;
+
+/* `first_sample` is a multiple of four. */
+SlSeparator sl_separator_for (const SlCombKernels *kernels, const SlField *field,
+    const SlSubcarrier *subcarrier, SlComb comb, int first_sample);
+
+static inline const float *
+sl_separator_samples (const SlSeparator *separator, int row)
+{
+  return separator->field->lines[sl_field_line_of (separator->field, row)] +
+      separator->first_sample;
+}
+
+/* Makes `row` the next. */
+void sl_separator_seek (const SlSeparator *separator, SlSeparatorRows *rows, int row);
+
+/* Gives the chroma of the next row, which is `row`. */
+void sl_separator_next (
+    const SlSeparator *separator, SlSeparatorRows *rows, int row, SlPhasorRow *chroma);

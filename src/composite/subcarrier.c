@@ -1,0 +1,136 @@
+/* Regenerates a field's subcarrier from its bursts.
+ *
+ * It may be locked to the lines, with the standard's count of cycles or a console's. Or it runs
+ * free, as from a VCR, whose lines wander while a crystal holds its colour still. Either way the
+ * bursts give the phase of each line, and the cycles in it but for a whole number. */
+#include "composite/subcarrier.h"
+
+#define NEIGHBOURS 6
+
+/* How much better the bursts must fit a free subcarrier: as from 4 degrees of wow in a line. */
+#define FREE_MARGIN 1.001
+
+/* Cycles a line. Up to the first a difference from the standard is noise, and up to the second
+ * it hides no whole cycle. */
+#define UNSEEN_CYCLES 0.003
+#define NEAR_CYCLES 0.03
+/* If the sample rate makes a line longer or shorter by more than this, the rate is wrong. */
+#define FAR_CYCLES 2.0
+/* Many consoles have 228 cycles, and none that is known has 227. */
+#define CONSOLE_LEANING 0.1
+
+/* The sum of the bursts around a line, each turned to that line's phase. */
+static double complex
+sum_neighbours (const SlBursts *bursts, int line, const double complex *turns)
+{
+  double complex sum = bursts->at[line];
+
+  for (int distance = 1; distance <= NEIGHBOURS; distance++) {
+    if (line - distance >= 0)
+      sum += bursts->at[line - distance] * turns[distance];
+    if (line + distance < bursts->count)
+      sum += bursts->at[line + distance] * conj (turns[distance]);
+  }
+  return sum;
+}
+
+/* Each burst's direction, bridging noisy and missing ones. */
+static void
+smooth (double complex *directions, const SlBursts *bursts, double complex step)
+{
+  double complex turns[NEIGHBOURS + 1] = { 1 };
+  double sizes[SL_MAX_FIELD_LINES], flutter = 0;
+  int pairs = 0;
+
+  for (int distance = 1; distance <= NEIGHBOURS; distance++)
+    turns[distance] = turns[distance - 1] * step;
+  for (int line = 0; line < bursts->count; line++) {
+    sizes[line] = sl_phasor_size (bursts->at[line]);
+    if (line > 0 && sizes[line] > 0 && sizes[line - 1] > 0) {
+      flutter += fabs (sizes[line] - sizes[line - 1]);
+      pairs++;
+    }
+  }
+
+  /* Noise moves a burst sideways as much as it changes its size. */
+  const double noise = flutter / MAX (pairs, 1);
+
+  for (int line = 0; line < bursts->count; line++) {
+    const double complex expected = sl_phasor_unit (sum_neighbours (bursts, line, turns));
+    const gboolean moved = sl_phasor_size (bursts->at[line] - sizes[line] * expected) > 3 * noise;
+
+    directions[line] = moved ? sl_phasor_unit (bursts->at[line]) : expected;
+  }
+}
+
+/* How many cycles a line has more than the standard's, from a measure of it that is blind to whole
+ * cycles, or to halves in PAL. The length of a line in time says which it is. */
+static double
+resolve_excess (const SlStandard *standard, double measured, double length)
+{
+  const double unit = 1.0 / sl_standard_comb_distance (standard);
+  const double timed = standard->cycles * (length - 1);
+  const double likely = (fabs (timed) < FAR_CYCLES ? timed : 0) + (unit == 1 ? CONSOLE_LEANING : 0);
+
+  if (fabs (measured) < NEAR_CYCLES)
+    return fabs (measured) < UNSEEN_CYCLES ? 0 : measured;
+  return measured + unit * round ((likely - measured) / unit);
+}
+
+/* What the bursts would be if the subcarrier ran free and the lines were even, and the turn that
+ * takes each there. */
+static void
+even_out (SlBursts *bursts, double complex *turns, const SlField *field, double length)
+{
+  const double *starts = field->starts + sl_field_line_of (field, 0);
+
+  for (int row = 0; row < bursts->count; row++) {
+    const double lines_late = (starts[row] - starts[0]) / length - row;
+
+    turns[row] = sl_phasor_at (-2 * G_PI * field->info.standard->cycles * lines_late);
+    bursts->at[row] *= turns[row];
+  }
+}
+
+void
+sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
+{
+  const SlStandard *standard = field->info.standard;
+  const int n_rows = sl_field_n_rows (field), start = sl_burst_start (standard);
+  const double *lengths = field->lengths + sl_field_line_of (field, 0);
+  double complex evening[SL_MAX_FIELD_LINES];
+  SlBursts locked = { .count = n_rows };
+  double length = 0;
+
+  for (int row = 0; row < n_rows; row++) {
+    locked.at[row] = sl_burst_measure (field->lines[sl_field_line_of (field, row)] + start);
+    length += lengths[row] / n_rows;
+  }
+  sl_bursts_discard_damaged (&locked);
+
+  SlBursts evened = locked;
+
+  even_out (&evened, evening, field, length);
+
+  const int signs[] = { sl_bursts_steady (&locked, standard),
+    sl_bursts_steady (&evened, standard) };
+  const double complex fits[] = { sl_bursts_correlate (&locked), sl_bursts_correlate (&evened) };
+  const gboolean is_free = sl_phasor_size (fits[1]) > FREE_MARGIN * sl_phasor_size (fits[0]);
+  const double measured = carg (fits[is_free]) / (2 * G_PI);
+  const double excess = resolve_excess (standard, measured, length);
+  /* Half a cycle more looks the same as a swing the other way. */
+  const int flip = lround (2 * (excess - measured)) % 2 ? -1 : 1;
+  const double complex step = flip * sl_phasor_at (2 * G_PI * fmod (standard->cycles, 1));
+  /* The burst lies on -U. */
+  double complex turn = flip > 0 ? -1 : I * signs[is_free];
+
+  self->amplitude = sqrt (sl_phasor_size (fits[is_free]));
+  self->v_signs[0] = flip * signs[is_free];
+  self->v_signs[1] = standard->system == SL_COLOUR_PAL ? -self->v_signs[0] : 1;
+  smooth (self->phases, is_free ? &evened : &locked, sl_phasor_unit (fits[is_free]));
+  for (int row = 0; row < n_rows; row++) {
+    self->phases[row] *= is_free ? turn * conj (evening[row]) : turn;
+    self->cycles[row] = (standard->cycles + excess) * (is_free ? lengths[row] / length : 1);
+    turn *= step;
+  }
+}

@@ -1,0 +1,306 @@
+/* Each standard and scan is told from the others and decoded, as is colour that keeps no step with
+ * the lines. */
+#include <check.h>
+#include <math.h>
+
+#include "cpu/numeric.h"
+#include "support/decoding.h"
+#include "support/suite.h"
+
+#define RATE 20000000
+
+/* All but NTSC-J, which nothing in a signal gives away. */
+static const SlStandardId standards[] = { SL_STANDARD_NTSC, SL_STANDARD_PAL, SL_STANDARD_PAL_M,
+  SL_STANDARD_PAL_N, SL_STANDARD_PAL_60, SL_STANDARD_NTSC_443 };
+
+#define N_STANDARDS ((int) G_N_ELEMENTS (standards))
+
+static const SlFrameInfo *
+info_of (const GArray *frames, guint index)
+{
+  ck_assert_uint_lt (index, frames->len);
+  return &g_array_index (frames, Frame, index).info;
+}
+
+/* Clear of the top row, which 625 lines leave half blank. */
+static BarErrors
+bars_of (const GArray *frames, guint index)
+{
+  return measure_bars_at (picture (frames, index), 0, PICTURE_WIDTH / 7.0, 8, 292);
+}
+
+static void
+assert_frame_is (const GArray *frames, guint index, SlStandardId standard, SlScanMode mode)
+{
+  ck_assert_str_eq (info_of (frames, index)->standard->name, sl_standard (standard)->name);
+  ck_assert_int_eq (info_of (frames, index)->mode, mode);
+  ck_assert_int_eq (info_of (frames, index)->levels.dropouts, 0);
+  assert_bars (bars_of (frames, index), 1, 1, 1.5);
+  assert_below (edge_error (picture (frames, index)), 0.1);
+}
+
+START_TEST (every_frame_of_each_standard_is_right)
+{
+  const SlStandardId standard = standards[_i / 2];
+  const SlScanMode mode = _i % 2;
+  g_auto (Signal) signal = signal_of_standard (standard, mode, RATE, 4);
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  ck_assert_uint_eq (frames->len, mode == SL_PROGRESSIVE ? 8 : 4);
+  for (guint i = 0; i < frames->len; i++) {
+    assert_frame_is (frames, i, standard, mode);
+    assert_near (info_of (frames, i)->start, (double) i * signal.count / frames->len, 0.6);
+  }
+}
+END_TEST
+
+START_TEST (each_is_told_apart_at_18_db)
+{
+  g_auto (Signal) signal = signal_of_standard (standards[_i], SL_INTERLACED, RATE, 3);
+
+  signal_add_noise (&signal, 12.6, _i);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  for (guint i = 0; i < 3; i++) {
+    ck_assert_ptr_eq (info_of (frames, i)->standard, sl_standard (standards[_i]));
+    assert_bars (bars_of (frames, i), 5, 4, 8);
+  }
+}
+END_TEST
+
+static const double start_lines[] = { 0.4, 1.2, 2.7, 10, 21.9, 22.4, 150, 309, 312.7, 314, 500,
+  622 };
+
+/* Line 23 is the first of the picture. */
+START_TEST (a_625_line_capture_may_start_anywhere)
+{
+  g_auto (Signal) signal = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, RATE, 3);
+  const int skipped = (int) (start_lines[_i] * 1280);
+
+  signal_cut (&signal, skipped, signal.count - skipped);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  ck_assert_uint_eq (frames->len, start_lines[_i] <= 22 ? 3 : 2);
+  for (guint i = 0; i < frames->len; i++)
+    assert_frame_is (frames, i, SL_STANDARD_PAL, SL_INTERLACED);
+  assert_near (info_of (frames, frames->len - 1)->end, signal.count, 0.6);
+}
+END_TEST
+
+static const struct {
+  SlStandardId standard;
+  SlScanMode mode;
+} kinds[] = {
+  { SL_STANDARD_NTSC, SL_INTERLACED },
+  { SL_STANDARD_NTSC, SL_PROGRESSIVE },
+  { SL_STANDARD_PAL_60, SL_INTERLACED },
+  { SL_STANDARD_PAL, SL_INTERLACED },
+  { SL_STANDARD_PAL, SL_PROGRESSIVE },
+};
+
+#define N_KINDS ((int) G_N_ELEMENTS (kinds))
+
+START_TEST (a_switch_is_followed_within_two_fields)
+{
+  const int from = _i / N_KINDS, to = _i % N_KINDS;
+  g_auto (Signal) signal = signal_of_standard (kinds[from].standard, kinds[from].mode, RATE, 2);
+  g_auto (Signal) after = signal_of_standard (kinds[to].standard, kinds[to].mode, RATE, 3);
+  const int splice = signal.count;
+  int n_settled = 0;
+
+  signal_append (&signal, &after);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  assert_frame_is (frames, 0, kinds[from].standard, kinds[from].mode);
+  for (guint i = 0; i < frames->len; i++) {
+    if (info_of (frames, i)->start > splice + after.count / 3.0 - 10) {
+      assert_frame_is (frames, i, kinds[to].standard, kinds[to].mode);
+      n_settled += info_of (frames, i)->n_fields;
+    }
+  }
+  ck_assert_int_eq (n_settled, 4);
+}
+END_TEST
+
+/* The break ends anywhere in a frame, and what follows is not in step with what went before. */
+START_TEST (lock_returns_within_two_fields)
+{
+  const SlStandardId standard = _i % 2 ? SL_STANDARD_PAL : SL_STANDARD_NTSC;
+  g_auto (Signal) signal = signal_of_standard (standard, SL_INTERLACED, RATE, 1);
+  g_auto (Signal) after = signal_of_standard (standard, SL_INTERLACED, RATE, 4);
+  const int frame = signal.count, skipped = frame / 7 * (_i / 2) + 100;
+  g_auto (Signal) snow = { g_new0 (float, 2L * frame + 7777), 2 * frame + 7777 };
+  double end = 0;
+
+  signal_add_noise (&snow, 25, _i);
+  signal_append (&signal, &snow);
+  signal_cut (&after, skipped, after.count - skipped);
+  signal_append (&signal, &after);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  for (guint i = 0; i < frames->len; i++) {
+    assert_below (info_of (frames, i)->start - end, frame / 2.0);
+    end = info_of (frames, i)->end;
+    if (info_of (frames, i)->start > signal.count - after.count)
+      assert_bars (bars_of (frames, i), 1, 1, 1.5);
+  }
+  assert_near (end, signal.count, 1);
+}
+END_TEST
+
+/* A source that shares nothing with the encoder. Its vertical sync is three lines at sync level,
+ * and its subcarrier runs on whatever its lines do. */
+typedef struct {
+  SlStandardId standard;
+  double subcarrier, cycles; /* in a line */
+  int lines;
+  double wow, jitter_us; /* a share of the speed, and rms */
+  double phase_error; /* of the picture against the burst, in degrees */
+} Source;
+
+static double
+window (double us, double from, double to)
+{
+  return 0.5 - 0.5 * cos (G_PI * sl_ramp (MIN (us - from, to - us), -0.15, 0.15));
+}
+
+static double
+source_level (const Source *source, int line, double us, double phase)
+{
+  const gboolean is_pal = source->standard == SL_STANDARD_PAL;
+  const int in_field = line % source->lines, v_sign = is_pal && line % 2 ? -1 : 1;
+  const double sync = is_pal ? 42.86 : 40, black = is_pal ? 0 : 7.5;
+  const int bar = CLAMP ((int) ((us * 13.5 - (is_pal ? 132 : 122)) * 7 / 720), 0, 6);
+  const double r = 0.75 * !(bar & 2), g = 0.75 * !(bar & 4), b = 0.75 * !(bar & 1);
+  const double y = 0.299 * r + 0.587 * g + 0.114 * b,
+               turned = phase + source->phase_error * G_PI / 180;
+  const double chroma = 0.4921 * (b - y) * sin (turned) + v_sign * 0.8773 * (r - y) * cos (turned);
+  const double burst = is_pal ? sin (phase + v_sign * 0.75 * G_PI) : -sin (phase);
+
+  if (in_field >= 3 && in_field < 6)
+    return -sync * window (us, 0, 59);
+  return -sync * window (us, 0, 4.7) + sync / 2 * burst * window (us, 5.5, 7.85) +
+      (in_field > 20) * window (us, 10.5, 62) * (black + (100 - black) * (y + chroma));
+}
+
+static Signal
+signal_of_source (const Source *source)
+{
+  const double line_rate = source->subcarrier / source->cycles;
+  const double line_us = source->standard == SL_STANDARD_PAL ? 64 : 63.556;
+  const int count = (int) (4.1 * source->lines / line_rate * RATE);
+  const Signal signal = { g_new (float, count), count };
+
+  for (int i = 0; i < count; i++) {
+    const double time = (double) i / RATE;
+    const double wander = source->wow / (2 * G_PI * 30) * sin (2 * G_PI * 30 * time) +
+        1e-6 * source->jitter_us * (sin (2 * G_PI * 700 * time) + sin (2 * G_PI * 1130 * time));
+    const double lines = (time + wander) * line_rate + 0.01;
+
+    signal.ire[i] = (float) source_level (source, (int) lines,
+        (lines - floor (lines) - 0.01) * line_us, 2 * G_PI * source->subcarrier * time);
+  }
+  return signal;
+}
+
+#define NTSC SL_STANDARD_NTSC, 315e6 / 88
+#define PAL SL_STANDARD_PAL, 4433618.75
+
+static const Source sources[] = {
+  { NTSC, 227 + 1 / 3.0, 262, 0, 0, 0 }, /* as from an NES */
+  { NTSC, 228, 262, 0, 0, 0 }, /* a Master System */
+  { NTSC, 228, 272, 0, 0, 0 }, /* an Atari 2600 game that counts its own lines */
+  { NTSC, 227.5, 263, 0, 0, 0 },
+  { PAL, 284 + 1 / 6.0, 312, 0, 0, 0 }, /* an SNES */
+  { PAL, 285, 313, 0, 0, 0 }, /* a Mega Drive */
+  { NTSC, 227.5, 262, 0.002, 0.03, 0 }, /* tapes */
+  { NTSC, 227.6, 262, 0.0002, 0, 0 },
+  { PAL, 283.7516, 312, 0.002, 0.03, 0 },
+};
+
+START_TEST (colour_out_of_step_with_the_lines_keeps_its_hue)
+{
+  g_auto (Signal) signal = signal_of_source (&sources[_i]);
+
+  signal_add_noise (&signal, 1, _i);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  for (guint i = frames->len - 2; i != frames->len; i++) {
+    ck_assert_int_eq (info_of (frames, i)->mode, SL_PROGRESSIVE);
+    ck_assert_ptr_eq (info_of (frames, i)->standard, sl_standard (sources[_i].standard));
+    /* In thin bands, where no error can average out. */
+    for (int top = 20; top < 460; top += 40)
+      assert_bars (measure_bars_at (picture (frames, i), 0, 720 / 7.0, top, 8), 1.5, 3, 4);
+    /* A comb would leave dots on the green bar. */
+    assert_below (
+        picture_deviation (picture (frames, i), 0, (Area){ 340, 20, 40, 400 }, 112.4), 10);
+  }
+}
+END_TEST
+
+START_TEST (pal_turns_an_error_of_phase_into_paler_colour)
+{
+  g_auto (Signal) signal = signal_of_source (&(Source){ PAL, 283.7516, 312, 0, 0, 25 });
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  for (int row = 100; row < 108; row++) {
+    const BarErrors errors = measure_bars_at (picture (frames, 1), 0, 720 / 7.0, row, 1);
+
+    assert_below (errors.hue, 1.5);
+    assert_near (errors.saturation, 100 * (1 - cos (25 * G_PI / 180)), 1.5);
+  }
+}
+END_TEST
+
+/* The multiburst's last packet, at 4.2 MHz, swings by 66 codes. */
+START_TEST (the_pal_comb_keeps_detail_beside_the_subcarrier)
+{
+  const Area packet = { 645, 100, 50, 100 };
+  const SlEncoderSettings settings = { SL_STANDARD_PAL, TRUE, SL_INTERLACED };
+  g_auto (Signal) signal =
+      signal_encode (&settings, sl_pattern_row, SL_PATTERN_MULTIBURST, RATE, 1);
+  g_autoptr (GArray) combed = decode (&signal, RATE);
+  g_autoptr (GArray) notched = decode_with (&signal, RATE, SL_COMB_NOTCH);
+
+  assert_near (picture_deviation (picture (combed, 0), 0, packet, 125.5), 66, 3);
+  assert_below (picture_deviation (picture (combed, 0), 1, packet, 128), 3);
+  assert_below (picture_deviation (picture (notched, 0), 0, packet, 125.5), 10);
+  assert_below (20, picture_deviation (picture (notched, 0), 1, packet, 128));
+}
+END_TEST
+
+START_TEST (a_pal_dropout_is_covered_in_the_right_hue)
+{
+  g_auto (Signal) signal = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, RATE, 1);
+  g_autoptr (GArray) clean = decode (&signal, RATE);
+  int worst = 0;
+
+  for (int i = 0; i < 500; i++)
+    signal.ire[100 * 1280 + 400 + i] = -43;
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  for (gsize i = 0; i < PICTURE_SIZE; i++)
+    worst = MAX (worst, abs (picture (frames, 0)[i] - picture (clean, 0)[i]));
+  assert_below (worst, 3);
+  ck_assert_int_eq (info_of (frames, 0)->levels.dropouts, 1);
+}
+END_TEST
+
+TEST_MAIN ("standards")
+{
+  tcase_add_loop_test (tests, every_frame_of_each_standard_is_right, 0, 2 * N_STANDARDS);
+  ADD_FOR_EACH (tests, each_is_told_apart_at_18_db, standards);
+  ADD_FOR_EACH (tests, a_625_line_capture_may_start_anywhere, start_lines);
+  tcase_add_loop_test (tests, a_switch_is_followed_within_two_fields, 0, N_KINDS * N_KINDS);
+  tcase_add_loop_test (tests, lock_returns_within_two_fields, 0, 14);
+  ADD_FOR_EACH (tests, colour_out_of_step_with_the_lines_keeps_its_hue, sources);
+  tcase_add_test (tests, pal_turns_an_error_of_phase_into_paler_colour);
+  tcase_add_test (tests, the_pal_comb_keeps_detail_beside_the_subcarrier);
+  tcase_add_test (tests, a_pal_dropout_is_covered_in_the_right_hue);
+}
