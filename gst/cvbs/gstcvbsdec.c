@@ -56,7 +56,8 @@ GST_ELEMENT_REGISTER_DEFINE (cvbsdec, "cvbsdec", GST_RANK_PRIMARY, gst_cvbs_dec_
 
 GST_SCANLINE_DEFINE_ENUM (gst_cvbs_comb_get_type, "GstCvbsComb",
     { SL_COMB_NOTCH, "A band-stop filter within each line", "notch" },
-    { SL_COMB_2D, "An adaptive comb over three lines", "2d" })
+    { SL_COMB_2D, "An adaptive comb over three lines", "2d" },
+    { SL_COMB_3D, "A comb over three frames too, which follows motion", "3d" })
 
 GST_SCANLINE_DEFINE_ENUM (gst_cvbs_no_signal_get_type, "GstCvbsNoSignal",
     { NO_SIGNAL_RAW, "Whatever is on the wire", "raw" },
@@ -141,6 +142,7 @@ next_frame (GstCvbsDec *self, gboolean draining, SlFrameInfo *frame)
   SlReceiver *receiver = self->receiver;
 
   sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
+  sl_decoder_set_comb (self->decoder, GST_SCANLINE_READ (self, settings.comb));
   sl_receiver_set_standard (receiver, GST_SCANLINE_READ (self, standard));
   while (!sl_decoder_next (self->decoder, FALSE, frame)) {
     if (sl_receiver_next (receiver, sl_decoder_vacant (self->decoder), self->slices)) {
@@ -159,6 +161,20 @@ next_frame (GstCvbsDec *self, gboolean draining, SlFrameInfo *frame)
     }
   }
   return TRUE;
+}
+
+/* Until there is a signal, it goes by the caps. */
+static void
+update_latency (GstCvbsDec *self)
+{
+  const SlScan *scan = gst_cvbs_raster_from_info (&self->out_info).scan;
+  const SlStandard *found = GST_SCANLINE_READ (self, status.standard);
+  const SlStandard *standard = found && found->scan == scan ? found : sl_standard_usual (scan);
+  const int lines = sl_decoder_delay (standard, GST_SCANLINE_READ (self, settings.comb)) +
+      sl_receiver_delay (scan);
+
+  gst_stream_transform_configure (GST_STREAM_TRANSFORM (self), self->out_info.size,
+      (GstClockTime) (lines / sl_scan_line_rate (scan) * GST_SECOND));
 }
 
 static GstFlowReturn
@@ -300,6 +316,7 @@ gst_cvbs_dec_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
           frame.mode == SL_PROGRESSIVE && GST_VIDEO_INFO_IS_INTERLACED (&self->out_info)))
     return GST_BASE_TRANSFORM_FLOW_DROPPED;
   report_signal (self, &frame);
+  update_latency (self);
   flow = gst_stream_transform_admit (trans, pts, duration);
   if (flow == GST_FLOW_OK)
     flow = gst_stream_transform_acquire (trans, &buffer);
@@ -336,13 +353,8 @@ gst_cvbs_dec_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcap
   if (!gst_cvbs_info_from_caps (&self->in_info, incaps) ||
       !gst_video_info_from_caps (&self->out_info, outcaps))
     return FALSE;
-
-  const SlScan *scan = gst_cvbs_raster_from_info (&self->out_info).scan;
-  const int delay = sl_decoder_delay (scan) + sl_receiver_delay (scan);
-
   gst_clear_buffer (&self->held);
-  gst_stream_transform_configure (GST_STREAM_TRANSFORM (self), self->out_info.size,
-      (GstClockTime) (delay / sl_scan_line_rate (scan) * GST_SECOND));
+  update_latency (self);
   return TRUE;
 }
 

@@ -9,6 +9,7 @@
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 #include "common/gststreamtransform.h"
+#include "deinterlace/compensate.h"
 #include "filters/gstdeinterlacecaps.h"
 #include "filters/gstfieldqueue.h"
 
@@ -50,6 +51,7 @@ struct _GstFieldDeint {
   GstBuffer *untouched;
   SlCpuLevel level;
   SlSlices *slices;
+  SlCompensator *compensator; /* once it is needed */
 };
 
 G_DEFINE_TYPE (GstFieldDeint, gst_field_deint, GST_TYPE_STREAM_TRANSFORM);
@@ -61,7 +63,8 @@ GST_SCANLINE_DEFINE_ENUM (gst_field_deint_method_get_type, "GstFieldDeintMethod"
     { SL_DEINTERLACE_WEAVE, "Keep both fields of the frame", "weave" },
     { SL_DEINTERLACE_BOB, "Double each row", "bob" },
     { SL_DEINTERLACE_LINEAR, "Average the rows above and below", "linear" },
-    { SL_DEINTERLACE_ADAPTIVE, "Weave what is still, and interpolate what moves", "adaptive" })
+    { SL_DEINTERLACE_ADAPTIVE, "Weave what is still, and interpolate what moves", "adaptive" },
+    { SL_DEINTERLACE_MOTION, "Follow what moves, and weave that too", "motion" })
 
 GST_SCANLINE_DEFINE_ENUM (gst_field_deint_rate_get_type, "GstFieldDeintRate",
     { RATE_FIELD, "A frame for each field", "field" },
@@ -100,7 +103,7 @@ look_ahead (GstFieldDeint *self)
 {
   const gboolean is_alternate = self->in_info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE;
 
-  if (self->settings.method == SL_DEINTERLACE_ADAPTIVE ||
+  if (self->settings.method >= SL_DEINTERLACE_ADAPTIVE ||
       GST_SCANLINE_READ (self, order) == GST_FIELD_ORDER_DETECT)
     return is_alternate ? GST_FIELD_QUEUE_REACH : SL_FIELD_REACH;
   return self->settings.method == SL_DEINTERLACE_WEAVE && is_alternate;
@@ -193,6 +196,27 @@ time_field (const GstFieldDeint *self, const GstQueuedFrame *queued, int index, 
   }
 }
 
+/* Chroma and alpha have too little detail to be worth it. */
+static void
+compensate (GstFieldDeint *self, const SlPlanes *out, const SlFieldWindow *window)
+{
+  const GstVideoInfo *info = &self->out_info;
+  const int count = GST_VIDEO_INFO_IS_RGB (info) ? 3 : 1;
+  SlComponent components[3];
+
+  for (int i = 0; i < count; i++) {
+    /* Green is the nearest to luma, so it goes first. */
+    const int c = (i + 1) % count;
+
+    components[i] = (SlComponent){ (int) GST_VIDEO_INFO_COMP_PLANE (info, c),
+      (int) GST_VIDEO_INFO_COMP_POFFSET (info, c), GST_VIDEO_INFO_COMP_PSTRIDE (info, c) };
+  }
+  if (!self->compensator)
+    self->compensator =
+        sl_compensator_new (info->width, info->height, &sl_compensate_weights, self->level);
+  sl_compensator_run (self->compensator, out, window, components, count, self->slices);
+}
+
 static gboolean
 draw (GstFieldDeint *self, GstBuffer *buffer, const GstQueuedFrame *queued,
     const SlFieldWindow *window)
@@ -210,6 +234,8 @@ draw (GstFieldDeint *self, GstBuffer *buffer, const GstQueuedFrame *queued,
 
   sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
   sl_deinterlace (&out, window, self->settings.method, self->level, self->slices);
+  if (self->settings.method == SL_DEINTERLACE_MOTION)
+    compensate (self, &out, window);
   return TRUE;
 }
 
@@ -227,7 +253,7 @@ gst_field_deint_produce (GstStreamTransform *trans, gboolean draining, GstBuffer
     return GST_FLOW_OK;
 
   const GstQueuedFrame *queued = gst_field_queue_peek (
-      &self->queue, self->settings.method == SL_DEINTERLACE_ADAPTIVE, &index, &window);
+      &self->queue, self->settings.method >= SL_DEINTERLACE_ADAPTIVE, &index, &window);
 
   self->queue.current++;
   if (self->settings.rate == RATE_FRAME && (index == 1 || !window.starts_frame))
@@ -283,6 +309,7 @@ gst_field_deint_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *out
   if (!gst_video_info_from_caps (&self->in_info, incaps) ||
       !gst_video_info_from_caps (&self->out_info, outcaps))
     return FALSE;
+  g_clear_pointer (&self->compensator, sl_compensator_free);
   gst_base_transform_set_passthrough (
       trans, !GST_VIDEO_INFO_IS_INTERLACED (&self->in_info) && !is_forced (&self->settings));
   update_latency (self);
@@ -319,6 +346,7 @@ static gboolean
 gst_field_deint_stop (GstBaseTransform *trans)
 {
   g_clear_pointer (&GST_FIELD_DEINT (trans)->slices, sl_slices_free);
+  g_clear_pointer (&GST_FIELD_DEINT (trans)->compensator, sl_compensator_free);
   return PARENT->stop (trans);
 }
 

@@ -6,55 +6,7 @@
  * the end gives way to the notch. Energies are in IRE squared. */
 #include "composite/comb-kernels.h"
 
-#include <string.h>
-
-/* Lines this close count as alike, so that noise does not steer the comb. */
-#define MISMATCH_FLOOR 1.0F
-/* The weight of a change in hue, for edges between colours of one brightness. */
-#define HUE_WEIGHT 0.02F
-/* How strongly luma beside the subcarrier, and on it, holds the comb on: a notch would turn it
- * into rainbows. */
-#define DETAIL_WEIGHT 15.0F
-#define GRATING_WEIGHT 0.1F
-#define DETAIL_FLOOR 0.1F
-/* The energy in the outer band that each unit of mismatch would explain as leaked luma. */
-#define LEAK_WEIGHT 3.0F
-/* At a vertical colour edge, chroma spills into the luma that mismatch goes by. The neighbours are
- * in phase and then agree with each other, which discounts the mismatch, down to this share. */
-#define SPILL_SHARE 0.03F
-#define ACROSS_WEIGHT 3.0F
-
-#define AT(row) ((row).at + SL_COMB_MARGIN)
-
-/* The subcarrier makes half a turn from each pair of samples to the next. */
-static const float signs[16] = { 1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1 };
-
-static inline float
-energy (float a, float b)
-{
-  return a * a + b * b;
-}
-
-static inline float
-wide_filter (const float *x)
-{
-  return 0.625F * x[0] + 0.25F * (x[-1] + x[1]) - 0.0625F * (x[-2] + x[2]);
-}
-
-static inline float
-narrow_filter (const float *x)
-{
-  return 0.25F * (x[0] + (x[-1] + x[1])) + 0.125F * (x[-2] + x[2]);
-}
-
-/* A scratch row is not cleared whole, only where a filter overhangs it. */
-static inline float *
-scratch (SlCombRow *row, int n_pairs)
-{
-  memset (AT (*row) - 2, 0, 2 * sizeof (float));
-  memset (AT (*row) + n_pairs, 0, 2 * sizeof (float));
-  return AT (*row);
-}
+#include "composite/comb-rows.h"
 
 static void
 split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
@@ -93,8 +45,9 @@ split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
 
 static void
 mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitLine *restrict b,
-    int n_pairs)
+    const SlLineWeights *weights, int n_pairs)
 {
+  const SlLineWeights w = *weights;
   SlCombRow row;
   float *change = scratch (&row, n_pairs);
 
@@ -105,10 +58,10 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
     /* Steady luma has no difference and steady chroma no sum; a change has both. */
     const float difference = energy (a0 - b0, a1 - b1), sum = energy (a0 + b0, a1 + b1);
 
-    change[i] = step * step + HUE_WEIGHT * MIN (difference, sum);
+    change[i] = step * step + w.hue * MIN (difference, sum);
   }
   for (int i = 0; i < n_pairs; i++)
-    AT (*out)[i] = narrow_filter (change + i) + MISMATCH_FLOOR;
+    AT (*out)[i] = narrow_filter (change + i) + w.mismatch_floor;
 }
 
 /* Half the line less its neighbours' mix. */
@@ -118,8 +71,10 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
 
 static void
 comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
-    const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_pairs)
+    const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2],
+    const SlLineWeights *weights, int n_pairs)
 {
+  const SlLineWeights w = *weights;
   const SlSplitLine *above = neighbours[0], *below = neighbours[1];
   const float *mismatch_above = AT (*mismatches[0]), *mismatch_below = AT (*mismatches[1]);
   SlPhasorRow outer, beyond;
@@ -151,15 +106,17 @@ comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
       AT (line->narrow.part[1])[i] - AT (chroma->part[1])[i],
     };
     const float detail =
-        DETAIL_WEIGHT * AT (line->detail)[i] + GRATING_WEIGHT * energy (disputed[0], disputed[1]);
-    const float notch = error / (error + detail + DETAIL_FLOOR);
-    const float discounted = SPILL_SHARE * error + ACROSS_WEIGHT * narrow_filter (across + i);
-    const float share = seen / (seen + LEAK_WEIGHT * MIN (error, discounted));
+        w.detail * AT (line->detail)[i] + w.grating * energy (disputed[0], disputed[1]);
+    const float notch = error / (error + detail + w.detail_floor);
+    const float discounted = w.spill * error + w.across * narrow_filter (across + i);
+    const float share = seen / (seen + w.leak * MIN (error, discounted));
     const float sure = (share * share) * (share * share);
 
-    for (int p = 0; p < 2; p++)
-      AT (chroma->part[p])
-    [i] += notch * disputed[p] + share * AT (outer.part[p])[i] + sure * AT (beyond.part[p])[i];
+    for (int p = 0; p < 2; p++) {
+      float *out = AT (chroma->part[p]) + i;
+
+      *out += notch * disputed[p] + share * AT (outer.part[p])[i] + sure * AT (beyond.part[p])[i];
+    }
   }
 }
 

@@ -3,16 +3,19 @@
 
 #include <string.h>
 
-#define MOST_FIELDS 3
+/* PAL combs with the frames two away. */
+#define MOST_REACH 4
+#define MOST_FIELDS (2 * MOST_REACH + 3)
 
 struct SlDecoder {
   const SlStandard *standard; /* of the demodulator */
   SlDemod *demod;
   gboolean always_pairs;
+  SlComb comb;
 
-  /* In time order: the current frame's, those that wait, then vacant ones or NULL. */
-  SlField *fields[MOST_FIELDS];
-  int n_shown, n_held;
+  /* In time order: past ones, the current frame's, those that wait, then vacant ones or NULL. */
+  SlStudy *studies[MOST_FIELDS];
+  int n_past, n_shown, n_held;
 
   gboolean has_begun, has_shown;
   double shown_from, shown_until;
@@ -28,7 +31,7 @@ void
 sl_decoder_free (SlDecoder *self)
 {
   for (int i = 0; i < MOST_FIELDS; i++)
-    g_aligned_free (self->fields[i]);
+    g_clear_pointer (&self->studies[i], sl_study_free);
   g_clear_pointer (&self->demod, sl_demod_free);
   g_free (self);
 }
@@ -37,22 +40,44 @@ SlField *
 sl_decoder_vacant (SlDecoder *self)
 {
   g_assert (self->n_held < MOST_FIELDS);
-  if (!self->fields[self->n_held])
-    self->fields[self->n_held] = g_aligned_alloc0 (1, sizeof (SlField), 64);
-  return self->fields[self->n_held];
+  if (!self->studies[self->n_held])
+    self->studies[self->n_held] = sl_study_new ();
+  return &self->studies[self->n_held]->field;
 }
 
 void
 sl_decoder_add (SlDecoder *self)
 {
-  self->n_held++;
+  SlStudy *study = self->studies[self->n_held++];
+
+  study->has_subcarrier = study->has_sketch = FALSE;
+}
+
+void
+sl_decoder_set_comb (SlDecoder *self, SlComb comb)
+{
+  self->comb = comb;
+}
+
+/* Counting from the first that is not past. */
+static const SlField *
+field_at (const SlDecoder *self, int index)
+{
+  return &self->studies[self->n_past + index]->field;
+}
+
+/* How many fields away those are that the comb needs. */
+static int
+reach_of (const SlStandard *standard, SlComb comb)
+{
+  return comb == SL_COMB_3D ? 2 * sl_standard_comb_distance (standard) : 0;
 }
 
 gboolean
 sl_decoder_set_pairing (SlDecoder *self, gboolean always)
 {
   const gboolean takes_back = always && !self->always_pairs && self->n_shown == 1 &&
-      self->fields[0]->info.mode == SL_PROGRESSIVE;
+      field_at (self, 0)->info.mode == SL_PROGRESSIVE;
 
   self->always_pairs = always;
   if (takes_back) {
@@ -66,16 +91,17 @@ sl_decoder_set_pairing (SlDecoder *self, gboolean always)
 static void
 drop_oldest (SlDecoder *self)
 {
-  SlField *oldest = self->fields[0];
+  SlStudy *oldest = self->studies[0];
 
-  memmove (self->fields, self->fields + 1, --self->n_held * sizeof (SlField *));
-  self->fields[self->n_held] = oldest;
+  memmove (self->studies, self->studies + 1, --self->n_held * sizeof (SlStudy *));
+  self->studies[self->n_held] = oldest;
+  self->n_past--;
 }
 
 static gboolean
 show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
 {
-  const SlField *first = self->fields[0], *last = self->fields[n_fields - 1];
+  const SlField *first = field_at (self, 0), *last = field_at (self, n_fields - 1);
   const SlField *best = last->info.has_lines ? last : first;
 
   *frame = (SlFrameInfo){
@@ -91,8 +117,8 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
   };
   frame->levels.dropouts = 0;
   for (int i = 0; i < n_fields; i++) {
-    frame->lost_fields += !self->fields[i]->info.has_lines;
-    frame->levels.dropouts += self->fields[i]->levels.dropouts;
+    frame->lost_fields += !field_at (self, i)->info.has_lines;
+    frame->levels.dropouts += field_at (self, i)->levels.dropouts;
   }
   self->n_shown = n_fields;
   self->has_begun = self->has_shown = TRUE;
@@ -113,23 +139,29 @@ are_partners (const SlFieldInfo *first, const SlFieldInfo *second)
 gboolean
 sl_decoder_next (SlDecoder *self, gboolean at_end, SlFrameInfo *frame)
 {
-  for (; self->n_shown > 0; self->n_shown--)
-    drop_oldest (self);
-  if (!self->has_begun && self->n_held > 1 && self->fields[0]->info.parity == 1) {
-    drop_oldest (self);
+  self->n_past += self->n_shown;
+  self->n_shown = 0;
+  if (!self->has_begun && self->n_held > 1 && field_at (self, 0)->info.parity == 1) {
+    self->n_past++;
     self->has_begun = TRUE;
   }
-  if (self->n_held == 0)
+  while (self->n_past > (self->comb == SL_COMB_3D ? MOST_REACH : 0))
+    drop_oldest (self);
+
+  const int n_waiting = self->n_held - self->n_past;
+
+  if (n_waiting == 0)
     return FALSE;
 
-  const SlFieldInfo *first = &self->fields[0]->info;
+  const SlFieldInfo *first = &field_at (self, 0)->info;
+  const gboolean stands_alone = (first->mode == SL_PROGRESSIVE && !self->always_pairs) ||
+      (first->parity == 1 && self->has_begun);
 
-  if ((first->mode == SL_PROGRESSIVE && !self->always_pairs) ||
-      (first->parity == 1 && self->has_begun))
-    return show (self, 1, frame);
-  if (self->n_held > 1)
-    return show (self, are_partners (first, &self->fields[1]->info) ? 2 : 1, frame);
-  return at_end && !self->has_shown && show (self, 1, frame);
+  if (!at_end && n_waiting < (stands_alone ? 1 : 2) + reach_of (first->standard, self->comb))
+    return FALSE;
+  if (stands_alone || n_waiting == 1)
+    return (stands_alone || !self->has_shown) && show (self, 1, frame);
+  return show (self, are_partners (first, &field_at (self, 1)->info) ? 2 : 1, frame);
 }
 
 static SlDemod *
@@ -149,15 +181,20 @@ sl_decoder_draw (
 {
   /* The later field is the more likely to be in the cache. */
   for (int parity = picture->mode == SL_INTERLACED; parity >= 0; parity--) {
-    const SlField *field = self->fields[MIN (parity, self->n_shown - 1)];
+    const int index = self->n_past + MIN (parity, self->n_shown - 1);
+    const SlStandard *standard = self->studies[index]->field.info.standard;
+    const int reach = reach_of (standard, SL_COMB_3D);
+    SlStudy *const others[2] = { index >= reach ? self->studies[index - reach] : NULL,
+      index + reach < self->n_held ? self->studies[index + reach] : NULL };
 
-    sl_demod_field (
-        demod_for (self, field->info.standard), picture, parity, field, settings, slices);
+    sl_demod_field (demod_for (self, standard), picture, parity, self->studies[index], others,
+        settings, slices);
   }
 }
 
 int
-sl_decoder_delay (const SlScan *scan)
+sl_decoder_delay (const SlStandard *standard, SlComb comb)
 {
-  return sl_scan_field_lines (scan, 0);
+  return sl_scan_field_lines (standard->scan, 0) +
+      reach_of (standard, comb) / 2 * standard->scan->lines;
 }

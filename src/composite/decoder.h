@@ -22,6 +22,9 @@ void sl_decoder_free (SlDecoder *decoder);
 SlField *sl_decoder_vacant (SlDecoder *decoder);
 void sl_decoder_add (SlDecoder *decoder);
 
+/* The 3D comb needs fields before and after each frame, so they are kept, and frames wait. */
+void sl_decoder_set_comb (SlDecoder *decoder, SlComb comb);
+
 /* Makes a progressive signal's frames of two fields, as if it were interlaced. Returns TRUE if the
  * current frame was of one, and so will come again with its partner. */
 gboolean sl_decoder_set_pairing (SlDecoder *decoder, gboolean always);
@@ -37,6 +40,6 @@ void sl_decoder_draw (SlDecoder *decoder, const SlPicture *picture, const SlDemo
     SlSlices *slices);
 
 /* The most lines from a frame's start to the start of the last field that it waits for. */
-int sl_decoder_delay (const SlScan *scan);
+int sl_decoder_delay (const SlStandard *standard, SlComb comb);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlDecoder, sl_decoder_free)

@@ -6,9 +6,6 @@
 #include "cpu/numeric.h"
 #include "resample/rowscaler.h"
 
-/* Grid samples before pixel 0 that the filters need. */
-#define LEAD_IN 16
-
 /* Cycles in a line by which the subcarrier may slip from the grid unseen: one degree. */
 #define UNSEEN_SLIP 0.003
 
@@ -22,13 +19,12 @@ struct SlDemod {
   const SlCombKernels *comb;
   const SlPixelKernels *pixels;
   double first_pixel, pixel_step; /* on the grid */
-  int first_sample;
   SlRowScaler *luma_scaler, *chroma_scalers[2];
+  SlFrameComb *frame_comb;
 
   /* The field in hand. */
   const SlPicture *picture;
   int parity;
-  SlSubcarrier subcarrier;
   SlSeparator separator;
   gboolean has_carrier, has_colour, has_delay_line;
   float luma_gain, luma_offset;
@@ -66,10 +62,10 @@ sl_demod_new (const SlStandard *standard)
   self->standard = standard;
   self->comb = sl_comb_kernels (sl_cpu_level ());
   self->pixels = sl_pixel_kernels (sl_cpu_level ());
+  self->frame_comb = sl_frame_comb_new (standard, sl_cpu_level ());
   self->first_pixel = SL_ZERO_H + standard->scan->first_pixel * step;
-  self->first_sample = (int) (self->first_pixel - LEAD_IN) / 4 * 4;
 
-  const double first = self->first_pixel - self->first_sample;
+  const double first = self->first_pixel - sl_study_span (standard).first;
 
   self->luma_scaler = scaler_new (&luma_filter, first, step, SL_PICTURE_WIDTH);
   /* The real parts were sampled one grid sample after the imaginary ones. */
@@ -85,6 +81,7 @@ sl_demod_free (SlDemod *self)
   sl_row_scaler_free (self->chroma_scalers[1]);
   sl_row_scaler_free (self->chroma_scalers[0]);
   sl_row_scaler_free (self->luma_scaler);
+  sl_frame_comb_free (self->frame_comb);
   g_free (self);
 }
 
@@ -92,7 +89,7 @@ sl_demod_free (SlDemod *self)
 static void
 undo_slip (const SlDemod *self, SlPhasorRow *scaled, int row)
 {
-  const double slip = self->subcarrier.cycles[row] - self->standard->line_samples / 4.0;
+  const double slip = self->separator.subcarrier->cycles[row] - self->standard->line_samples / 4.0;
   const double turn = -2 * G_PI * slip / self->standard->line_samples;
   const double burst = sl_burst_start (self->standard) + SL_BURST_SAMPLES / 2.0;
 
@@ -124,8 +121,8 @@ demodulate (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
         rows->chroma[0].part[p].at, rows->scaled[1].part[p].at, rows->chroma[1].part[p].at);
   for (int i = 0; i < 2; i++) {
     const int row = 2 * pair + i;
-    const double complex phase = self->subcarrier.phases[row];
-    const gboolean mirrored = self->subcarrier.v_signs[i] < 0;
+    const double complex phase = self->separator.subcarrier->phases[row];
+    const gboolean mirrored = self->separator.subcarrier->v_signs[i] < 0;
     SlColourRow *colour = self->has_delay_line ? undelayed (rows, row) : &out[i].colour;
 
     undo_slip (self, &rows->scaled[i], row);
@@ -197,7 +194,7 @@ decode_pairs (gpointer job, int first, int end)
 static double
 chroma_gain (const SlDemod *self)
 {
-  const double amplitude = self->subcarrier.amplitude;
+  const double amplitude = self->separator.subcarrier->amplitude;
   /* A fade, since a switch would flicker on a burst near its threshold. */
   const double pass = sl_ramp (amplitude, SL_BURST_ABSENT_IRE, SL_BURST_PRESENT_IRE);
 
@@ -207,8 +204,8 @@ chroma_gain (const SlDemod *self)
 }
 
 void
-sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, const SlField *field,
-    const SlDemodSettings *settings, SlSlices *slices)
+sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *study,
+    SlStudy *const others[2], const SlDemodSettings *settings, SlSlices *slices)
 {
   const double black = self->standard->black_ire, span = SL_WHITE_IRE - black;
   const double luma_gain = settings->contrast * SL_LUMA_CODES / span;
@@ -219,9 +216,8 @@ sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, const SlFie
   self->luma_offset =
       (float) (SL_BLACK_CODE + settings->brightness * SL_LUMA_CODES - black * luma_gain);
 
-  sl_subcarrier_follow (&self->subcarrier, field);
-  self->separator =
-      sl_separator_for (self->comb, field, &self->subcarrier, settings->comb, self->first_sample);
+  self->separator = sl_separator_for (
+      self->comb, study, settings->comb, settings->weights ? settings->weights : &sl_comb_weights);
 
   const double gain = chroma_gain (self);
   const double complex u_axis =
@@ -232,5 +228,8 @@ sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, const SlFie
   self->has_delay_line = self->has_colour && self->standard->system == SL_COLOUR_PAL;
   self->cb_axis = u_axis / SL_U_PER_PB;
   self->cr_axis = I * u_axis / SL_V_PER_PR;
-  sl_slices_run (slices, decode_pairs, self, sl_field_n_rows (field) / 2);
+  if (settings->comb == SL_COMB_3D && self->has_colour &&
+      sl_frame_comb_start (self->frame_comb, study, others, slices))
+    self->separator.frame_comb = self->frame_comb;
+  sl_slices_run (slices, decode_pairs, self, sl_field_n_rows (&study->field) / 2);
 }

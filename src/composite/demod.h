@@ -11,6 +11,7 @@ typedef struct {
   double contrast; /* scales luma about black */
   double saturation;
   double hue; /* in half turns, clockwise on a vectorscope */
+  const SlCombWeights *weights; /* or NULL for the usual ones */
 } SlDemodSettings;
 
 typedef struct SlDemod SlDemod;
@@ -19,6 +20,7 @@ SlDemod *sl_demod_new (const SlStandard *standard);
 void sl_demod_free (SlDemod *demod);
 
 /* Writes the picture's rows of the given parity, which need not be the field's own, or all the
- * rows of a progressive picture. The field is of the demodulator's standard. */
-void sl_demod_field (SlDemod *demod, const SlPicture *picture, int parity, const SlField *field,
-    const SlDemodSettings *settings, SlSlices *slices);
+ * rows of a progressive picture. The field is of the demodulator's standard. `others` are those
+ * that a 3D comb needs before and after it, or NULL. */
+void sl_demod_field (SlDemod *demod, const SlPicture *picture, int parity, SlStudy *study,
+    SlStudy *const others[2], const SlDemodSettings *settings, SlSlices *slices);

@@ -1,13 +1,21 @@
 /* Finds the chroma in a field's rows, one after another. */
 #pragma once
 
-#include "composite/comb-kernels.h"
-#include "composite/subcarrier.h"
+#include "composite/framecomb.h"
 
 typedef enum {
   SL_COMB_NOTCH,
   SL_COMB_2D,
+  SL_COMB_3D,
 } SlComb;
+
+typedef struct {
+  SlLineWeights lines;
+  SlFrameWeights frames;
+} SlCombWeights;
+
+/* tests/fit/comb.c fits them. */
+extern const SlCombWeights sl_comb_weights;
 
 /* What all threads share. */
 typedef struct {
@@ -16,6 +24,8 @@ typedef struct {
   const SlField *field;
   const SlSubcarrier *subcarrier;
   int distance; /* to the rows that it combs with, or 0 for none */
+  const SlCombWeights *weights;
+  const SlFrameComb *frame_comb; /* which is started, or NULL */
 } SlSeparator;
 
 /* One thread's rows. Start at zero. */
@@ -24,9 +34,9 @@ typedef struct {
   SlCombRow mismatches[3]; /* each with the row `distance` above */
 } SlSeparatorRows;
 
-/* `first_sample` is a multiple of four. */
-SlSeparator sl_separator_for (const SlCombKernels *kernels, const SlField *field,
-    const SlSubcarrier *subcarrier, SlComb comb, int first_sample);
+/* With no frame comb yet. */
+SlSeparator sl_separator_for (
+    const SlCombKernels *kernels, SlStudy *study, SlComb comb, const SlCombWeights *weights);
 
 static inline const float *
 sl_separator_samples (const SlSeparator *separator, int row)

@@ -100,9 +100,8 @@ make_rows (gpointer data, int first, int end)
   }
 }
 
-/* At the ends of a stream, the fields on one side stand in for those on the other. */
-static void
-mirror_missing (SlFieldWindow *window)
+gboolean
+sl_field_window_complete (SlFieldWindow *window)
 {
   const SlPlanes **fields = window->fields;
 
@@ -110,6 +109,7 @@ mirror_missing (SlFieldWindow *window)
     if (!fields[i])
       fields[i] = fields[2 * NOW - i];
   }
+  return fields[NOW + 1] && fields[NOW + 2];
 }
 
 void
@@ -117,12 +117,11 @@ sl_deinterlace (const SlPlanes *out, const SlFieldWindow *window, SlDeinterlaceM
     SlCpuLevel level, SlSlices *slices)
 {
   Job job = { out, *window, method, sl_deinterlace_kernels (level) };
-  const SlPlanes **fields = job.window.fields;
+  const gboolean shows_motion = sl_field_window_complete (&job.window);
 
-  mirror_missing (&job.window);
   /* One frame alone cannot show whether it moves. */
-  if ((method == SL_DEINTERLACE_WEAVE && !fields[NOW + 1]) ||
-      (method == SL_DEINTERLACE_ADAPTIVE && !(fields[NOW + 1] && fields[NOW + 2])))
+  if ((method == SL_DEINTERLACE_WEAVE && !job.window.fields[NOW + 1]) ||
+      (method >= SL_DEINTERLACE_ADAPTIVE && !shows_motion))
     job.method = SL_DEINTERLACE_LINEAR;
   sl_slices_run (slices, make_rows, &job, out->planes[0].height);
 }

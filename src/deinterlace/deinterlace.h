@@ -15,6 +15,7 @@ typedef enum {
   SL_DEINTERLACE_BOB,
   SL_DEINTERLACE_LINEAR,
   SL_DEINTERLACE_ADAPTIVE,
+  SL_DEINTERLACE_MOTION, /* as adaptive here, for compensate.h to improve on */
 } SlDeinterlaceMethod;
 
 typedef struct {
@@ -24,6 +25,10 @@ typedef struct {
   int parity; /* of the current one */
   gboolean starts_frame; /* so its partner is the next field, and not the one before */
 } SlFieldWindow;
+
+/* At the ends of a stream, the fields on one side stand in for those on the other. Returns whether
+ * there are then enough to show motion. */
+gboolean sl_field_window_complete (SlFieldWindow *window);
 
 void sl_deinterlace (const SlPlanes *out, const SlFieldWindow *window, SlDeinterlaceMethod method,
     SlCpuLevel level, SlSlices *slices);

@@ -42,6 +42,19 @@ gather (guint16 *restrict out, const guint8 *restrict in, int count, int step, i
     gather_words (out, in, count, step, (1 << bits) - 1);
 }
 
+static void
+gather_floats (float *restrict out, const guint8 *restrict in, int count, int step, int bits)
+{
+  const float scale = 1 / (float) (1 << (bits - 8));
+
+  if (bits == 8)
+    WITH_BYTE_STEP (step, for (int i = 0; i < count; i++) out[i] = in[i * known]);
+  else
+    WITH_BYTE_STEP (step,
+        for (int i = 0; i < count; i++) out[i] =
+            scale * (float) GUINT16_FROM_LE (*(const SlUnaligned16 *) (in + i * known)));
+}
+
 static inline void
 scatter_words (guint8 *restrict out, const guint16 *restrict in, int count, int step)
 {
@@ -81,4 +94,5 @@ extend_range (int range[2], const guint16 *in, int count)
   range[1] = MAX (range[1], most);
 }
 
-const SlImageKernels SL_KERNELS (sl_image_kernels) = { gather, scatter, red_to_luma, extend_range };
+const SlImageKernels SL_KERNELS (
+    sl_image_kernels) = { gather, gather_floats, scatter, red_to_luma, extend_range };

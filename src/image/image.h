@@ -35,6 +35,21 @@ typedef struct {
   SlPlane planes[4];
 } SlPlanes;
 
+/* Where one component lies among planes of memory. */
+typedef struct {
+  int plane, offset, step; /* the last two in bytes */
+} SlComponent;
+
+/* `width` is the component's. */
+static inline SlPlane
+sl_planes_component (const SlPlanes *planes, SlComponent component, int width)
+{
+  const SlPlane *plane = &planes->planes[component.plane];
+
+  return (SlPlane){ plane->data + component.offset, plane->stride, component.step, width,
+    plane->height, plane->bits };
+}
+
 static inline guint8 *
 sl_plane_at (const SlPlane *plane, int x, int y)
 {

@@ -15,6 +15,12 @@ bessel_i0 (double x)
   return sum;
 }
 
+static double
+window_at (const SlLowpass *filter, double distance)
+{
+  return bessel_i0 (filter->beta * sqrt (MAX (0, 1 - pow (2 * distance / filter->n_taps, 2))));
+}
+
 void
 sl_lowpass_weights (const SlLowpass *filter, double fraction, float *weights, int stride)
 {
@@ -24,12 +30,27 @@ sl_lowpass_weights (const SlLowpass *filter, double fraction, float *weights, in
   for (int tap = 0; tap < filter->n_taps; tap++) {
     const double distance = tap - (half - 1) - fraction;
     const double angle = 2 * G_PI * filter->cutoff * distance;
-    const double window = bessel_i0 (filter->beta * sqrt (MAX (0, 1 - pow (distance / half, 2))));
-    const double weight = window * (angle == 0 ? 1 : sin (angle) / angle);
+    const double weight = window_at (filter, distance) * (angle == 0 ? 1 : sin (angle) / angle);
 
     weights[tap * stride] = (float) weight;
     total += weight;
   }
   for (int tap = 0; tap < filter->n_taps; tap++)
     weights[tap * stride] /= (float) total;
+}
+
+void
+sl_quadrature_weights (const SlLowpass *filter, double fraction, float *weights)
+{
+  double gain = 0;
+
+  for (int tap = 0; tap < filter->n_taps; tap++) {
+    const double distance = tap - (filter->n_taps / 2.0 - 1) - fraction, angle = G_PI * distance;
+
+    weights[tap] =
+        (float) (window_at (filter, distance) * (angle == 0 ? 0 : (1 - cos (angle)) / angle));
+    gain += weights[tap] * sin (angle / 2);
+  }
+  for (int tap = 0; tap < filter->n_taps; tap++)
+    weights[tap] /= (float) gain;
 }

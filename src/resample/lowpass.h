@@ -12,3 +12,7 @@ typedef struct {
 /* Weights for the point `fraction` of a sample after tap n_taps / 2 - 1. They sum to one, and
  * are written `stride` floats apart. */
 void sl_lowpass_weights (const SlLowpass *filter, double fraction, float *weights, int stride);
+
+/* The same for the signal with every frequency a quarter turn on, up to half the sample rate. The
+ * gain is one at a quarter of it. */
+void sl_quadrature_weights (const SlLowpass *filter, double fraction, float *weights);

@@ -28,12 +28,14 @@ static const struct {
   const char *input, *source, *element;
 } cases[] = {
   { "28.6 MS/s U8", CAPTURE (U8, 28636363), "cvbsparse ! cvbsdec comb=2d" },
+  { "28.6 MS/s U8", CAPTURE (U8, 28636363), "cvbsparse ! cvbsdec comb=3d" },
   { "28.6 MS/s U8", CAPTURE (U8, 28636363), "cvbsparse ! cvbsdec comb=notch" },
   { "14.3 MS/s S16", CAPTURE (S16LE, 14318181), "cvbsparse ! cvbsdec comb=2d" },
   { "40 MS/s U8", CAPTURE (U8, 40000000), "cvbsparse ! cvbsdec comb=2d" },
   { "14.3 MS/s S16", CAPTURE (S16LE, 14318181), "cvbsimpair preset=vhs" },
   { SD_Y42B, "cvbsenc" },
   { SD_FIELDS, "fielddeint" },
+  { SD_FIELDS, "fielddeint method=motion" },
   { SD_FIELDS, "fielddeint method=linear" },
   { SD_GREY, "edgefilter operator=prewitt" },
   { SD_GREY, "edgefilter operator=laplacian" },

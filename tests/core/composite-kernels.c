@@ -1,9 +1,9 @@
 /* Every fast variant of the composite kernels gives the plain one's bits. */
 #include <math.h>
 
-#include "composite/comb-kernels.h"
 #include "composite/pixel-kernels.h"
 #include "composite/samples.h"
+#include "composite/separator.h"
 #include "resample/resample-kernels.h"
 #include "support/variants.h"
 
@@ -85,8 +85,9 @@ run_comb (SlCpuLevel level, GRand *rand, gpointer out)
     kernels->split (&r->lines[i], samples, n_pairs);
   }
   for (int i = 0; i < 2; i++)
-    kernels->mismatch (&r->mismatches[i], &r->lines[i], &r->lines[2], n_pairs);
-  kernels->comb (&r->chroma, &r->lines[2], neighbours, mismatches, n_pairs);
+    kernels->mismatch (
+        &r->mismatches[i], &r->lines[i], &r->lines[2], &sl_comb_weights.lines, n_pairs);
+  kernels->comb (&r->chroma, &r->lines[2], neighbours, mismatches, &sl_comb_weights.lines, n_pairs);
   kernels->subtract (r->luma, samples, &r->chroma, n_pairs);
   for (int i = 0; i < 2 * n_pairs; i++)
     g_assert (isfinite (r->luma[i]));

@@ -43,6 +43,7 @@ decode_with (const Signal *signal, double rate, SlComb comb)
   gsize fed = 0;
   SlFrameInfo info;
 
+  sl_decoder_set_comb (decoder, comb);
   for (gboolean at_end = FALSE; !at_end;) {
     if (sl_receiver_next (receiver, sl_decoder_vacant (decoder), slices))
       sl_decoder_add (decoder);

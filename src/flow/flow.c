@@ -1,0 +1,212 @@
+/* Estimates where each part of one picture lies in another.
+ *
+ * The smallest level is searched in full. On each larger one a cell tries the vectors of the cells
+ * around it on the level before, and walks downhill from the best. The slopes of the picture then
+ * give the fraction of a sample. */
+#include "flow/flow.h"
+
+#include <math.h>
+
+#define TOP (SL_PYRAMID_LEVELS - 1)
+#define SEARCH_X 8
+#define SEARCH_Y 2
+#define MOST_STEPS 6
+
+/* Against a window's sum of differences, what it costs to be a sample away from the larger cell's
+ * vector, and at most. Where the picture is flat, this keeps noise from choosing. */
+#define STRAY_COST 12
+#define MOST_STRAY_COST 72
+
+/* A slope of a quarter of a code for each sample: below that, no fraction is believed. */
+#define LEAST_SLOPES (SL_WINDOW_WIDTH * SL_WINDOW_HEIGHT)
+
+typedef struct {
+  SlFlow *const *flows;
+  const SlPyramid *from, *const *to;
+} Job;
+
+typedef struct {
+  const SlFlowKernels *kernels;
+  const guint8 *from, *to; /* the window, and the same place in the other picture */
+  gssize stride;
+  SlVector least, most, expected;
+  SlVector best;
+  int cost;
+} Search;
+
+SlFlow *
+sl_flow_new (int width, int height)
+{
+  SlFlow *self = g_new0 (SlFlow, 1);
+
+  for (int i = 0; i < SL_PYRAMID_LEVELS; i++, width = (width + 1) / 2, height = (height + 1) / 2) {
+    SlVectorGrid *grid = &self->levels[i];
+    /* A small level has few cells, and each stands for many, so there they overlap. */
+    const int parts = i > 1 ? 2 : 1;
+
+    grid->cell_width = SL_WINDOW_WIDTH / parts;
+    grid->cell_height = SL_WINDOW_HEIGHT / parts;
+    grid->columns = (width + grid->cell_width - 1) / grid->cell_width;
+    grid->rows = (height + grid->cell_height - 1) / grid->cell_height;
+    grid->vectors = g_new0 (SlVector, (gsize) grid->columns * grid->rows);
+  }
+  return self;
+}
+
+void
+sl_flow_free (SlFlow *self)
+{
+  for (int i = 0; i < SL_PYRAMID_LEVELS; i++)
+    g_free (self->levels[i].vectors);
+  g_free (self);
+}
+
+static inline gboolean
+is_same (SlVector a, SlVector b)
+{
+  return a.x == b.x && a.y == b.y;
+}
+
+static inline void
+try_vector (Search *search, SlVector v)
+{
+  v.x = CLAMP (v.x, search->least.x, search->most.x);
+  v.y = CLAMP (v.y, search->least.y, search->most.y);
+  if (is_same (v, search->best))
+    return;
+
+  const int stray = ABS (v.x - search->expected.x) + 2 * ABS (v.y - search->expected.y);
+  const int penalty = MIN (STRAY_COST * stray, MOST_STRAY_COST);
+
+  if (penalty >= search->cost)
+    return;
+
+  const int cost = penalty +
+      search->kernels->distance (
+          search->from, search->to + v.y * search->stride + v.x, search->stride);
+
+  if (cost < search->cost) {
+    search->cost = cost;
+    search->best = v;
+  }
+}
+
+static void
+walk_downhill (Search *search)
+{
+  for (int step = 0; step < MOST_STEPS; step++) {
+    const SlVector start = search->best;
+
+    try_vector (search, (SlVector){ start.x - 1, start.y });
+    try_vector (search, (SlVector){ start.x + 1, start.y });
+    try_vector (search, (SlVector){ search->best.x, start.y - 1 });
+    try_vector (search, (SlVector){ search->best.x, start.y + 1 });
+    if (is_same (search->best, start))
+      return;
+  }
+}
+
+static SlVector
+inherit (const SlVectorGrid *grid, int column, int row)
+{
+  const SlVector v = grid->vectors[CLAMP (row, 0, grid->rows - 1) * grid->columns +
+      CLAMP (column, 0, grid->columns - 1)];
+
+  return (SlVector){ 2 * v.x, 2 * v.y };
+}
+
+/* (x, y) is the cell's centre on the smaller level. */
+static void
+try_inherited (Search *search, const SlVectorGrid *smaller, int x, int y)
+{
+  const int column = x / smaller->cell_width, row = y / smaller->cell_height;
+  const SlVector others[] = { inherit (smaller, column - 1, row),
+    inherit (smaller, column + 1, row), inherit (smaller, column, row - 1),
+    inherit (smaller, column, row + 1), { 0, 0 } };
+
+  search->expected = inherit (smaller, column, row);
+  try_vector (search, search->expected);
+  for (gsize i = 0; i < G_N_ELEMENTS (others); i++) {
+    if (!is_same (others[i], search->expected))
+      try_vector (search, others[i]);
+  }
+}
+
+/* The shift that best explains what differs, if the picture is a slope within each sample. */
+static SlVector
+refine (const Search *search)
+{
+  const SlVector whole = search->best;
+  const SlSlopeSums sums = search->kernels->slopes (
+      search->from, search->to + whole.y * search->stride + whole.x, search->stride);
+  const float xx = (float) sums.xx + LEAST_SLOPES, yy = (float) sums.yy + LEAST_SLOPES;
+  const float xy = (float) sums.xy, xe = (float) sums.xe, ye = (float) sums.ye;
+  /* Along a straight edge nothing shows, and a little of each slope keeps that at zero. */
+  const float stiffness = 0.01F * (xx + yy);
+  const float scale = 4 * SL_FLOW_UNIT / ((xx + stiffness) * (yy + stiffness) - xy * xy);
+  const float x = ((yy + stiffness) * xe - xy * ye) * scale;
+  const float y = ((xx + stiffness) * ye - xy * xe) * scale;
+
+  return (SlVector){ whole.x * SL_FLOW_UNIT + (int) lrintf (CLAMP (x, -SL_FLOW_UNIT, SL_FLOW_UNIT)),
+    whole.y * SL_FLOW_UNIT + (int) lrintf (CLAMP (y, -SL_FLOW_UNIT, SL_FLOW_UNIT)) };
+}
+
+static void
+estimate_level (SlFlow *flow, const SlPyramid *const pictures[2], int level)
+{
+  const SlVectorGrid *grid = &flow->levels[level];
+  const SlPlane *from = &pictures[0]->levels[level], *to = &pictures[1]->levels[level];
+
+  for (int row = 0; row < grid->rows; row++) {
+    SlVector left = { 0, 0 };
+
+    for (int column = 0; column < grid->columns; column++) {
+      const int centre_x = column * grid->cell_width + grid->cell_width / 2;
+      const int centre_y = row * grid->cell_height + grid->cell_height / 2;
+      const int x = centre_x - SL_WINDOW_WIDTH / 2, y = centre_y - SL_WINDOW_HEIGHT / 2;
+      /* The slopes, and then the fraction, reach a sample further each. */
+      Search search = { pictures[0]->kernels, sl_plane_at (from, x, y), sl_plane_at (to, x, y),
+        from->stride, .least = { 2 - SL_PYRAMID_MARGIN_X - x, 2 - SL_PYRAMID_MARGIN_Y - y },
+        .most = { to->width + SL_PYRAMID_MARGIN_X - 2 - SL_WINDOW_WIDTH - x,
+            to->height + SL_PYRAMID_MARGIN_Y - 2 - SL_WINDOW_HEIGHT - y },
+        .best = { G_MAXINT, 0 }, .cost = G_MAXINT };
+
+      if (level == TOP) {
+        try_vector (&search, search.expected);
+        for (int dy = -SEARCH_Y; dy <= SEARCH_Y; dy++) {
+          for (int dx = -SEARCH_X; dx <= SEARCH_X; dx += 2)
+            try_vector (&search, (SlVector){ dx, dy });
+        }
+      } else {
+        try_inherited (&search, grid + 1, centre_x / 2, centre_y / 2);
+        try_vector (&search, left);
+      }
+      walk_downhill (&search);
+      left = search.best;
+      grid->vectors[row * grid->columns + column] = level == 0 ? refine (&search) : left;
+    }
+  }
+}
+
+void
+sl_flow_estimate (SlFlow *flow, const SlPyramid *from, const SlPyramid *to)
+{
+  for (int level = TOP; level >= 0; level--)
+    estimate_level (flow, (const SlPyramid *[]){ from, to }, level);
+}
+
+static void
+estimate_sides (gpointer data, int first, int end)
+{
+  const Job *job = data;
+
+  for (int side = first; side < end; side++)
+    sl_flow_estimate (job->flows[side], job->from, job->to[side]);
+}
+
+void
+sl_flow_estimate_both (
+    SlFlow *const flows[2], const SlPyramid *from, const SlPyramid *const to[2], SlSlices *slices)
+{
+  sl_slices_run (slices, estimate_sides, &(Job){ flows, from, to }, 2);
+}
