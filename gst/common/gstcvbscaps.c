@@ -5,7 +5,13 @@ gboolean
 gst_cvbs_info_from_caps (GstCvbsInfo *info, const GstCaps *caps)
 {
   const GstStructure *s = gst_caps_get_structure (caps, 0);
+  int lines = 0;
 
+  info->raster = (SlRaster){ 0 };
+  if (gst_structure_get_int (s, "lines", &lines))
+    info->raster = (SlRaster){ lines == sl_scan_625.lines ? &sl_scan_625 : &sl_scan_525,
+      g_strcmp0 (gst_structure_get_string (s, "scan"), "progressive") == 0 ? SL_PROGRESSIVE
+                                                                           : SL_INTERLACED };
   return gst_structure_has_name (s, GST_CVBS_MEDIA_TYPE) &&
       sl_sample_format_from_name (gst_structure_get_string (s, "format"), &info->format) &&
       gst_structure_get_int (s, "rate", &info->rate);
@@ -14,8 +20,14 @@ gst_cvbs_info_from_caps (GstCvbsInfo *info, const GstCaps *caps)
 GstCaps *
 gst_cvbs_info_to_caps (const GstCvbsInfo *info)
 {
-  return gst_caps_new_simple (GST_CVBS_MEDIA_TYPE, "format", G_TYPE_STRING,
+  GstCaps *caps = gst_caps_new_simple (GST_CVBS_MEDIA_TYPE, "format", G_TYPE_STRING,
       sl_sample_format_name (info->format), "rate", G_TYPE_INT, info->rate, NULL);
+
+  /* With nothing said, 525 interlaced lines are expected. */
+  if (info->raster.scan && sl_raster_half_lines (info->raster) != sl_scan_525.lines)
+    gst_caps_set_simple (caps, "lines", G_TYPE_INT, info->raster.scan->lines, "scan", G_TYPE_STRING,
+        info->raster.mode == SL_PROGRESSIVE ? "progressive" : "interlaced", NULL);
+  return caps;
 }
 
 void

@@ -15,6 +15,7 @@
 typedef struct {
   SlSampleFormat format;
   int rate;
+  SlRaster raster; /* what the signal will turn out to have, or with no scan if nothing is said */
 } GstCvbsInfo;
 
 gboolean gst_cvbs_info_from_caps (GstCvbsInfo *info, const GstCaps *caps);

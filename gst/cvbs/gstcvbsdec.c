@@ -36,7 +36,7 @@ struct _GstCvbsDec {
 
   GstCvbsInfo in_info;
   GstVideoInfo out_info;
-  GstCvbsRaster raster; /* of the last frame; its scan is NULL before the first */
+  SlRaster raster; /* of the last frame; its scan is NULL before the first */
   SlSlices *slices;
   gboolean had_samples, had_frame, was_unlocked;
   GstBuffer *held; /* a copy of the last whole picture, for no-signal=hold */
@@ -108,6 +108,15 @@ gst_cvbs_dec_breaks (GstStreamTransform *trans, GstBuffer *buffer)
       CONTINUITY_TOLERANCE;
 }
 
+/* Frames with no signal yet should be like those around them. */
+static SlRaster
+first_raster (const GstCvbsDec *self)
+{
+  const SlRaster negotiated = gst_cvbs_raster_from_info (&self->out_info);
+
+  return self->raster.scan == negotiated.scan ? self->raster : negotiated;
+}
+
 static GstFlowReturn
 gst_cvbs_dec_accept (GstStreamTransform *trans, GstBuffer *buffer)
 {
@@ -125,8 +134,8 @@ gst_cvbs_dec_accept (GstStreamTransform *trans, GstBuffer *buffer)
   self->had_samples |= self->input_map.size > 0;
 
   if (!self->decoder) {
-    self->receiver = sl_receiver_new (
-        GST_SCANLINE_READ (self, standard), self->in_info.format, self->in_info.rate);
+    self->receiver =
+        sl_receiver_new (first_raster (self), self->in_info.format, self->in_info.rate);
     self->decoder = sl_decoder_new ();
     self->origin = GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer)
                                                     : gst_stream_transform_position (trans);
@@ -181,8 +190,8 @@ static GstFlowReturn
 follow_raster (GstCvbsDec *self, const SlFrameInfo *frame)
 {
   GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
-  const GstCvbsRaster raster = { frame->standard->scan, frame->mode };
-  const GstCvbsRaster before = gst_cvbs_raster_from_info (&self->out_info);
+  const SlRaster raster = { frame->standard->scan, frame->mode };
+  const SlRaster before = gst_cvbs_raster_from_info (&self->out_info);
   const gboolean was_refused = self->raster.scan == raster.scan && self->raster.mode == raster.mode;
 
   self->raster = raster;
@@ -192,7 +201,7 @@ follow_raster (GstCvbsDec *self, const SlFrameInfo *frame)
   if (!gst_base_transform_reconfigure (trans))
     return gst_scanline_negotiation_flow (trans->srcpad);
 
-  const GstCvbsRaster after = gst_cvbs_raster_from_info (&self->out_info);
+  const SlRaster after = gst_cvbs_raster_from_info (&self->out_info);
 
   if (after.scan == raster.scan && (after.mode == raster.mode || after.mode == SL_INTERLACED))
     return GST_FLOW_OK;
@@ -363,11 +372,14 @@ gst_cvbs_dec_fixate_caps (
     GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
 {
   GstCvbsDec *self = GST_CVBS_DEC (trans);
-  const GstCvbsRaster expected = { sl_standard (GST_SCANLINE_READ (self, standard))->scan,
-    SL_INTERLACED };
+  SlRaster expected = self->raster;
+  GstCvbsInfo info;
 
-  return gst_scanline_fixate_in_colour (
-      gst_cvbs_raster_prefer (self->raster.scan ? self->raster : expected, othercaps));
+  if (!expected.scan && gst_cvbs_info_from_caps (&info, caps))
+    expected = info.raster;
+  if (!expected.scan)
+    expected.scan = sl_standard (GST_SCANLINE_READ (self, standard))->scan;
+  return gst_scanline_fixate_in_colour (gst_cvbs_raster_prefer (expected, othercaps));
 }
 
 static gboolean
@@ -376,7 +388,7 @@ gst_cvbs_dec_start (GstBaseTransform *trans)
   GstCvbsDec *self = GST_CVBS_DEC (trans);
 
   self->had_samples = self->had_frame = self->was_unlocked = FALSE;
-  self->raster = (GstCvbsRaster){ 0 };
+  self->raster = (SlRaster){ 0 };
   self->slices = sl_slices_new ();
   GST_SCANLINE_LOCK (self);
   self->status = (GstCvbsStatus){ 0 };

@@ -186,7 +186,7 @@ search (GstCvbsParse *self, GstBuffer *buffer, gboolean *found, gint *skip)
 static GstFlowReturn
 identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
 {
-  GstCvbsInfo info = { self->applied.format - 1, self->applied.rate };
+  GstCvbsInfo info = { .format = self->applied.format - 1, .rate = self->applied.rate };
 
   if (info.rate && info.rate < SL_MIN_RATE) {
     GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS,
@@ -202,7 +202,8 @@ identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
 
     if (!found)
       return flow;
-    info = (GstCvbsInfo){ self->probe.format, info.rate ? info.rate : self->probe.rate };
+    info = (GstCvbsInfo){ self->probe.format, info.rate ? info.rate : self->probe.rate,
+      self->probe.raster };
     self->whole_offset = frame->offset + self->probe.skip;
   } else if (self->timed_input) {
     self->whole_offset = frame->offset;

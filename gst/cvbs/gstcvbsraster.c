@@ -5,7 +5,7 @@
   "video/x-raw, format = (string) { Y42B, I420, UYVY, I422_10LE, GRAY8, GRAY16_LE }, " \
   "width = (int) 720, colorimetry = (string) bt601, chroma-site = (string) mpeg2"
 
-static const GstCvbsRaster rasters[] = {
+static const SlRaster rasters[] = {
   { &sl_scan_525, SL_INTERLACED },
   { &sl_scan_625, SL_INTERLACED },
   { &sl_scan_525, SL_PROGRESSIVE },
@@ -13,7 +13,7 @@ static const GstCvbsRaster rasters[] = {
 };
 
 GstCaps *
-gst_cvbs_raster_to_caps (GstCvbsRaster raster)
+gst_cvbs_raster_to_caps (SlRaster raster)
 {
   const SlScan *scan = raster.scan;
   const int pictures = raster.mode == SL_PROGRESSIVE ? 2 : 1;
@@ -38,7 +38,7 @@ gst_cvbs_raster_all_caps (void)
   return caps;
 }
 
-GstCvbsRaster
+SlRaster
 gst_cvbs_raster_from_info (const GstVideoInfo *info)
 {
   for (gsize i = 1; i < G_N_ELEMENTS (rasters); i++) {
@@ -49,12 +49,12 @@ gst_cvbs_raster_from_info (const GstVideoInfo *info)
 }
 
 GstCaps *
-gst_cvbs_raster_prefer (GstCvbsRaster raster, GstCaps *caps)
+gst_cvbs_raster_prefer (SlRaster raster, GstCaps *caps)
 {
   const SlScanMode modes[] = { raster.mode, SL_INTERLACED };
 
   for (gsize i = 0; i < G_N_ELEMENTS (modes); i++) {
-    g_autoptr (GstCaps) own = gst_cvbs_raster_to_caps ((GstCvbsRaster){ raster.scan, modes[i] });
+    g_autoptr (GstCaps) own = gst_cvbs_raster_to_caps ((SlRaster){ raster.scan, modes[i] });
     g_autoptr (GstCaps) common = gst_caps_intersect_full (caps, own, GST_CAPS_INTERSECT_FIRST);
 
     if (!gst_caps_is_empty (common)) {

@@ -4,6 +4,8 @@
 /* Twice a standard burst. */
 #define LARGEST_TYPICAL_IRE 40.0
 
+#define SWING_NEIGHBOURS 6
+
 int
 sl_burst_start (const SlStandard *standard)
 {
@@ -41,29 +43,52 @@ sl_bursts_discard_damaged (SlBursts *self)
   }
 }
 
-int
+/* The burst is 45 degrees short of -U where V is positive, and as far past it where not. So the
+ * turn from one to the next alternates, about an axis that the subcarrier's own turn sets. Each
+ * line goes by those near it, since a lost line changes which are which. */
+static void
+find_v_signs (SlBursts *self)
+{
+  double complex swings[SL_MAX_FIELD_LINES] = { 0 }, squares = 0;
+  double sum = 0;
+
+  for (int line = 1; line < self->count; line++) {
+    swings[line] = (line % 2 ? 1 : -1) * self->at[line] * conj (self->at[line - 1]);
+    squares += swings[line] * swings[line];
+  }
+
+  const double complex axis = I * csqrt (-squares);
+  int sign = 1;
+
+  for (int line = -SWING_NEIGHBOURS; line < self->count; line++) {
+    if (line + SWING_NEIGHBOURS < self->count)
+      sum += creal (swings[line + SWING_NEIGHBOURS] * conj (axis));
+    if (line > SWING_NEIGHBOURS)
+      sum -= creal (swings[line - SWING_NEIGHBOURS - 1] * conj (axis));
+    /* Where bursts are missing, the sum is only what rounding has left. */
+    if (fabs (sum) > sl_phasor_size (axis))
+      sign = sum > 0 ? 1 : -1;
+    if (line >= 0)
+      self->v_signs[line] = (gint8) (line % 2 ? -sign : sign);
+  }
+}
+
+void
 sl_bursts_steady (SlBursts *self, const SlStandard *standard)
 {
   const double complex step = sl_phasor_at (-2 * G_PI * fmod (standard->cycles, 1));
   double complex turn = 1;
-  double swing = 0;
 
   for (int line = 0; line < self->count; line++) {
     self->at[line] *= turn;
+    self->v_signs[line] = 1;
     turn *= step;
   }
   if (standard->system != SL_COLOUR_PAL)
-    return 1;
-
-  /* The burst is 45 degrees short of -U where V is positive, and as far past it where not. */
-  for (int line = 1; line < self->count; line++)
-    swing += (line % 2 ? 1 : -1) * cimag (self->at[line] * conj (self->at[line - 1]));
-
-  const int first_sign = swing >= 0 ? 1 : -1;
-
+    return;
+  find_v_signs (self);
   for (int line = 0; line < self->count; line++)
-    self->at[line] *= (1 + I * (line % 2 ? -first_sign : first_sign)) / G_SQRT2;
-  return first_sign;
+    self->at[line] *= (1 + I * self->v_signs[line]) / G_SQRT2;
 }
 
 double complex

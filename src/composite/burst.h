@@ -24,6 +24,7 @@ double complex sl_burst_measure (const float samples[SL_BURST_SAMPLES]);
 /* The bursts of consecutive lines. One that is missing is 0. */
 typedef struct {
   double complex at[SL_MAX_FIELD_LINES];
+  gint8 v_signs[SL_MAX_FIELD_LINES];
   int count;
 } SlBursts;
 
@@ -31,8 +32,8 @@ typedef struct {
 void sl_bursts_discard_damaged (SlBursts *bursts);
 
 /* Takes out the turn from line to line that the standard gives them, and PAL's swing, so that
- * those of a standard signal all point one way. Returns the sign of V on the first line. */
-int sl_bursts_steady (SlBursts *bursts, const SlStandard *standard);
+ * those of a standard signal all point one way. It fills in `v_signs`. */
+void sl_bursts_steady (SlBursts *bursts, const SlStandard *standard);
 
 /* The mean product of each with the one before, which noise has no part in. Its size is their
  * amplitude squared, and its angle their turn from line to line. */

@@ -131,9 +131,11 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
 static gboolean
 are_partners (const SlFieldInfo *first, const SlFieldInfo *second)
 {
-  return (second->parity == 1 || second->mode == SL_PROGRESSIVE) &&
-      second->standard->scan == first->standard->scan &&
-      second->start - first->end < (first->end - first->start) / 2;
+  const double gap = (second->start - first->end) / (first->end - first->start);
+
+  /* Two first fields with not a line or two between them are progressive, though not yet proven. */
+  return second->standard->scan == first->standard->scan &&
+      (second->parity == 1 || second->mode == SL_PROGRESSIVE ? gap < 0.5 : fabs (gap) < 0.008);
 }
 
 gboolean

@@ -122,7 +122,7 @@ demodulate (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
   for (int i = 0; i < 2; i++) {
     const int row = 2 * pair + i;
     const double complex phase = self->separator.subcarrier->phases[row];
-    const gboolean mirrored = self->separator.subcarrier->v_signs[i] < 0;
+    const gboolean mirrored = self->separator.subcarrier->v_signs[row] < 0;
     SlColourRow *colour = self->has_delay_line ? undelayed (rows, row) : &out[i].colour;
 
     undo_slip (self, &rows->scaled[i], row);

@@ -118,11 +118,11 @@ sl_encoder_free (SlEncoder *self)
   g_free (self);
 }
 
-/* Consoles leave out the half line. */
 static int
 half_lines_in_field (const SlEncoderSettings *settings)
 {
-  return sl_standard (settings->standard)->scan->lines - (settings->mode == SL_PROGRESSIVE);
+  return sl_raster_half_lines (
+      (SlRaster){ sl_standard (settings->standard)->scan, settings->mode });
 }
 
 double

@@ -112,7 +112,7 @@ aim (const SlFrameComb *self, SlCombSource *source, int side, int row, int cell)
   source->filter = &self->filters[v.x & (SL_FLOW_UNIT - 1)];
   if (line < 0 || line >= sl_field_n_rows (&now->field) || x < -SL_WINDOW_WIDTH ||
       x > self->span.count - SL_WINDOW_WIDTH ||
-      other->subcarrier.v_signs[line % 2] != now->subcarrier.v_signs[row % 2]) {
+      other->subcarrier.v_signs[line] != now->subcarrier.v_signs[row]) {
     source->samples = row_samples (self, now, row);
     return 0;
   }

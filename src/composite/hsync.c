@@ -25,6 +25,13 @@
 /* A greater error is a step in phase, which says nothing of the period. */
 #define PERIOD_ERROR_LIMIT_US 0.2
 
+/* Snow offers an edge somewhere on most lines, but seldom a whole pulse where one is due. Each line
+ * that has one earns credit and each other spends it; with none left, only a search locks again.
+ * It is enough for the vertical interval twice over. */
+#define MOST_CREDIT 24
+#define ON_TIME_US 1.0
+#define SETTLED_LOOP_GAIN 0.002
+
 #define LINES_BETWEEN_SEARCHES (SL_SEARCH_LINES / 2)
 
 /* A broad pulse proves the polarity for this long, which is past the next vertical sync. */
@@ -36,6 +43,8 @@ struct SlHsync {
   SlSyncSearch *search;
 
   double next_edge, period;
+  double settled_period; /* over many lines, to free-run at */
+  int credit;
   int sign;
   double tip, porch; /* times the sign, as are all levels until a line is given out */
   int lines_to_search, lines_of_proof;
@@ -52,7 +61,7 @@ sl_hsync_new (double nominal_period, gint64 start, int sign)
   const gsize strip_length = (gsize) ((STRIP_BEFORE_US + STRIP_AFTER_US) * us) + 4;
   SlHsync *self = g_malloc0 (sizeof (SlHsync) + strip_length * sizeof (float));
 
-  self->nominal_period = self->period = nominal_period;
+  self->nominal_period = self->period = self->settled_period = nominal_period;
   self->us = us;
   self->sign = sign;
   self->search = sl_sync_search_new (nominal_period);
@@ -155,7 +164,7 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
   double edge;
 
   *line = (SlLine){ expected, self->period, self->tip, self->porch, .found = FALSE };
-  if (self->porch == self->tip)
+  if (self->credit == 0)
     return;
   load_strip (self, samples, expected, -STRIP_BEFORE_US, STRIP_AFTER_US);
   if (!pull_in (self, expected, &edge))
@@ -223,6 +232,9 @@ relock (SlHsync *self, const SlSamples *samples)
   sl_sync_search_load (self->search, samples, (gint64) self->next_edge);
   if (!find_lock (self, &lock))
     return FALSE;
+  const gboolean is_first = self->porch == self->tip;
+
+  self->credit = MOST_CREDIT;
   self->sign = lock.sign;
   self->tip = lock.tip;
   self->porch = lock.porch;
@@ -231,6 +243,8 @@ relock (SlHsync *self, const SlSamples *samples)
   measure (self, samples, lock.edge, &first);
   measure (self, samples, lock.edge + (SL_LOCK_PULSES - 1) * lock.period, &last);
   set_period (self, (last.edge - first.edge) / (SL_LOCK_PULSES - 1));
+  if (is_first)
+    self->settled_period = self->period;
   self->next_edge =
       first.edge - round ((first.edge - self->next_edge) / self->period) * self->period;
   return TRUE;
@@ -239,6 +253,14 @@ relock (SlHsync *self, const SlSamples *samples)
 static void
 advance (SlHsync *self, const SlLine *line)
 {
+  const gboolean is_sound =
+      line->ordinary && fabs (line->edge - self->next_edge) < ON_TIME_US * self->us;
+
+  self->credit = CLAMP (self->credit + (is_sound ? 1 : -1), 0, MOST_CREDIT);
+  if (self->credit == MOST_CREDIT)
+    self->settled_period += SETTLED_LOOP_GAIN * (self->period - self->settled_period);
+  if (self->credit == 0)
+    self->period = self->settled_period;
   if (line->ordinary) {
     const double limit = PERIOD_ERROR_LIMIT_US * self->us;
     const double error = CLAMP (line->edge - self->next_edge, -limit, limit);
@@ -269,7 +291,7 @@ sl_hsync_next (SlHsync *self, const SlSamples *samples, SlLine *line)
       measure (self, samples, self->next_edge, line);
   }
 
-  for (int half = 0; half < 2 && self->porch != self->tip; half++)
+  for (int half = 0; half < 2 && self->credit > 0; half++)
     line->broad[half] = is_broad (self, samples, line->edge + half * self->period / 2);
   advance (self, line);
   line->tip *= self->sign;

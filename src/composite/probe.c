@@ -1,19 +1,18 @@
 /* Works out the sample format and rate of a headerless capture from its first bytes.
  *
  * It searches for sync in every format at every rate. Wrong formats often show sync too, so the
- * cleanest reading wins. Then the receiver's own tracker times two fields of that reading. */
+ * cleanest reading wins. Then the receiver's own tracker times three fields of that reading. */
 #include "composite/probe.h"
 
 #include <math.h>
 
-#include "composite/standard.h"
 #include "composite/vsync.h"
 
 /* Under three fields of the slowest capture, and a whole number of samples in any format. */
 #define SEARCH_STRIDE (256 << 10)
 
-/* Two fields of the longest scan, and so two vertical syncs. */
-#define TIMED_LINES 650
+/* Three vertical syncs of any scan. */
+#define TIMED_LINES 1000
 
 /* Covers monochrome cameras, whose line rate is 0.1% above the colour standard's. */
 #define SNAP_TOLERANCE 0.0012
@@ -112,6 +111,10 @@ is_better (const Reading *later, const Reading *earlier)
   /* Narrow samples taken in pairs still look clean, at half the rate. Wide ones taken apart do
    * not, so a wider format has to win clearly. */
   if (later->noise * 1.5 < earlier->noise)
+    return TRUE;
+  /* But noiseless floats look clean in halves too, wherever the signal is flat. */
+  if (later->samples.format == SL_SAMPLE_F32 && later->noise <= earlier->noise &&
+      later->strays == 0 && earlier->wraps + earlier->strays > 0)
     return TRUE;
   if (earlier->noise * 1.5 < later->noise ||
       sl_sample_size (later->samples.format) > sl_sample_size (earlier->samples.format))
@@ -225,21 +228,21 @@ mean_period (const SlLine *lines, int n_lines, double expected)
 
 /* Returns 0 if the reading does not go on as video does. */
 static double
-measure_rate (const Reading *reading, SlScanMode *mode)
+measure_rate (const Reading *reading, SlRaster *raster)
 {
   g_autoptr (SlHsync) hsync =
       sl_hsync_new (reading->lock.period, (gint64) reading->lock.edge, reading->lock.sign);
   g_autofree SlLine *lines = g_new (SlLine, TIMED_LINES);
-  SlVsync vsync = sl_vsync_start (&sl_scan_525);
+  SlVsync vsync = sl_vsync_start ((SlRaster){ &sl_scan_525, SL_INTERLACED });
   int n_lines = 0;
 
   while (n_lines < TIMED_LINES && sl_hsync_next (hsync, &reading->samples, &lines[n_lines]) &&
       lines[n_lines].edge < (double) reading->samples.end)
     sl_vsync_add (&vsync, &lines[n_lines++]);
 
-  *mode = sl_vsync_mode (&vsync);
+  *raster = sl_vsync_raster (&vsync);
   /* Only a capture shorter than a field has no vertical sync. */
-  if (vsync.n_runs == 0 && reading->samples.end > TIMED_LINES / 2.0 * reading->lock.period)
+  if (vsync.n_runs == 0 && reading->samples.end > SL_LONGEST_FIELD * reading->lock.period)
     return 0;
   return mean_period (lines, n_lines, reading->lock.period) * sl_scan_line_rate (vsync.scan);
 }
@@ -274,16 +277,15 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
     for (Reading *reading = readings; reading < readings + count; reading++) {
       const SlSampleFormat format = reading->samples.format;
       const gsize timed = (gsize) (reading->lock.edge + (TIMED_LINES + 10) * reading->lock.period);
-      SlScanMode mode;
 
       if (!has_bytes (self, timed * sl_sample_size (format), size, complete, &usable))
         return SL_PROBE_NEEDS_MORE;
       reading->samples = sl_samples_wrap (format, data + reading->skip, usable - reading->skip);
       self->format = format;
       self->skip = reading->skip;
-      self->measured_rate = measure_rate (reading, &mode);
-      self->rate = snap (
-          self->measured_rate, mode == SL_PROGRESSIVE ? CONSOLE_SNAP_TOLERANCE : SNAP_TOLERANCE);
+      self->measured_rate = measure_rate (reading, &self->raster);
+      self->rate = snap (self->measured_rate,
+          self->raster.mode == SL_PROGRESSIVE ? CONSOLE_SNAP_TOLERANCE : SNAP_TOLERANCE);
       if (self->rate >= SL_MIN_RATE && self->rate <= SL_MAX_RATE)
         return SL_PROBE_FOUND;
     }

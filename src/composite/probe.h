@@ -2,6 +2,7 @@
 #pragma once
 
 #include "composite/samples.h"
+#include "composite/standard.h"
 
 /* The signal must start within this many bytes. */
 #define SL_PROBE_LIMIT (16 << 20)
@@ -24,6 +25,7 @@ typedef struct {
   int skip; /* bytes before the first whole sample */
   double measured_rate; /* if the line rate is the standard's */
   int rate; /* the same, or the well-known rate near it */
+  SlRaster raster;
 } SlProbe;
 
 /* `data` is the start of the stream on every call. The result does not depend on how it grew. */

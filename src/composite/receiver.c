@@ -33,7 +33,7 @@ struct SlReceiver {
   GByteArray *bytes;
   SlSamples samples;
 
-  SlLine lines[2 * (SL_LONGEST_FIELD + EXTRA_LINES)];
+  SlLine lines[3 * (SL_LONGEST_FIELD + EXTRA_LINES)];
   int n_lines;
   gint64 lines_dropped;
 
@@ -41,15 +41,14 @@ struct SlReceiver {
 };
 
 SlReceiver *
-sl_receiver_new (SlStandardId standard, SlSampleFormat format, double rate)
+sl_receiver_new (SlRaster expected, SlSampleFormat format, double rate)
 {
   SlReceiver *self = g_new0 (SlReceiver, 1);
 
-  self->wanted = standard;
-  self->standard = sl_standard (standard);
+  self->standard = sl_standard_usual (expected.scan);
   self->us = rate * 1e-6;
   self->hsync = sl_hsync_new (rate / sl_scan_line_rate (self->standard->scan), 0, 1);
-  self->vsync = sl_vsync_start (self->standard->scan);
+  self->vsync = sl_vsync_start (expected);
   self->timebase = sl_timebase_new (self->standard, rate);
   self->bytes = g_byte_array_new ();
   self->samples = sl_samples_wrap (format, NULL, 0);
@@ -181,7 +180,7 @@ next_run (const SlReceiver *self)
 }
 
 /* A new signal's scan shows only in its second vertical sync. A whole frame holds that one too, so
- * waiting for it delays none. */
+ * waiting for it delays none. Only an odd length of field takes a third. */
 static gboolean
 wants_line (const SlReceiver *self)
 {
@@ -194,7 +193,8 @@ wants_line (const SlReceiver *self)
   const gint64 from = run ? run->start : 2 * self->lines_dropped;
 
   return (run || count_found (self->lines, self->n_lines) > self->n_lines / 2) &&
-      self->vsync.place < from + 2L * (SL_LONGEST_FIELD + EXTRA_LINES / 2);
+      self->vsync.place <
+      from + (1 + self->vsync.repeats) * 2L * (SL_LONGEST_FIELD + EXTRA_LINES / 2);
 }
 
 static gboolean
@@ -265,7 +265,7 @@ static void
 take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlices *slices)
 {
   const SlScan *scan = self->vsync.scan;
-  const SlScanMode mode = sl_vsync_mode (&self->vsync);
+  const SlScanMode mode = sl_vsync_raster (&self->vsync).mode;
   const int parity = mode == SL_INTERLACED && start % 2, n_rows = scan->height / 2;
   const int first = first_whole_line (start), end = first_whole_line (start + self->vsync.spacing);
   const int n_lines = sl_scan_field_lines (scan, parity);

@@ -65,6 +65,7 @@ combs_with_above (const SlSeparator *self, int row)
   const double complex *phases = self->subcarrier->phases;
 
   return self->distance > 0 && row >= self->distance && row < sl_field_n_rows (self->field) &&
+      self->subcarrier->v_signs[row] == self->subcarrier->v_signs[row - self->distance] &&
       -creal (phases[row] * conj (phases[row - self->distance])) > LEAST_OPPOSITION;
 }
 

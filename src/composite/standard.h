@@ -55,6 +55,11 @@ typedef enum {
   SL_PROGRESSIVE, /* every field is whole lines, and a picture by itself */
 } SlScanMode;
 
+typedef struct {
+  const SlScan *scan;
+  SlScanMode mode;
+} SlRaster;
+
 typedef enum {
   SL_STANDARD_AUTO,
   SL_STANDARD_NTSC,
@@ -111,6 +116,13 @@ static inline int
 sl_scan_height (const SlScan *scan, SlScanMode mode)
 {
   return mode == SL_PROGRESSIVE ? scan->height / 2 : scan->height;
+}
+
+/* In a field. Consoles leave out the odd one. */
+static inline int
+sl_raster_half_lines (SlRaster raster)
+{
+  return raster.scan->lines - (raster.mode == SL_PROGRESSIVE);
 }
 
 static inline double

@@ -7,15 +7,14 @@
 
 #define NEIGHBOURS 6
 
-/* How much better the bursts must fit a free subcarrier: as from 4 degrees of wow in a line. */
+/* How much better the bursts must fit one kind of subcarrier to prove it: as from 4 degrees of wow
+ * in a line. */
 #define FREE_MARGIN 1.001
 
-/* Cycles a line. Up to the first a difference from the standard is noise, and up to the second
- * it hides no whole cycle. */
+/* Cycles a line. Up to the first a difference from the standard is noise, and so is up to the
+ * second if the subcarrier is seen to follow the lines. */
 #define UNSEEN_CYCLES 0.003
 #define NEAR_CYCLES 0.03
-/* If the sample rate makes a line longer or shorter by more than this, the rate is wrong. */
-#define FAR_CYCLES 2.0
 /* Many consoles have 228 cycles, and none that is known has 227. */
 #define CONSOLE_LEANING 0.1
 
@@ -64,17 +63,17 @@ smooth (double complex *directions, const SlBursts *bursts, double complex step)
 }
 
 /* How many cycles a line has more than the standard's, from a measure of it that is blind to whole
- * cycles, or to halves in PAL. The length of a line in time says which it is. */
+ * cycles, or to halves in PAL. The length of a line in time says which it is. But the sample rate
+ * may be wrong, so a measure within `tolerance` of the standard's is taken for it. */
 static double
-resolve_excess (const SlStandard *standard, double measured, double length)
+resolve_excess (const SlStandard *standard, double measured, double length, double tolerance)
 {
   const double unit = 1.0 / sl_standard_comb_distance (standard);
-  const double timed = standard->cycles * (length - 1);
-  const double likely = (fabs (timed) < FAR_CYCLES ? timed : 0) + (unit == 1 ? CONSOLE_LEANING : 0);
+  const double likely = standard->cycles * (length - 1) + (unit == 1 ? CONSOLE_LEANING : 0);
+  const double excess =
+      fabs (measured) < tolerance ? measured : measured + unit * round ((likely - measured) / unit);
 
-  if (fabs (measured) < NEAR_CYCLES)
-    return fabs (measured) < UNSEEN_CYCLES ? 0 : measured;
-  return measured + unit * round ((likely - measured) / unit);
+  return fabs (excess) < UNSEEN_CYCLES ? 0 : excess;
 }
 
 /* What the bursts would be if the subcarrier ran free and the lines were even, and the turn that
@@ -111,26 +110,30 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   SlBursts evened = locked;
 
   even_out (&evened, evening, field, length);
+  sl_bursts_steady (&locked, standard);
+  sl_bursts_steady (&evened, standard);
 
-  const int signs[] = { sl_bursts_steady (&locked, standard),
-    sl_bursts_steady (&evened, standard) };
   const double complex fits[] = { sl_bursts_correlate (&locked), sl_bursts_correlate (&evened) };
   const gboolean is_free = sl_phasor_size (fits[1]) > FREE_MARGIN * sl_phasor_size (fits[0]);
+  const gboolean is_locked = sl_phasor_size (fits[0]) > FREE_MARGIN * sl_phasor_size (fits[1]);
+  const SlBursts *bursts = is_free ? &evened : &locked;
   const double measured = carg (fits[is_free]) / (2 * G_PI);
-  const double excess = resolve_excess (standard, measured, length);
+  const double excess = resolve_excess (standard, measured, length,
+      is_locked     ? NEAR_CYCLES
+          : is_free ? 0
+                    : UNSEEN_CYCLES);
   /* Half a cycle more looks the same as a swing the other way. */
-  const int flip = lround (2 * (excess - measured)) % 2 ? -1 : 1;
-  const double complex step = flip * sl_phasor_at (2 * G_PI * fmod (standard->cycles, 1));
-  /* The burst lies on -U. */
-  double complex turn = flip > 0 ? -1 : I * signs[is_free];
+  const gboolean is_flipped = lround (2 * (excess - measured)) % 2 != 0;
+  const double complex step = sl_phasor_at (2 * G_PI * fmod (standard->cycles, 1));
+  double complex turn = 1;
 
   self->amplitude = sqrt (sl_phasor_size (fits[is_free]));
-  self->v_signs[0] = flip * signs[is_free];
-  self->v_signs[1] = standard->system == SL_COLOUR_PAL ? -self->v_signs[0] : 1;
-  smooth (self->phases, is_free ? &evened : &locked, sl_phasor_unit (fits[is_free]));
-  for (int row = 0; row < n_rows; row++) {
-    self->phases[row] *= is_free ? turn * conj (evening[row]) : turn;
+  smooth (self->phases, bursts, sl_phasor_unit (fits[is_free]));
+  for (int row = 0; row < n_rows; row++, turn *= step) {
+    /* The burst lies on -U. */
+    self->phases[row] *=
+        turn * (is_free ? conj (evening[row]) : 1) * (is_flipped ? I * bursts->v_signs[row] : -1);
+    self->v_signs[row] = is_flipped ? -bursts->v_signs[row] : bursts->v_signs[row];
     self->cycles[row] = (standard->cycles + excess) * (is_free ? lengths[row] / length : 1);
-    turn *= step;
   }
 }

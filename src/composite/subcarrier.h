@@ -9,7 +9,7 @@ typedef struct {
   double amplitude; /* of the burst, in IRE; about 0 for noise */
   double complex phases[SL_MAX_FIELD_LINES]; /* of U at the burst, as unit phasors */
   double cycles[SL_MAX_FIELD_LINES]; /* in the line */
-  int v_signs[2]; /* on even and on odd rows */
+  int v_signs[SL_MAX_FIELD_LINES];
 } SlSubcarrier;
 
 void sl_subcarrier_follow (SlSubcarrier *subcarrier, const SlField *field);

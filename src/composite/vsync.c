@@ -21,9 +21,10 @@
 G_STATIC_ASSERT (2 * SL_LONGEST_FIELD > 625 + FAR_SPACING);
 
 SlVsync
-sl_vsync_start (const SlScan *scan)
+sl_vsync_start (SlRaster raster)
 {
-  return (SlVsync){ .scan = scan, .spacing = scan->lines, .run_start = -1 };
+  return (
+      SlVsync){ .scan = raster.scan, .spacing = sl_raster_half_lines (raster), .run_start = -1 };
 }
 
 static void
@@ -33,15 +34,19 @@ adopt (SlVsync *self, const SlScan *scan, int spacing)
   self->spacing = spacing;
 }
 
-/* A splice or an overrun can give any one spacing, so a change takes two. */
+/* A splice or an overrun can give any one spacing, so a change takes two. A slip inside the
+ * vertical interval spoils two, so a change of interlace takes three. */
 static void
 note_spacing (SlVsync *self, int spacing)
 {
   const SlScan *scan = spacing < (525 + 625) / 2 ? &sl_scan_525 : &sl_scan_625;
-  const int miss = ABS (spacing - scan->lines);
+  const int miss = ABS (spacing - scan->lines), change = ABS (spacing - self->last_spacing);
+  const int needed = !self->is_proven                       ? (miss <= NEAR_SPACING ? 1 : 2)
+      : scan == self->scan && (spacing - self->spacing) % 2 ? 3
+                                                            : 2;
 
-  if ((!self->is_proven && miss <= NEAR_SPACING) ||
-      (miss <= FAR_SPACING && spacing == self->last_spacing)) {
+  self->repeats = miss > FAR_SPACING ? 0 : change == 0 || change == 2 ? self->repeats + 1 : 1;
+  if (self->repeats >= needed) {
     adopt (self, scan, spacing);
     self->is_proven = TRUE;
   }
@@ -55,11 +60,13 @@ note_run (SlVsync *self, SlBroadRun run)
 
   if (self->n_runs == 0 && run.length == sl_scan_625.vertical_pulses)
     adopt (self, &sl_scan_625, sl_scan_625.lines);
-  if (self->n_runs == 0 || run.start - last->start > LONGEST_PAUSE)
+  if (self->n_runs == 0 || run.start - last->start > LONGEST_PAUSE) {
     self->is_proven = FALSE;
-  /* Damage makes a run start early or late, but it still ends on time. */
-  else if (run.length == last->length || !self->is_proven)
+    self->repeats = 0;
+  } else if (run.length == last->length || !self->is_proven) {
+    /* Damage makes a run start early or late, but it still ends on time. */
     note_spacing (self, (int) (run.start - last->start) + run.length - last->length);
+  }
   self->runs[self->n_runs++ % N_KEPT] = run;
 }
 

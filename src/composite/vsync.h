@@ -23,20 +23,19 @@ typedef struct {
 
   gint64 place, run_start;
   gboolean was_broad, was_found;
-  int last_spacing;
+  int last_spacing, repeats; /* how many in a row have been like it */
 } SlVsync;
 
-/* `scan` holds until the signal shows its own. */
-SlVsync sl_vsync_start (const SlScan *scan);
+/* The raster holds until the signal shows its own. */
+SlVsync sl_vsync_start (SlRaster raster);
 
 void sl_vsync_add (SlVsync *vsync, const SlLine *line);
 
 /* The first of the latest runs of broad pulses to start at or after a place, or NULL. */
 const SlBroadRun *sl_vsync_run_from (const SlVsync *vsync, gint64 place);
 
-/* Consoles leave out the half line. */
-static inline SlScanMode
-sl_vsync_mode (const SlVsync *vsync)
+static inline SlRaster
+sl_vsync_raster (const SlVsync *vsync)
 {
-  return vsync->spacing % 2 ? SL_INTERLACED : SL_PROGRESSIVE;
+  return (SlRaster){ vsync->scan, vsync->spacing % 2 ? SL_INTERLACED : SL_PROGRESSIVE };
 }

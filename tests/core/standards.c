@@ -152,6 +152,63 @@ START_TEST (lock_returns_within_two_fields)
 }
 END_TEST
 
+/* A tuner's snow is no wider than video, so it has something like an edge on most lines. */
+START_TEST (snow_is_no_signal_and_keeps_time)
+{
+  static const double corners_hz[] = { 2e4, 2e5, 1e6, 4e6 };
+  const SlStandardId standard = _i % 2 ? SL_STANDARD_PAL : SL_STANDARD_NTSC;
+  const double pole = exp (-2 * G_PI * corners_hz[_i / 2] / RATE);
+  g_auto (Signal) signal = signal_of_standard (standard, SL_INTERLACED, RATE, 2);
+  const int frame = signal.count / 2, count = 6 * frame + 20000;
+  g_auto (Signal) snow = { g_new0 (float, count), count };
+
+  signal_add_noise (&snow, 30 * sqrt (1 - pole * pole), _i);
+  for (int i = 1; i < count; i++)
+    snow.ire[i] += (float) pole * snow.ire[i - 1];
+  signal_append (&signal, &snow);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  ck_assert_uint_eq (frames->len, 8);
+  for (guint i = 2; i < 8; i++) {
+    ck_assert_int_eq (info_of (frames, i)->lost_fields, 2);
+    ck_assert_ptr_eq (info_of (frames, i)->standard, sl_standard (standard));
+    assert_near (info_of (frames, i)->start, (double) i * frame, 0.002 * frame);
+  }
+}
+END_TEST
+
+START_TEST (a_slip_in_the_vertical_interval_is_no_change_of_scan)
+{
+  g_auto (Signal) signal = signal_of_standard (SL_STANDARD_NTSC, SL_PROGRESSIVE, RATE_4FSC, 4);
+  float *gap = signal.ire + (3 * 262 + _i) * LINE_4FSC + 200;
+
+  signal.count -= LINE_4FSC / 2;
+  memmove (gap, gap + LINE_4FSC / 2, (signal.ire + signal.count - gap) * sizeof (float));
+
+  g_autoptr (GArray) frames = decode (&signal, RATE_4FSC);
+
+  ck_assert_uint_eq (frames->len, 8);
+  for (guint i = 0; i < 8; i++)
+    ck_assert_int_eq (info_of (frames, i)->mode, SL_PROGRESSIVE);
+}
+END_TEST
+
+START_TEST (a_lost_pal_line_does_not_mirror_the_hues_after_it)
+{
+  g_auto (Signal) signal = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, RATE, 2);
+  float *gap = signal.ire + (625 + 140) * 1280;
+
+  signal.count -= 1280;
+  memmove (gap, gap + 1280, (signal.ire + signal.count - gap) * sizeof (float));
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  assert_bars (measure_bars_at (picture (frames, 1), 0, 720 / 7.0, 10, 160), 1, 1, 1.5);
+  assert_bars (measure_bars_at (picture (frames, 1), 0, 720 / 7.0, 230, 60), 1, 1, 1.5);
+}
+END_TEST
+
 /* A source that shares nothing with the encoder. Its vertical sync is three lines at sync level,
  * and its subcarrier runs on whatever its lines do. */
 typedef struct {
@@ -171,10 +228,10 @@ window (double us, double from, double to)
 static double
 source_level (const Source *source, int line, double us, double phase)
 {
-  const gboolean is_pal = source->standard == SL_STANDARD_PAL;
+  const gboolean is_pal = source->standard != SL_STANDARD_NTSC;
   const int in_field = line % source->lines, v_sign = is_pal && line % 2 ? -1 : 1;
   const double sync = is_pal ? 42.86 : 40, black = is_pal ? 0 : 7.5;
-  const int bar = CLAMP ((int) ((us * 13.5 - (is_pal ? 132 : 122)) * 7 / 720), 0, 6);
+  const int bar = CLAMP ((int) ((us * 13.5 - (source->lines > 300 ? 132 : 122)) * 7 / 720), 0, 6);
   const double r = 0.75 * !(bar & 2), g = 0.75 * !(bar & 4), b = 0.75 * !(bar & 1);
   const double y = 0.299 * r + 0.587 * g + 0.114 * b,
                turned = phase + source->phase_error * G_PI / 180;
@@ -217,9 +274,12 @@ static const Source sources[] = {
   { NTSC, 227.5, 263, 0, 0, 0 },
   { PAL, 284 + 1 / 6.0, 312, 0, 0, 0 }, /* an SNES */
   { PAL, 285, 313, 0, 0, 0 }, /* a Mega Drive */
+  { SL_STANDARD_PAL_60, 4433618.75, 285, 262, 0, 0, 0 }, /* the same, switched to 60 Hz */
   { NTSC, 227.5, 262, 0.002, 0.03, 0 }, /* tapes */
   { NTSC, 227.6, 262, 0.0002, 0, 0 },
   { PAL, 283.7516, 312, 0.002, 0.03, 0 },
+  { PAL, 283.7516 - 0.5, 312, 0.0001, 0.03, 0 }, /* whose bursts look just like the standard's */
+  { NTSC, 227.5 + 1, 262, 0.0001, 0.03, 0 },
 };
 
 START_TEST (colour_out_of_step_with_the_lines_keeps_its_hue)
@@ -230,7 +290,8 @@ START_TEST (colour_out_of_step_with_the_lines_keeps_its_hue)
 
   g_autoptr (GArray) frames = decode (&signal, RATE);
 
-  for (guint i = frames->len - 2; i != frames->len; i++) {
+  ck_assert_uint_eq (frames->len, 4);
+  for (guint i = 0; i < 4; i++) {
     ck_assert_int_eq (info_of (frames, i)->mode, SL_PROGRESSIVE);
     ck_assert_ptr_eq (info_of (frames, i)->standard, sl_standard (sources[_i].standard));
     /* In thin bands, where no error can average out. */
@@ -299,6 +360,9 @@ TEST_MAIN ("standards")
   ADD_FOR_EACH (tests, a_625_line_capture_may_start_anywhere, start_lines);
   tcase_add_loop_test (tests, a_switch_is_followed_within_two_fields, 0, N_KINDS * N_KINDS);
   tcase_add_loop_test (tests, lock_returns_within_two_fields, 0, 14);
+  tcase_add_loop_test (tests, snow_is_no_signal_and_keeps_time, 0, 8);
+  tcase_add_loop_test (tests, a_slip_in_the_vertical_interval_is_no_change_of_scan, 0, 9);
+  tcase_add_test (tests, a_lost_pal_line_does_not_mirror_the_hues_after_it);
   ADD_FOR_EACH (tests, colour_out_of_step_with_the_lines_keeps_its_hue, sources);
   tcase_add_test (tests, pal_turns_an_error_of_phase_into_paler_colour);
   tcase_add_test (tests, the_pal_comb_keeps_detail_beside_the_subcarrier);

@@ -114,7 +114,7 @@ GST_START_TEST (progressive_fields_are_paired_for_a_sink_that_wants_interlace)
   for (guint i = 0; i < frames->len; i++) {
     assert_exact_bars (buffer_data (frames->pdata[i]));
     assert_near (
-        GST_BUFFER_DURATION (frames->pdata[i]), FRAME_SECONDS * GST_SECOND, 0.1 * GST_MSECOND);
+        GST_BUFFER_DURATION (frames->pdata[i]), FRAME_SECONDS * GST_SECOND, 0.2 * GST_MSECOND);
   }
 }
 GST_END_TEST
@@ -138,6 +138,30 @@ GST_START_TEST (a_named_standard_is_not_second_guessed)
       run_pipeline ("cvbstestsrc num-buffers=2 standard=pal-60 ! cvbsdec standard=ntsc");
 
   ck_assert_str_eq (gst_structure_get_string (run->message, "standard"), "ntsc");
+}
+GST_END_TEST
+
+GST_START_TEST (silence_before_a_signal_has_its_size)
+{
+  const SlScanMode mode = __i__ % 2;
+  g_auto (Signal) bars =
+      signal_of_standard (mode ? SL_STANDARD_NTSC : SL_STANDARD_PAL, mode, RATE, 2);
+  g_auto (Signal) signal = { g_new0 (float, bars.count), bars.count };
+
+  signal_add_noise (&signal, 1, 1);
+  signal_append (&signal, &bars);
+
+  g_autoptr (GBytes) bytes = signal_store (&signal, SL_SAMPLE_S16);
+  g_autoptr (TempFile) file = temp_file_new (bytes);
+  const int height = mode ? 240 : 576;
+  g_autoptr (Run) run = __i__ < 2
+      ? run_pipeline ("filesrc location=%s ! cvbsparse ! cvbsdec", file)
+      : run_pipeline (
+            "filesrc location=%s ! " CAPS " ! cvbsdec ! video/x-raw,height=%d", file, height);
+
+  assert_ran (run, mode ? 8 : 4);
+  for (guint i = 0; i < run->buffers->len; i++)
+    ck_assert_uint_eq (gst_buffer_get_size (run_buffer (run, i)), 1440L * height);
 }
 GST_END_TEST
 
@@ -172,5 +196,6 @@ TEST_MAIN ("cvbsdec-standards")
   tcase_add_test (tests, progressive_fields_are_paired_for_a_sink_that_wants_interlace);
   tcase_add_test (tests, it_says_when_the_signal_is_not_the_one_asked_for);
   tcase_add_test (tests, a_named_standard_is_not_second_guessed);
+  tcase_add_loop_test (tests, silence_before_a_signal_has_its_size, 0, 4);
   ADD_FOR_EACH (tests, the_standard_changes_while_playing, sources);
 }

@@ -35,7 +35,8 @@ keep_frame (
 GArray *
 decode_with (const Signal *signal, double rate, SlComb comb)
 {
-  g_autoptr (SlReceiver) receiver = sl_receiver_new (SL_STANDARD_AUTO, SL_SAMPLE_F32, rate);
+  g_autoptr (SlReceiver) receiver =
+      sl_receiver_new ((SlRaster){ &sl_scan_525, SL_INTERLACED }, SL_SAMPLE_F32, rate);
   g_autoptr (SlDecoder) decoder = sl_decoder_new ();
   g_autoptr (SlSlices) slices = sl_slices_new ();
   GArray *frames = g_array_new (FALSE, FALSE, sizeof (Frame));
