@@ -100,3 +100,7 @@ benchmark('limits',
   timeout: 900,
   verbose: true,
 )
+
+foreach name : ['comb', 'deinterlace']
+  executable('fit-' + name, 'fit' / name + '.c', 'fit/fit.c', dependencies: gst_support)
+endforeach

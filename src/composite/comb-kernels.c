@@ -8,6 +8,22 @@
 
 #include "composite/comb-rows.h"
 
+/* Lines this close count as alike, so that noise does not steer the comb. */
+#define MISMATCH_FLOOR 1.0F
+/* The weight of a change in hue, for edges between colours of one brightness. */
+#define HUE_WEIGHT 0.02F
+/* How strongly luma beside the subcarrier, and on it, holds the comb on: a notch would turn it
+ * into rainbows. */
+#define DETAIL_WEIGHT 15.0F
+#define GRATING_WEIGHT 0.1F
+#define DETAIL_FLOOR 0.1F
+/* The energy in the outer band that each unit of mismatch would explain as leaked luma. */
+#define LEAK_WEIGHT 3.0F
+/* At a vertical colour edge, chroma spills into the luma that mismatch goes by. The neighbours are
+ * in phase and then agree with each other, which discounts the mismatch, down to this share. */
+#define SPILL_SHARE 0.03F
+#define ACROSS_WEIGHT 3.0F
+
 static void
 split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
 {
@@ -45,9 +61,8 @@ split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
 
 static void
 mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitLine *restrict b,
-    const SlLineWeights *weights, int n_pairs)
+    int n_pairs)
 {
-  const SlLineWeights w = *weights;
   SlCombRow row;
   float *change = scratch (&row, n_pairs);
 
@@ -58,10 +73,10 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
     /* Steady luma has no difference and steady chroma no sum; a change has both. */
     const float difference = energy (a0 - b0, a1 - b1), sum = energy (a0 + b0, a1 + b1);
 
-    change[i] = step * step + w.hue * MIN (difference, sum);
+    change[i] = step * step + HUE_WEIGHT * MIN (difference, sum);
   }
   for (int i = 0; i < n_pairs; i++)
-    AT (*out)[i] = narrow_filter (change + i) + w.mismatch_floor;
+    AT (*out)[i] = narrow_filter (change + i) + MISMATCH_FLOOR;
 }
 
 /* Half the line less its neighbours' mix. */
@@ -71,10 +86,8 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
 
 static void
 comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
-    const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2],
-    const SlLineWeights *weights, int n_pairs)
+    const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_pairs)
 {
-  const SlLineWeights w = *weights;
   const SlSplitLine *above = neighbours[0], *below = neighbours[1];
   const float *mismatch_above = AT (*mismatches[0]), *mismatch_below = AT (*mismatches[1]);
   SlPhasorRow outer, beyond;
@@ -106,10 +119,10 @@ comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
       AT (line->narrow.part[1])[i] - AT (chroma->part[1])[i],
     };
     const float detail =
-        w.detail * AT (line->detail)[i] + w.grating * energy (disputed[0], disputed[1]);
-    const float notch = error / (error + detail + w.detail_floor);
-    const float discounted = w.spill * error + w.across * narrow_filter (across + i);
-    const float share = seen / (seen + w.leak * MIN (error, discounted));
+        DETAIL_WEIGHT * AT (line->detail)[i] + GRATING_WEIGHT * energy (disputed[0], disputed[1]);
+    const float notch = error / (error + detail + DETAIL_FLOOR);
+    const float discounted = SPILL_SHARE * error + ACROSS_WEIGHT * narrow_filter (across + i);
+    const float share = seen / (seen + LEAK_WEIGHT * MIN (error, discounted));
     const float sure = (share * share) * (share * share);
 
     for (int p = 0; p < 2; p++) {

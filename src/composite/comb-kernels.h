@@ -29,30 +29,13 @@ typedef struct {
 } SlSplitLine;
 
 typedef struct {
-  /* Lines this close count as alike, so that noise does not steer the comb. */
-  float mismatch_floor;
-  /* The weight of a change in hue, for edges between colours of one brightness. */
-  float hue;
-  /* How strongly luma beside the subcarrier, and on it, holds the comb on: a notch would turn it
-   * into rainbows. */
-  float detail, grating, detail_floor;
-  /* The energy in the outer band that each unit of mismatch would explain as leaked luma. */
-  float leak;
-  /* At a vertical colour edge, chroma spills into the luma that mismatch goes by. The neighbours
-   * are in phase and then agree with each other, which discounts the mismatch, down to a share. */
-  float across, spill;
-} SlLineWeights;
-
-typedef struct {
   /* `samples` starts at a multiple of four. */
   void (*split) (SlSplitLine *line, const float *samples, int n_pairs);
   /* How badly two adjacent lines would comb. */
-  void (*mismatch) (SlCombRow *out, const SlSplitLine *a, const SlSplitLine *b,
-      const SlLineWeights *weights, int n_pairs);
+  void (*mismatch) (SlCombRow *out, const SlSplitLine *a, const SlSplitLine *b, int n_pairs);
   /* Both neighbours have their subcarrier opposite to the line's; they may be the same line. */
   void (*comb) (SlPhasorRow *chroma, const SlSplitLine *line,
-      const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2],
-      const SlLineWeights *weights, int n_pairs);
+      const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_pairs);
   void (*subtract) (float *luma, const float *samples, const SlPhasorRow *chroma, int n_pairs);
 } SlCombKernels;
 

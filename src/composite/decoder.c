@@ -12,6 +12,7 @@ struct SlDecoder {
   SlDemod *demod;
   gboolean always_pairs;
   SlComb comb;
+  SlCpuLevel level;
 
   /* In time order: past ones, the current frame's, those that wait, then vacant ones or NULL. */
   SlStudy *studies[MOST_FIELDS];
@@ -24,7 +25,10 @@ struct SlDecoder {
 SlDecoder *
 sl_decoder_new (void)
 {
-  return g_new0 (SlDecoder, 1);
+  SlDecoder *self = g_new0 (SlDecoder, 1);
+
+  self->level = sl_cpu_level ();
+  return self;
 }
 
 void
@@ -177,10 +181,27 @@ demod_for (SlDecoder *self, const SlStandard *standard)
   return self->demod;
 }
 
+/* Each slice takes every other field, so that two threads share the new ones. */
+static void
+study_fields (gpointer job, int first, int end)
+{
+  SlDecoder *self = job;
+  const int last = self->comb == SL_COMB_3D ? self->n_held : self->n_past + self->n_shown;
+
+  for (int i = self->n_past; i < last; i++) {
+    if (i % 2 < first || i % 2 >= end)
+      continue;
+    sl_study_subcarrier (self->studies[i]);
+    if (self->comb == SL_COMB_3D)
+      sl_study_sketch (self->studies[i], self->level);
+  }
+}
+
 void
 sl_decoder_draw (
     SlDecoder *self, const SlPicture *picture, const SlDemodSettings *settings, SlSlices *slices)
 {
+  sl_slices_run (slices, study_fields, self, 2);
   /* The later field is the more likely to be in the cache. */
   for (int parity = picture->mode == SL_INTERLACED; parity >= 0; parity--) {
     const int index = self->n_past + MIN (parity, self->n_shown - 1);

@@ -62,7 +62,7 @@ sl_demod_new (const SlStandard *standard)
   self->standard = standard;
   self->comb = sl_comb_kernels (sl_cpu_level ());
   self->pixels = sl_pixel_kernels (sl_cpu_level ());
-  self->frame_comb = sl_frame_comb_new (standard, sl_cpu_level ());
+  self->frame_comb = sl_frame_comb_new (standard, &sl_frame_weights, sl_cpu_level ());
   self->first_pixel = SL_ZERO_H + standard->scan->first_pixel * step;
 
   const double first = self->first_pixel - sl_study_span (standard).first;
@@ -216,8 +216,7 @@ sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *st
   self->luma_offset =
       (float) (SL_BLACK_CODE + settings->brightness * SL_LUMA_CODES - black * luma_gain);
 
-  self->separator = sl_separator_for (
-      self->comb, study, settings->comb, settings->weights ? settings->weights : &sl_comb_weights);
+  self->separator = sl_separator_for (self->comb, study, settings->comb);
 
   const double gain = chroma_gain (self);
   const double complex u_axis =

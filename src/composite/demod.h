@@ -11,7 +11,6 @@ typedef struct {
   double contrast; /* scales luma about black */
   double saturation;
   double hue; /* in half turns, clockwise on a vectorscope */
-  const SlCombWeights *weights; /* or NULL for the usual ones */
 } SlDemodSettings;
 
 typedef struct SlDemod SlDemod;

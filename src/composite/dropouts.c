@@ -26,7 +26,8 @@ static Span
 find (const float *line, Span area)
 {
   for (int at = area.from; at + 8 <= area.end; at += PROBE_STEP) {
-    if (!is_low (line, at) || !is_low (line, at + 4))
+    /* Colour cancels in a pair too, which is a quicker first look. */
+    if (line[at] + line[at + 2] > DROPOUT_IRE || !is_low (line, at) || !is_low (line, at + 4))
       continue;
 
     Span found = { at, at + 8 };
@@ -82,21 +83,35 @@ blank_half_line (SlField *field)
     line[i] = 0;
 }
 
-int
-sl_dropouts_conceal (SlField *field)
+static Span
+picture_span (const SlStandard *standard)
 {
-  const SlStandard *standard = field->info.standard;
-  const int from = (int) sl_grid_position (standard, standard->scan->picture_start_us),
-            end = (int) sl_grid_position (standard, standard->scan->picture_end_us);
+  return (Span){ (int) sl_grid_position (standard, standard->scan->picture_start_us),
+    (int) sl_grid_position (standard, standard->scan->picture_end_us) };
+}
+
+gboolean
+sl_dropouts_in_row (SlField *field, int row)
+{
+  if (row == sl_field_n_rows (field) - 1 && field->info.standard->scan->has_half_lines &&
+      field->info.parity == 1)
+    blank_half_line (field);
+  return !is_sound (field, row, picture_span (field->info.standard));
+}
+
+int
+sl_dropouts_conceal (SlField *field, const gboolean *marked)
+{
+  const Span area = picture_span (field->info.standard);
   int count = 0;
 
-  if (standard->scan->has_half_lines && field->info.parity == 1)
-    blank_half_line (field);
   for (int row = 0; row < sl_field_n_rows (field); row++) {
     const float *line = field->lines[sl_field_line_of (field, row)];
 
-    for (Span span = find (line, (Span){ from, end }); span.from < end;
-         span = find (line, (Span){ span.end, end }))
+    if (!marked[row])
+      continue;
+    for (Span span = find (line, area); span.from < area.end;
+         span = find (line, (Span){ span.end, area.end }))
       count += cover (field, row, span);
   }
   return count;

@@ -3,5 +3,8 @@
 
 #include "composite/field.h"
 
-/* Returns how many it covered. */
-int sl_dropouts_conceal (SlField *field);
+/* Whether a row has any. Threads may each ask of their own rows. */
+gboolean sl_dropouts_in_row (SlField *field, int row);
+
+/* Covers those in the rows that are marked, and returns how many. */
+int sl_dropouts_conceal (SlField *field, const gboolean *marked);

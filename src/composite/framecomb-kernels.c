@@ -2,7 +2,10 @@
 #include "composite/framecomb-kernels.h"
 
 #include "composite/comb-rows.h"
+#include "composite/field.h"
 #include "cpu/numeric.h"
+
+#define LEAST_ENERGY 1e-9F
 
 #define LANES SL_WINDOW_WIDTH
 
@@ -43,6 +46,10 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
     const int at = cell * LANES;
     Vector found[PARTS] = { 0 }, left[PARTS] = { 0 };
 
+    /* The other frames are seldom in the cache, and are read in no order that it foresees. */
+    for (int side = 0; side < 2; side++)
+      __builtin_prefetch (sources[cell][side].samples + SL_FIELD_STRIDE);
+
     for (const SlCombSource *source = sources[cell]; source < sources[cell] + 2; source++) {
       Vector real[PARTS], imaginary[PARTS];
 
@@ -69,70 +76,78 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
 }
 
 /* Where the two combs differ by much more than this one's symptoms account for, the difference is
- * the line comb's error. */
+ * the line comb's error. More proof is asked for a difference that the line has no detail to
+ * cause, which keeps a chance agreement between wrong frames out of a flat area. */
 static void
 merge (SlPhasorRow *restrict chroma, const float *restrict found, const float *restrict residue,
-    const float *restrict noise_gain, const SlFrameWeights *weights, int n_pairs)
+    const float *restrict cell_doubts, const SlCombRow *detail, const SlFrameWeights *weights,
+    int n_pairs)
 {
   const SlFrameWeights w = *weights;
-  SlCombRow rows[15];
-  float *change[2], *left[2], *near[2], *changes[2], *doubts[2],
-      *sum = scratch (&rows[14], n_pairs);
-  float *smooth_changes[2], *smooth_doubts[2];
+  SlPhasorRow change, left, near;
+  SlCombRow sum, changes[2], doubts[2], smooth_changes[2], smooth_doubts[2];
 
-  for (int p = 0; p < 2; p++) {
-    change[p] = scratch (&rows[p], n_pairs);
-    left[p] = scratch (&rows[2 + p], n_pairs);
-    near[p] = AT (rows[4 + p]);
-    changes[p] = scratch (&rows[6 + p], n_pairs);
-    doubts[p] = scratch (&rows[8 + p], n_pairs);
-    smooth_changes[p] = scratch (&rows[10 + p], n_pairs);
-    smooth_doubts[p] = scratch (&rows[12 + p], n_pairs);
+  scratch (&sum, n_pairs);
+  for (int i = 0; i < 2; i++) {
+    scratch (&change.part[i], n_pairs);
+    scratch (&left.part[i], n_pairs);
+    scratch (&changes[i], n_pairs);
+    scratch (&doubts[i], n_pairs);
+    scratch (&smooth_changes[i], n_pairs);
+    scratch (&smooth_doubts[i], n_pairs);
   }
   for (int block = 0; block < n_pairs; block += 16, found += 32, residue += 32) {
 #pragma GCC unroll 1
     for (int i = 0; i < 16; i++) {
       for (int p = 0; p < 2; p++) {
-        change[p][block + i] = signs[i] * found[2 * i + p] - AT (chroma->part[p])[block + i];
-        left[p][block + i] = signs[i] * residue[2 * i + p];
+        AT (change.part[p])
+        [block + i] = signs[i] * found[2 * i + p] - AT (chroma->part[p])[block + i];
+        AT (left.part[p])[block + i] = signs[i] * residue[2 * i + p];
       }
-      sum[block + i] = found[2 * i] + found[2 * i + 1];
+      AT (sum)[block + i] = found[2 * i] + found[2 * i + 1];
     }
   }
   for (int i = 0; i < n_pairs; i++) {
-    const float near_left[2] = { narrow_filter (left[0] + i), narrow_filter (left[1] + i) };
+    const float near_left[2] = { narrow_filter (AT (left.part[0]) + i),
+      narrow_filter (AT (left.part[1]) + i) };
     const float near_residue = energy (near_left[0], near_left[1]);
-    const float far_residue = energy (left[0][i] - near_left[0], left[1][i] - near_left[1]);
-    const float luma = narrow_filter (sum + i);
+    const float far_residue =
+        energy (AT (left.part[0])[i] - near_left[0], AT (left.part[1])[i] - near_left[1]);
+    const float luma = narrow_filter (AT (sum) + i);
 
     for (int p = 0; p < 2; p++)
-      near[p][i] = narrow_filter (change[p] + i);
-    changes[0][i] = energy (near[0][i], near[1][i]);
-    changes[1][i] = energy (change[0][i] - near[0][i], change[1][i] - near[1][i]);
+      AT (near.part[p])[i] = narrow_filter (AT (change.part[p]) + i);
+    AT (changes[0])[i] = energy (AT (near.part[0])[i], AT (near.part[1])[i]);
+    AT (changes[1])
+    [i] = energy (AT (change.part[0])[i] - AT (near.part[0])[i],
+        AT (change.part[1])[i] - AT (near.part[1])[i]);
     for (int band = 0; band < 2; band++)
-      doubts[band][i] =
-          (w.bands[band].near_residue * near_residue + w.bands[band].far_residue * far_residue) +
-          (w.bands[band].luma * (luma * luma) + w.bands[band].floor * noise_gain[i]);
+      AT (doubts[band])
+    [i] = (w.bands[band].near_residue * near_residue + w.bands[band].far_residue * far_residue) +
+        (w.bands[band].luma * (luma * luma) + cell_doubts[i]);
   }
   for (int band = 0; band < 2; band++) {
     for (int i = 0; i < n_pairs; i++) {
-      smooth_changes[band][i] = narrow_filter (changes[band] + i);
-      smooth_doubts[band][i] = narrow_filter (doubts[band] + i);
+      AT (smooth_changes[band])[i] = narrow_filter (AT (changes[band]) + i);
+      AT (smooth_doubts[band])[i] = narrow_filter (AT (doubts[band]) + i);
     }
   }
   for (int i = 0; i < n_pairs; i++) {
+    const float plausible = w.detail * narrow_filter (AT (*detail) + i) + w.least_error;
     float shares[2];
 
     for (int band = 0; band < 2; band++) {
-      const float seen = narrow_filter (smooth_changes[band] + i);
-      const float odds = seen / (seen + narrow_filter (smooth_doubts[band] + i));
+      const float seen = narrow_filter (AT (smooth_changes[band]) + i);
+      const float doubt = narrow_filter (AT (smooth_doubts[band]) + i);
+      const float believed = MIN (w.bands[band].belief * seen, plausible + w.change * seen);
 
-      shares[band] = odds * odds * (3 - 2 * odds);
+      shares[band] = (believed - MIN (doubt, believed)) / (believed + LEAST_ENERGY);
     }
     for (int p = 0; p < 2; p++) {
       float *out = AT (chroma->part[p]) + i;
 
-      *out += shares[0] * near[p][i] + shares[1] * (change[p][i] - near[p][i]);
+      *out += shares[0] * AT (near.part[p])[i] +
+          shares[1] * (AT (change.part[p])[i] - AT (near.part[p])[i]);
     }
   }
 }

@@ -25,8 +25,13 @@ typedef struct {
   struct {
     float near_residue, far_residue;
     float luma; /* low frequencies in what should be only chroma */
-    float floor;
+    float belief; /* the share of a difference between the combs that is not put down to noise */
   } bands[2];
+  /* For both: noise, as a cell magnifies it, and vertical motion that falls between lines. */
+  float noise, between;
+  /* The largest error that the line comb is believed to have: for each unit of its detail, and of
+   * the difference between the combs, and anyway. */
+  float detail, change, least_error;
 } SlFrameWeights;
 
 typedef struct {
@@ -35,10 +40,11 @@ typedef struct {
   /* For each cell, the sum of both sides' factors times their differences. */
   void (*compare) (float *chroma, float *residue, const float *samples, const float *quadrature,
       const SlCombSource (*sources)[2], int n_cells);
-  /* Moves the line comb's chroma towards `found`, as far as the symptoms allow. `noise_gain`
+  /* Moves the line comb's chroma towards `found`, as far as the symptoms allow. `cell_doubts`
    * is for each pair. */
   void (*merge) (SlPhasorRow *chroma, const float *found, const float *residue,
-      const float *noise_gain, const SlFrameWeights *weights, int n_pairs);
+      const float *cell_doubts, const SlCombRow *detail, const SlFrameWeights *weights,
+      int n_pairs);
   /* Luma for motion to be searched in. It reads three samples beyond both ends. */
   void (*sketch) (guint8 *out, const float *samples, int count);
 } SlFrameCombKernels;

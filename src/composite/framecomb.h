@@ -5,9 +5,14 @@
 #include "composite/study.h"
 #include "cpu/slices.h"
 
+/* tests/fit/comb.c fits them. */
+extern const SlFrameWeights sl_frame_weights;
+
 typedef struct SlFrameComb SlFrameComb;
 
-SlFrameComb *sl_frame_comb_new (const SlStandard *standard, SlCpuLevel level);
+/* The weights are read whenever it runs. */
+SlFrameComb *sl_frame_comb_new (
+    const SlStandard *standard, const SlFrameWeights *weights, SlCpuLevel level);
 void sl_frame_comb_free (SlFrameComb *comb);
 
 /* Finds the motion from a field to those of its parity before and after it. Returns FALSE if they
@@ -17,4 +22,4 @@ gboolean sl_frame_comb_start (
 
 /* Improves the line comb's chroma for one row. Any number of threads may call it. */
 void sl_frame_comb_row (
-    const SlFrameComb *comb, int row, const SlFrameWeights *weights, SlPhasorRow *chroma);
+    const SlFrameComb *comb, int row, const SlSplitLine *line, SlPhasorRow *chroma);

@@ -12,9 +12,10 @@
 #define PULL_IN_STEP_US 0.35
 #define PULL_IN_STEPS 10
 
-/* What is read around the predicted edge: the pull-in range and the windows placed within it. */
-#define STRIP_BEFORE_US 8.0
-#define STRIP_AFTER_US 16.0
+/* What is read around an edge: the windows placed on it, with room for it to be centred. */
+#define STRIP_BEFORE_US 4.0
+#define STRIP_AFTER_US 12.0
+#define PULL_IN_US (PULL_IN_STEPS * PULL_IN_STEP_US)
 
 /* Inside a broad pulse, and clear of every other kind. */
 #define BROAD_FROM_US 12.0
@@ -58,7 +59,7 @@ SlHsync *
 sl_hsync_new (double nominal_period, gint64 start, int sign)
 {
   const double us = nominal_period / SL_LINE_US;
-  const gsize strip_length = (gsize) ((STRIP_BEFORE_US + STRIP_AFTER_US) * us) + 4;
+  const gsize strip_length = (gsize) ((STRIP_BEFORE_US + STRIP_AFTER_US + 2 * PULL_IN_US) * us) + 4;
   SlHsync *self = g_malloc0 (sizeof (SlHsync) + strip_length * sizeof (float));
 
   self->nominal_period = self->period = self->settled_period = nominal_period;
@@ -144,12 +145,16 @@ centre_on_edge (const SlHsync *self, double edge, double tip, double porch)
 }
 
 static gboolean
-pull_in (const SlHsync *self, double expected, double *edge)
+pull_in (SlHsync *self, const SlSamples *samples, double expected, double *edge)
 {
   for (int attempt = 0; attempt <= 2 * PULL_IN_STEPS; attempt++) {
     const int steps = attempt % 2 ? (attempt + 1) / 2 : -attempt / 2;
     const double candidate = expected + steps * PULL_IN_STEP_US * self->us;
 
+    /* It is nearly always where it is expected, so the whole range is read only if not. */
+    if (attempt < 2)
+      load_strip (self, samples, expected, -STRIP_BEFORE_US - attempt * PULL_IN_US,
+          STRIP_AFTER_US + attempt * PULL_IN_US);
     if (is_edge (self, candidate)) {
       *edge = centre_on_edge (self, candidate, self->tip, self->porch);
       return TRUE;
@@ -164,10 +169,7 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
   double edge;
 
   *line = (SlLine){ expected, self->period, self->tip, self->porch, .found = FALSE };
-  if (self->credit == 0)
-    return;
-  load_strip (self, samples, expected, -STRIP_BEFORE_US, STRIP_AFTER_US);
-  if (!pull_in (self, expected, &edge))
+  if (self->credit == 0 || !pull_in (self, samples, expected, &edge))
     return;
 
   const double early = mean (self, edge, 0.8, 0.8 + SL_TILT_WINDOW_US);

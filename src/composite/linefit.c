@@ -11,24 +11,33 @@
 static void
 smooth (double *out, const double *values, const gboolean *measured, int count, double slack)
 {
-  for (int i = 0; i < count; i++) {
-    double n = 0, sx = 0, sy = 0, sxx = 0, sxy = 0;
+  /* Sums over the measured neighbours, with x counted from the line in hand and y from the first.
+   */
+  double n = 0, sx = 0, sxx = 0, sy = 0, sxy = 0;
 
-    for (int k = MAX (0, i - FIT_NEIGHBOURS); k < MIN (count, i + FIT_NEIGHBOURS + 1); k++) {
-      if (measured[k]) {
-        const double x = k - i, y = values[k] - values[i];
+  for (int i = -FIT_NEIGHBOURS; i < count; i++) {
+    for (int end = -1; end <= 1; end += 2) {
+      const int x = end > 0 ? FIT_NEIGHBOURS : -FIT_NEIGHBOURS - 1;
 
-        n++;
-        sx += x;
+      if (i + x >= 0 && i + x < count && measured[i + x]) {
+        const double y = end * (values[i + x] - values[0]);
+
+        n += end;
+        sx += end * x;
+        sxx += end * x * x;
         sy += y;
-        sxx += x * x;
         sxy += x * y;
       }
     }
+    if (i >= 0) {
+      const double move =
+          n > 3 ? (sy * sxx - sx * sxy) / (n * sxx - sx * sx) - (values[i] - values[0]) : 0;
 
-    const double move = n > 3 ? (sy * sxx - sx * sxy) / (n * sxx - sx * sx) : 0;
-
-    out[i] = values[i] + (measured[i] && fabs (move) > slack ? 0 : move);
+      out[i] = values[i] + (measured[i] && fabs (move) > slack ? 0 : move);
+    }
+    sxx += n - 2 * sx;
+    sx -= n;
+    sxy -= sy;
   }
 }
 

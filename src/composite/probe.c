@@ -198,6 +198,10 @@ find_readings (
 {
   int count = find_best_reading (self, search, data, size, 1, &readings[0]);
 
+  /* Nothing could beat this, and the search is most of the time that it takes to start. */
+  if (count == 1 && readings[0].lock.has_burst && readings[0].noise <= NOISE_FLOOR &&
+      readings[0].wraps == 0)
+    return count;
   count += find_best_reading (self, search, data, size, -1, &readings[count]);
   if (count == 2 && is_likelier_inverted (&readings[1], &readings[0])) {
     const Reading upright = readings[0];

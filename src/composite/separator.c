@@ -7,14 +7,6 @@
 /* A subcarrier that is further than this, in cycles, from half a turn would leave dots. */
 #define MOST_DRIFT 0.025
 
-const SlCombWeights sl_comb_weights = {
-  .lines = { .mismatch_floor = 1, .hue = 0.02F, .detail = 15, .grating = 0.1F, .detail_floor = 0.1F, .leak = 3, .across = 3, .spill = 0.03F },
-  .frames.bands = {
-    { .near_residue = 1, .far_residue = 0.2F, .luma = 0.2F, .floor = 0.05F },
-    { .near_residue = 1, .far_residue = 2, .luma = 2, .floor = 0.05F },
-  },
-};
-
 /* For the whole field, since a comb that came and went would show as streaks. */
 static gboolean
 keeps_step (const SlSubcarrier *subcarrier, int n_rows, int distance)
@@ -30,8 +22,7 @@ keeps_step (const SlSubcarrier *subcarrier, int n_rows, int distance)
 }
 
 SlSeparator
-sl_separator_for (
-    const SlCombKernels *kernels, SlStudy *study, SlComb comb, const SlCombWeights *weights)
+sl_separator_for (const SlCombKernels *kernels, SlStudy *study, SlComb comb)
 {
   const SlField *field = &study->field;
   const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
@@ -42,7 +33,7 @@ sl_separator_for (
       keeps_step (subcarrier, sl_field_n_rows (field), distance);
 
   return (SlSeparator){ kernels, span.first, span.count / 2, field, subcarrier,
-    combs ? distance : 0, weights, NULL };
+    combs ? distance : 0, NULL };
 }
 
 /* The rings are no longer than they must be, to stay in the first-level cache. */
@@ -84,8 +75,7 @@ prepare (const SlSeparator *self, SlSeparatorRows *rows, int row)
   split (self, rows, row);
   if (combs_with_above (self, row))
     self->kernels->mismatch (mismatch_of (self, rows, row),
-        split_of (self, rows, row - self->distance), split_of (self, rows, row),
-        &self->weights->lines, self->n_pairs);
+        split_of (self, rows, row - self->distance), split_of (self, rows, row), self->n_pairs);
 }
 
 void
@@ -119,7 +109,7 @@ comb_lines (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPhasorRow
   const SlCombRow *const mismatches[2] = { mismatch_of (self, rows, MAX (above, row)),
     mismatch_of (self, rows, MAX (below, row)) };
 
-  self->kernels->comb (chroma, line, neighbours, mismatches, &self->weights->lines, self->n_pairs);
+  self->kernels->comb (chroma, line, neighbours, mismatches, self->n_pairs);
 }
 
 void
@@ -127,5 +117,5 @@ sl_separator_next (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPh
 {
   comb_lines (self, rows, row, chroma);
   if (self->frame_comb)
-    sl_frame_comb_row (self->frame_comb, row, &self->weights->frames, chroma);
+    sl_frame_comb_row (self->frame_comb, row, split_of (self, rows, row), chroma);
 }

@@ -9,14 +9,6 @@ typedef enum {
   SL_COMB_3D,
 } SlComb;
 
-typedef struct {
-  SlLineWeights lines;
-  SlFrameWeights frames;
-} SlCombWeights;
-
-/* tests/fit/comb.c fits them. */
-extern const SlCombWeights sl_comb_weights;
-
 /* What all threads share. */
 typedef struct {
   const SlCombKernels *kernels;
@@ -24,7 +16,6 @@ typedef struct {
   const SlField *field;
   const SlSubcarrier *subcarrier;
   int distance; /* to the rows that it combs with, or 0 for none */
-  const SlCombWeights *weights;
   const SlFrameComb *frame_comb; /* which is started, or NULL */
 } SlSeparator;
 
@@ -35,8 +26,7 @@ typedef struct {
 } SlSeparatorRows;
 
 /* With no frame comb yet. */
-SlSeparator sl_separator_for (
-    const SlCombKernels *kernels, SlStudy *study, SlComb comb, const SlCombWeights *weights);
+SlSeparator sl_separator_for (const SlCombKernels *kernels, SlStudy *study, SlComb comb);
 
 static inline const float *
 sl_separator_samples (const SlSeparator *separator, int row)

@@ -39,6 +39,7 @@ struct SlTimebase {
   double gain;
   SlLineFit fit;
   SlBursts bursts;
+  gboolean has_dropout[SL_MAX_FIELD_LINES]; /* by row */
 };
 
 SlTimebase *
@@ -84,21 +85,29 @@ resample (const SlTimebase *self, float *out, int line, int from, int count)
       (float) self->gain, (float) (-self->gain * self->fit.porches[line]));
 }
 
-/* Returns their amplitude. */
-static double
-measure_bursts (SlTimebase *self)
+static void
+read_bursts (gpointer job, int first, int end)
 {
+  SlTimebase *self = job;
   const int start = sl_burst_start (self->standard);
-  SlBursts *bursts = &self->bursts;
 
-  bursts->count = self->n_lines;
-  for (int line = 0; line < self->n_lines; line++) {
+  for (int line = first; line < end; line++) {
     float samples[SL_BURST_SAMPLES] = { 0 };
 
     if (self->lines[line].ordinary && self->standard->system != SL_COLOUR_SECAM)
       resample (self, samples, line, start, SL_BURST_SAMPLES);
-    bursts->at[line] = sl_burst_measure (samples);
+    self->bursts.at[line] = sl_burst_measure (samples);
   }
+}
+
+/* Returns their amplitude. */
+static double
+measure_bursts (SlTimebase *self, SlSlices *slices)
+{
+  SlBursts *bursts = &self->bursts;
+
+  bursts->count = self->n_lines;
+  sl_slices_run (slices, read_bursts, self, self->n_lines);
   sl_bursts_discard_damaged (bursts);
   sl_bursts_steady (bursts, self->standard);
   return sqrt (sl_phasor_size (sl_bursts_correlate (bursts)));
@@ -161,7 +170,7 @@ lock_to_burst (SlTimebase *self, double limit)
 static void
 resample_rows (gpointer job, int first, int end)
 {
-  const SlTimebase *self = job;
+  SlTimebase *self = job;
   const int from = sl_burst_start (self->standard);
   const int count = sl_polyphase_round_count (self->standard->line_samples - from);
 
@@ -171,6 +180,7 @@ resample_rows (gpointer job, int first, int end)
 
     resample (self, out, line, from, count);
     memset (out + count, 0, SL_FIELD_TAIL * sizeof (float));
+    self->has_dropout[row] = self->field->info.has_lines && sl_dropouts_in_row (self->field, row);
   }
 }
 
@@ -203,7 +213,7 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
   sl_line_fit (
       &self->fit, lines, n_lines + 1, 3.5 * edge_noise_us * self->us, porch_slack, self->us);
 
-  const double burst = measure_bursts (self);
+  const double burst = measure_bursts (self, slices);
   const double crush = sl_gain_crush (standard, burst, measure_white, self);
 
   self->gain /= crush;
@@ -216,6 +226,6 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
     .sync = standard->sync_ire / crush,
     .burst = burst / crush,
     .noise = sync.noise / crush * sqrt (sl_grid_rate (standard) * 1e-6),
-    .dropouts = field->info.has_lines ? sl_dropouts_conceal (field) : 0,
+    .dropouts = sl_dropouts_conceal (field, self->has_dropout),
   };
 }

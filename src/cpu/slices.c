@@ -1,6 +1,10 @@
 /* Runs one job on several threads, each taking a range of rows. */
 #include "cpu/slices.h"
 
+/* Waking a thread takes as long as a small job does, and jobs come in quick runs. So a thread looks
+ * out for this long before it sleeps. */
+#define WAKEFUL_US 400
+
 struct SlSlices {
   guint requested;
   int n_workers;
@@ -13,6 +17,7 @@ struct SlSlices {
   gpointer job;
   int n_rows, n_slices;
   int taken, finished;
+  gint n_started, n_done; /* jobs; read without the lock */
 };
 
 /* Called with the lock held, and drops it while a slice runs. */
@@ -27,9 +32,26 @@ run_untaken (SlSlices *self)
     g_mutex_unlock (&self->lock);
     self->func (self->job, first, end);
     g_mutex_lock (&self->lock);
-    if (++self->finished == self->n_slices)
+    if (++self->finished == self->n_slices) {
+      g_atomic_int_inc (&self->n_done);
       g_cond_signal (&self->done);
+    }
   }
+}
+
+/* Called with the lock held. Returns when the count has moved on, or the thread is woken. */
+static void
+await (SlSlices *self, gint *count, GCond *cond)
+{
+  const gint seen = g_atomic_int_get (count);
+  const gint64 deadline = g_get_monotonic_time () + WAKEFUL_US;
+
+  g_mutex_unlock (&self->lock);
+  while (g_atomic_int_get (count) == seen && g_get_monotonic_time () < deadline)
+    g_thread_yield ();
+  g_mutex_lock (&self->lock);
+  if (g_atomic_int_get (count) == seen && !self->quit)
+    g_cond_wait (cond, &self->lock);
 }
 
 static gpointer
@@ -39,7 +61,7 @@ work (gpointer data)
 
   g_mutex_lock (&self->lock);
   for (run_untaken (self); !self->quit; run_untaken (self))
-    g_cond_wait (&self->work, &self->lock);
+    await (self, &self->n_started, &self->work);
   g_mutex_unlock (&self->lock);
   return NULL;
 }
@@ -107,10 +129,12 @@ sl_slices_run (SlSlices *self, SlSliceFunc func, gpointer job, int n_rows)
   self->n_rows = n_rows;
   self->n_slices = MIN (self->n_workers + 1, n_rows);
   self->taken = self->finished = 0;
-  if (self->n_slices > 1)
+  if (self->n_slices > 1) {
+    g_atomic_int_inc (&self->n_started);
     g_cond_broadcast (&self->work);
+  }
   run_untaken (self);
   while (self->finished < self->n_slices)
-    g_cond_wait (&self->done, &self->lock);
+    await (self, &self->n_done, &self->done);
   g_mutex_unlock (&self->lock);
 }

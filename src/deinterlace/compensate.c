@@ -14,19 +14,19 @@
 #define MARGIN_Y (SL_PYRAMID_MARGIN_Y + 2)
 
 const SlCompensateWeights sl_compensate_weights = {
-  .slope = 0.06F,
+  .slope = 0.060F,
   .still_detail = 0.42F,
   .moved_detail = 0.36F,
-  .spatial_floor = 0.2F,
+  .spatial_floor = 0.20F,
   .change = 0.38F,
   .known_change = 0.24F,
   .aliasing = 1.1F,
-  .misfit = 1.0F,
-  .disagreement = 0.35F,
-  .moved_floor = 0.9F,
+  .misfit = 1.2F,
+  .disagreement = 0.58F,
+  .moved_floor = 0.54F,
   .correction = 0.25F,
-  .between_correction = 0.2F,
-  .between_boost = 2.0F,
+  .between_correction = 0.56F,
+  .between_boost = 2.4F,
 };
 
 /* Planes of floats, all of one shape. */

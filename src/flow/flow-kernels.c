@@ -45,7 +45,7 @@ slopes (const guint8 *a, const guint8 *b, gssize stride)
     Words rows[SL_WINDOW_HEIGHT];
     gint16 at[AREA];
   } across, down, error;
-  int xx = 0, xy = 0, yy = 0, xe = 0, ye = 0;
+  int xx = 0, xy = 0, yy = 0, xe = 0, ye = 0, ee = 0;
 
   for (int y = 0; y < SL_WINDOW_HEIGHT; y++, a += stride, b += stride) {
     across.rows[y] = WIDEN (a + 1) + WIDEN (b + 1) - WIDEN (a - 1) - WIDEN (b - 1);
@@ -59,8 +59,9 @@ slopes (const guint8 *a, const guint8 *b, gssize stride)
     yy += down.at[i] * down.at[i];
     xe += across.at[i] * error.at[i];
     ye += down.at[i] * error.at[i];
+    ee += error.at[i] * error.at[i];
   }
-  return (SlSlopeSums){ xx, xy, yy, xe, ye };
+  return (SlSlopeSums){ xx, xy, yy, xe, ye, ee };
 }
 
 static void

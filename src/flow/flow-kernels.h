@@ -9,7 +9,7 @@
 /* Sums over a window, of the products of its slopes across (x) and down (y) and the difference
  * between the pictures (e). A slope is four times the change for each sample. */
 typedef struct {
-  int xx, xy, yy, xe, ye;
+  int xx, xy, yy, xe, ye, ee;
 } SlSlopeSums;
 
 typedef struct {

@@ -16,6 +16,11 @@
  * vector, and at most. Where the picture is flat, this keeps noise from choosing. */
 #define STRAY_COST 12
 #define MOST_STRAY_COST 72
+/* And it costs this part of the sum, by which noise alone makes one place better than another. */
+#define NOISE_SHARE 5
+
+/* A fraction must explain this share of what it leaves unexplained, which noise seldom does. */
+#define CHANCE_SHARE 0.15F
 
 /* A slope of a quarter of a code for each sample: below that, no fraction is believed. */
 #define LEAST_SLOPES (SL_WINDOW_WIDTH * SL_WINDOW_HEIGHT)
@@ -81,9 +86,10 @@ try_vector (Search *search, SlVector v)
   if (penalty >= search->cost)
     return;
 
-  const int cost = penalty +
-      search->kernels->distance (
-          search->from, search->to + v.y * search->stride + v.x, search->stride);
+  const int distance = search->kernels->distance (
+      search->from, search->to + v.y * search->stride + v.x, search->stride);
+  const int cost = penalty + distance +
+      (stray > 0 && !is_same (v, (SlVector){ 0, 0 }) ? distance / NOISE_SHARE : 0);
 
   if (cost < search->cost) {
     search->cost = cost;
@@ -143,12 +149,16 @@ refine (const Search *search)
   const float xy = (float) sums.xy, xe = (float) sums.xe, ye = (float) sums.ye;
   /* Along a straight edge nothing shows, and a little of each slope keeps that at zero. */
   const float stiffness = 0.01F * (xx + yy);
-  const float scale = 4 * SL_FLOW_UNIT / ((xx + stiffness) * (yy + stiffness) - xy * xy);
+  const float scale = 1 / ((xx + stiffness) * (yy + stiffness) - xy * xy);
   const float x = ((yy + stiffness) * xe - xy * ye) * scale;
   const float y = ((xx + stiffness) * ye - xy * xe) * scale;
+  const float explained = x * xe + y * ye;
+  const float chance = CHANCE_SHARE * ((float) sums.ee - explained) / (explained + 1);
+  const float gain = 4 * SL_FLOW_UNIT * MAX (1 - chance * chance, 0);
 
-  return (SlVector){ whole.x * SL_FLOW_UNIT + (int) lrintf (CLAMP (x, -SL_FLOW_UNIT, SL_FLOW_UNIT)),
-    whole.y * SL_FLOW_UNIT + (int) lrintf (CLAMP (y, -SL_FLOW_UNIT, SL_FLOW_UNIT)) };
+  return (SlVector){ whole.x * SL_FLOW_UNIT +
+        (int) lrintf (CLAMP (gain * x, -SL_FLOW_UNIT, SL_FLOW_UNIT)),
+    whole.y * SL_FLOW_UNIT + (int) lrintf (CLAMP (gain * y, -SL_FLOW_UNIT, SL_FLOW_UNIT)) };
 }
 
 static void

@@ -85,9 +85,8 @@ run_comb (SlCpuLevel level, GRand *rand, gpointer out)
     kernels->split (&r->lines[i], samples, n_pairs);
   }
   for (int i = 0; i < 2; i++)
-    kernels->mismatch (
-        &r->mismatches[i], &r->lines[i], &r->lines[2], &sl_comb_weights.lines, n_pairs);
-  kernels->comb (&r->chroma, &r->lines[2], neighbours, mismatches, &sl_comb_weights.lines, n_pairs);
+    kernels->mismatch (&r->mismatches[i], &r->lines[i], &r->lines[2], n_pairs);
+  kernels->comb (&r->chroma, &r->lines[2], neighbours, mismatches, n_pairs);
   kernels->subtract (r->luma, samples, &r->chroma, n_pairs);
   for (int i = 0; i < 2 * n_pairs; i++)
     g_assert (isfinite (r->luma[i]));

@@ -1,0 +1,212 @@
+/* Fits the weights of the frame comb to video files and photographs, which are its arguments.
+ *
+ * Each frame becomes one NTSC field, with a pixel for each sample of the grid, so the true chroma
+ * is known. The cost is the mean of the errors of luma and of chroma in dB. It pays tenfold
+ * wherever it is worse than the line comb. */
+#include <math.h>
+
+#include "composite/separator.h"
+#include "fit/fit.h"
+
+#define N_FRAMES 5
+#define FIRST_SAMPLE 136
+#define WIDTH 752
+#define N_ROWS 240
+
+/* IRE squared: what rounding to 8 bits adds anyway. */
+#define LEAST_ERROR 0.02
+
+static const char *const names[] = { "near_residue", "far_residue", "luma", "belief",
+  "near_residue", "far_residue", "luma", "belief", "noise", "between", "detail", "change",
+  "least_error" };
+
+typedef struct {
+  const char *name;
+  double blur; /* of the chroma: a deviation in samples */
+  double noise; /* IRE rms */
+  int pan; /* samples a frame, on top of what moves */
+  double fade; /* how much of the picture each frame loses */
+  gboolean cuts;
+} Kind;
+
+static const Kind kinds[] = {
+  { "sharp", 1.3, 0, 0, 0, FALSE },
+  { "soft, panned", 2, 0.5, 3, 0, FALSE },
+  { "noisy", 2, 4, 0, 0, FALSE },
+  { "faded", 1.3, 1, 0, 0.05, FALSE },
+  { "cut", 1.3, 0, 0, 0, TRUE },
+};
+
+typedef struct {
+  char *name;
+  SlStudy *studies[3];
+  SlFrameComb *frame_comb;
+  float chroma[N_ROWS][WIDTH], noise[N_ROWS][WIDTH]; /* in the middle field */
+  double errors_2d[2];
+} Case;
+
+static SlFrameWeights weights;
+
+G_STATIC_ASSERT (sizeof weights == G_N_ELEMENTS (names) * sizeof (float));
+
+static double
+blurred (const SlPlane *plane, int x, int y, double deviation)
+{
+  double sum = 0, total = 0;
+
+  for (int i = -6; i <= 6; i++) {
+    const double weight = exp (-0.5 * pow (i / deviation, 2));
+
+    sum += weight * *sl_plane_at (plane, CLAMP (x + i, 0, WIDTH - 1), y);
+    total += weight;
+  }
+  return sum / total;
+}
+
+static void
+modulate (Case *self, int frame, const SlPlanes *picture, const Kind *kind)
+{
+  SlField *field = &self->studies[frame]->field;
+  const double gain = 1 - kind->fade * frame;
+
+  field->info.standard = sl_standard (SL_STANDARD_NTSC);
+  for (int row = 0; row < N_ROWS; row++) {
+    const int line = sl_field_line_of (field, row);
+    const int y = kind->cuts && frame == 2 ? 2 * (N_ROWS - 1 - row) : 2 * row;
+    const double sign = (row + frame) % 2 ? -1 : 1;
+
+    field->starts[line] = line;
+    field->lengths[line] = 1;
+    for (int i = 76; i < 112; i++)
+      field->lines[line][i] = (float) (-20 * sign * sin (i * G_PI_2));
+    for (int i = 0; i < WIDTH; i++) {
+      const int x = i + kind->pan * frame;
+      const double u = (blurred (&picture->planes[1], x, y, kind->blur) - 128) / 224 * SL_U_PER_PB;
+      const double v = (blurred (&picture->planes[2], x, y, kind->blur) - 128) / 224 * SL_V_PER_PR;
+      const double luma = 92.5 * gain * (blurred (&picture->planes[0], x, y, 0.45) - 16) / 219;
+      const double chroma = 92.5 * gain * sign * (u * sin (i * G_PI_2) + v * cos (i * G_PI_2));
+      const double noise = kind->noise * sqrt (-2 * log (1 - g_random_double ())) *
+          cos (2 * G_PI * g_random_double ());
+
+      field->lines[line][FIRST_SAMPLE + i] = (float) (7.5 + luma + chroma + noise);
+      if (frame == 1) {
+        self->chroma[row][i] = (float) chroma;
+        self->noise[row][i] = (float) noise;
+      }
+    }
+  }
+}
+
+/* Flat colours, each a small step in luma from the last, in bands or in bars. Photographs have too
+ * few such edges to keep the dots off them. */
+static Clip
+card_new (gboolean has_bands)
+{
+  const Clip clip = { has_bands ? "bands" : "bars", N_FRAMES, g_new0 (SlPlanes, N_FRAMES) };
+
+  for (int p = 0; p < 3; p++) {
+    const SlPlane plane = { g_malloc (WIDTH * 2L * N_ROWS), WIDTH, 1, WIDTH, 2 * N_ROWS, 8 };
+    guint8 levels[16];
+
+    for (int i = 0; i < (int) G_N_ELEMENTS (levels); i++)
+      levels[i] = (guint8) (p == 0 ? 80 + (i % 4 / 2) * g_random_int_range (0, 60)
+                                   : g_random_int_range (70, 186));
+    for (int i = 0; i < plane.width * plane.height; i++)
+      plane.data[i] = levels[has_bands ? i / WIDTH / 30 : i % WIDTH / 47];
+    for (int frame = 0; frame < N_FRAMES; frame++)
+      clip.frames[frame].planes[p] = plane;
+  }
+  return clip;
+}
+
+static Case *
+case_new (const Clip *clip, const Kind *kind, SlSlices *slices)
+{
+  Case *self = g_new0 (Case, 1);
+
+  self->name = g_strdup_printf ("%s, %s", clip->name, kind->name);
+  for (int frame = 0; frame < 3; frame++) {
+    self->studies[frame] = sl_study_new ();
+    modulate (self, frame, &clip->frames[2 * frame], kind);
+  }
+  self->frame_comb = sl_frame_comb_new (sl_standard (SL_STANDARD_NTSC), &weights, sl_cpu_level ());
+  if (!sl_frame_comb_start (self->frame_comb, self->studies[1],
+          (SlStudy *[]){ self->studies[0], self->studies[2] }, slices))
+    g_error ("The frame comb refused %s", self->name);
+  return self;
+}
+
+/* Of luma and of chroma, in dB. */
+static void
+measure (const Case *self, SlComb comb, double errors[2])
+{
+  SlSeparator separator =
+      sl_separator_for (sl_comb_kernels (sl_cpu_level ()), self->studies[1], comb);
+  SlSeparatorRows rows = { 0 };
+  SlPhasorRow chroma = { 0 };
+  double sums[2] = { 0 };
+  int count = 0;
+
+  separator.frame_comb = comb == SL_COMB_3D ? self->frame_comb : NULL;
+  sl_separator_seek (&separator, &rows, 0);
+  for (int row = 0; row < N_ROWS; row++) {
+    sl_separator_next (&separator, &rows, row, &chroma);
+    for (int i = 24; i < WIDTH - 24; i++, count++) {
+      const int at = FIRST_SAMPLE + i - separator.first_sample;
+      const float error =
+          (at & 2 ? -1.0F : 1.0F) * chroma.part[at % 2].at[SL_COMB_MARGIN + at / 2] -
+          self->chroma[row][i];
+
+      sums[0] += (self->noise[row][i] - error) * (self->noise[row][i] - error);
+      sums[1] += error * error;
+    }
+  }
+  for (int i = 0; i < 2; i++)
+    errors[i] = 10 * log10 (sums[i] / count + LEAST_ERROR);
+}
+
+static double
+cost (gpointer data, gboolean verbose)
+{
+  const GPtrArray *cases = data;
+  double total = 0;
+
+  for (guint n = 0; n < cases->len; n++) {
+    Case *one = cases->pdata[n];
+    double errors[2];
+
+    measure (one, SL_COMB_3D, errors);
+    for (int i = 0; i < 2; i++) {
+      total += (errors[i] + 9 * MAX (errors[i] - one->errors_2d[i], 0)) / 2 / cases->len;
+    }
+    if (verbose)
+      g_print ("%-36s %5.2f dB ahead in luma, %5.2f in chroma\n", one->name,
+          one->errors_2d[0] - errors[0], one->errors_2d[1] - errors[1]);
+  }
+  if (verbose)
+    g_print ("cost %.3f\n", total);
+  return total;
+}
+
+int
+main (int argc, char **argv)
+{
+  GPtrArray *cases = g_ptr_array_new ();
+  g_autoptr (SlSlices) slices = sl_slices_new ();
+
+  gst_init (&argc, &argv);
+  g_random_set_seed (1);
+  weights = sl_frame_weights;
+  for (int i = -1; i < argc; i++) {
+    const Clip clip = i < 1
+        ? card_new (i < 0)
+        : clip_load (argv[i], N_FRAMES, ",height=480,width=" G_STRINGIFY (WIDTH));
+
+    for (gsize kind = 0; kind < G_N_ELEMENTS (kinds); kind++)
+      g_ptr_array_add (cases, case_new (&clip, &kinds[kind], slices));
+  }
+  for (guint i = 0; i < cases->len; i++)
+    measure (cases->pdata[i], SL_COMB_2D, ((Case *) cases->pdata[i])->errors_2d);
+  fit ((float *) &weights, names, G_N_ELEMENTS (names), cost, cases);
+  return 0;
+}
