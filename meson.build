@@ -7,12 +7,16 @@ project('gst-plugins-scanline', 'c',
 
 cc = meson.get_compiler('c')
 
-add_project_arguments(
+float_args = [
   # A fused multiply-add rounds differently, and every CPU level must give the same bits.
   '-ffp-contract=off',
   # These let loops with square roots and comparisons vectorize; they change no result.
   '-fno-math-errno',
   '-fno-trapping-math',
+]
+
+add_project_arguments(
+  float_args,
   '-fvisibility=hidden',
   '-D_GNU_SOURCE',
   '-Wshadow',

@@ -7,6 +7,8 @@ source "$(dirname "$0")/../scripts/setup.sh"
 install_packages "${run_packages[@]}" "${test_packages[@]}" gstreamer1.0-x fonts-dejavu-core
 build_project -Dtests=enabled
 cd "$root/docs/images"
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
 
 # sheet NAME COLUMNS WIDTH HEIGHT TILE...: each tile is "caption|pipeline", scaled to that size.
 sheet() {
@@ -49,13 +51,17 @@ done
 sheet cvbsimpair 4 240 176 "${tiles[@]}"
 "$build/tests/bench-limits" faults.png
 
-zones="videoconvert ! videocrop left=360 top=160 bottom=160"
-bars="videoconvert ! videocrop left=270 right=270 top=300 bottom=100"
-sheet comb 2 450 200 \
-  "notch|$(signal zone-plate) ! cvbsdec comb=notch ! $zones" \
-  "2d|$(signal zone-plate) ! cvbsdec ! $zones" \
-  "notch|$(signal smpte) ! cvbsdec comb=notch ! $bars" \
-  "2d|$(signal smpte) ! cvbsdec ! $bars"
+# Each file is overwritten by every frame. The 3D comb needs a frame on each side of the last.
+tiles=()
+for part in "zone-plate|left=360 top=60 bottom=260" "smpte|left=270 right=270 top=300 bottom=100"; do
+  for comb in notch 2d 3d; do
+    file=$scratch/${part%%|*}-$comb.bmp
+    gst-launch-1.0 -q cvbstestsrc num-buffers=4 pattern="${part%%|*}" ! cvbsdec comb=$comb ! \
+      identity eos-after=3 ! bmpenc ! multifilesink location="$file"
+    tiles+=("$comb|filesrc location=$file ! bmpdec ! videoconvert ! videocrop ${part#*|}")
+  done
+done
+sheet comb 3 360 160 "${tiles[@]}"
 
 shapes="videotestsrc num-buffers=1 pattern=pinwheel ! video/x-raw,format=GRAY8,width=960,height=704"
 shapes+=" ! videoscale method=lanczos ! video/x-raw,width=240,height=176"
@@ -109,8 +115,6 @@ gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=900 ! video/x-raw,width=
   spottrack "$zones" scale-x=0.025 scale-y=0.025 unit=cm plot-location=tracking-plot.png ! fakesink
 
 # Only the last frame has the whole trail.
-scratch=$(mktemp -d)
-trap 'rm -r "$scratch"' EXIT
 for view in video threshold; do
   read -ra words <<<"$ball ! spottrack overlay=true view=$view $zones roi=<20,20,600,440>"
   gst-launch-1.0 -q "${words[@]}" ! bmpenc ! multifilesink location="$scratch/$view.bmp"

@@ -9,7 +9,8 @@ readonly run_packages=(gcc libc6-dev meson ninja-build pkg-config libcairo2-dev 
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good) \
   test_packages=(check gir1.2-gstreamer-1.0 hacktv liblo-dev locales-all python3-gi time) \
-  vm_packages=(busybox-static cpio qemu-system-x86 v4l-utils) \
+  emulation_packages=(busybox-static cpio gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+    qemu-system-x86 qemu-user v4l-utils) \
   lint_packages=(clang-format clang-tidy git pyflakes3 shellcheck)
 
 install_packages() {

@@ -101,11 +101,13 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
+# Kernels see only finite floats. Saying so turns a clamp into two instructions.
+kernel_args = ['-ffinite-math-only', '-fno-signed-zeros']
+
 kernel_libs = []
 foreach level, flags : cpu_levels
   kernel_libs += static_library('kernels-' + level, kernel_sources,
-    # Kernels see only finite floats. Saying so turns a clamp into two instructions.
-    c_args: flags + ['-DSL_CPU_SUFFIX=_' + level, '-ffinite-math-only', '-fno-signed-zeros'],
+    c_args: flags + kernel_args + ['-DSL_CPU_SUFFIX=_' + level],
     dependencies: glib,
     # Distributions build with -O2, where GCC leaves most of these loops scalar.
     override_options: get_option('optimization') == '2' ? ['optimization=3'] : [],

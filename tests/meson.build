@@ -4,7 +4,7 @@ liblo = dependency('liblo', include_type: 'system')
 
 support = declare_dependency(
   link_with: static_library('test-support', 'support/bars.c', 'support/decoding.c',
-    'support/faults.c', 'support/signals.c',
+    'support/faults.c', 'support/signals.c', 'support/texture.c',
     dependencies: [core_dep, check],
   ),
   include_directories: '.',
@@ -36,8 +36,8 @@ test_env = {
 
 suites = {
   'core': [
-    'cadence', 'composite-kernels', 'decoder', 'encoder', 'faults', 'measure', 'palettefile',
-    'picture-kernels', 'probe', 'resample', 'slices', 'standards', 'zones',
+    'cadence', 'cpu', 'decoder', 'encoder', 'faults', 'flow', 'framecomb', 'measure', 'palettefile',
+    'probe', 'resample', 'slices', 'standards', 'zones',
   ],
   'elements': [
     'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards', 'cvbsenc', 'cvbsimpair',
@@ -62,6 +62,10 @@ foreach suite, names : suites
   endforeach
 endforeach
 
+kernel_cases = files('kernels/composite.c', 'kernels/main.c', 'kernels/motion.c', 'kernels/picture.c')
+kernel_test = executable('kernels-test', kernel_cases, dependencies: core_dep)
+test('kernels', kernel_test, suite: 'kernels', protocol: 'tap', env: test_env, timeout: 900)
+
 # gst-launch-1.0 cannot load sanitized plugins, and under emulation they are too slow.
 if get_option('b_sanitize') == 'none'
   test('command-line', find_program('pipelines/command-line.sh'),
@@ -71,6 +75,17 @@ if get_option('b_sanitize') == 'none'
     depends: plugin_libs,
     timeout: 900,
   )
+  if host_machine.cpu_family() == 'x86_64'
+    test('aarch64', find_program('kernels/aarch64.sh'),
+      args: [
+        kernel_test, float_args, kernel_args, '-I' + meson.current_source_dir(),
+        '-I' + meson.project_source_root() / 'src', kernel_cases, kernel_sources,
+        files('../src/cpu/cpu.c', '../src/filter/masks.c'),
+      ],
+      suite: 'kernels',
+      timeout: 900,
+    )
+  endif
   test('analogsrc', find_program('vm/run.sh'),
     args: [
       executable('vm-analogsrc', 'vm/analogsrc.c', 'vm/grabber.c',

@@ -6,7 +6,7 @@ source "$(dirname "$0")/../scripts/setup.sh"
 
 install_packages "${run_packages[@]}" "${test_packages[@]}"
 if [[ $(uname -m) == x86_64 ]]; then
-  install_packages "${vm_packages[@]}"
+  install_packages "${emulation_packages[@]}"
 fi
 build_project -Dtests=enabled
 meson test -C "$build" --print-errorlogs "$@"

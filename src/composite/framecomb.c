@@ -13,8 +13,9 @@
 #define MOST_CELLS (2 * SL_COMB_LENGTH / SL_WINDOW_WIDTH)
 #define TAPS_BEFORE (SL_SHIFT_TAPS / 2 - 1)
 
-/* The least |1 - u| squared that is worth dividing by. A still has 4. */
-#define LEAST_CONTRAST 0.03F
+/* The least |1 - u| squared that is worth dividing by. A still has 4. With much less, the
+ * false matches in a grating are magnified until they wipe it out. */
+#define LEAST_CONTRAST 0.3F
 #define USELESS 1e9F
 
 /* A subcarrier that is further than this from the grid's, in cycles a line, is not where the
@@ -23,7 +24,7 @@
 
 const SlFrameWeights sl_frame_weights = {
   .bands = {
-    { .near_residue = 0.20F, .far_residue = 0.0012F, .luma = 0.016F, .belief = 0.42F },
+    { .near_residue = 0.14F, .far_residue = 0.0012F, .luma = 0.022F, .belief = 0.42F },
     { .near_residue = 0.32F, .far_residue = 0.043F, .luma = 0.36F, .belief = 0.28F },
   },
   .noise = 0.0012F,

@@ -29,14 +29,16 @@ sl_cpu_level (void)
   static gint warned;
   const char *cap = g_getenv ("SCANLINE_CPU");
   const SlCpuLevel supported = sl_cpu_supported ();
+  /* AVX-512 slows some processors down, and has not been measured to win on any. */
+  const SlCpuLevel usual = MIN (supported, SL_CPU_AVX2);
 
   if (!cap || !*cap)
-    return supported;
+    return usual;
   for (SlCpuLevel level = 0; level < SL_CPU_N_LEVELS; level++) {
     if (g_ascii_strcasecmp (cap, sl_cpu_level_name (level)) == 0)
       return MIN (level, supported);
   }
   if (g_atomic_int_compare_and_exchange (&warned, FALSE, TRUE))
     g_message ("Ignoring SCANLINE_CPU=%s: use baseline, avx2 or avx512", cap);
-  return supported;
+  return usual;
 }

@@ -98,6 +98,7 @@ doubt (float *const out[SL_N_ESTIMATES], const SlCompensateRows *rows,
     const float *x = raw[k];
 
     for (int i = 0; i < count; i++)
+      /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): filled above */
       smooth[i] = 0.25F * (x[i + 1] + x[i + 2] + x[i + 3]) + 0.125F * (x[i] + x[i + 4]);
   }
 }

@@ -3,6 +3,7 @@
 
 static const char *const elements[] = {
   "fielddeint mode=interlaced",
+  "fielddeint mode=interlaced method=motion",
   "fielddeint layout=stacked field-order=detect method=linear",
   "edgefilter",
   "edgefilter operator=sharpen amount=0.3",

@@ -125,7 +125,7 @@ GST_START_TEST (i420_keeps_the_fields_colours_apart)
 GST_END_TEST
 
 static char *
-decode_checksum (GBytes *bytes, gsize piece, guint n_threads, const char *cpu)
+decode_checksum (GBytes *bytes, gsize piece, guint n_threads, const char *cpu, const char *comb)
 {
   g_setenv ("SCANLINE_CPU", cpu, TRUE);
 
@@ -134,27 +134,32 @@ decode_checksum (GBytes *bytes, gsize piece, guint n_threads, const char *cpu)
   g_autoptr (GBytes) rest = g_bytes_new_from_bytes (bytes, 9001, g_bytes_get_size (bytes) - 9001);
 
   g_object_set (harness->element, "n-threads", n_threads, NULL);
+  gst_util_set_object_arg (G_OBJECT (harness->element), "comb", comb);
   gst_harness_set_sink_caps_str (harness, "video/x-raw, format=I422_10LE");
   harness_push_bytes (harness, head, piece % 2 ? 1 : piece, 0);
   harness_push_bytes (harness, rest, piece, GST_CLOCK_TIME_NONE);
 
   g_autoptr (GPtrArray) frames = harness_finish (harness);
 
-  ck_assert_int_eq (frames->len, 2);
+  ck_assert_int_eq (frames->len, 5);
   return checksum_of (frames);
 }
 
 GST_START_TEST (output_is_the_same_for_any_split_threads_and_cpu)
 {
-  g_auto (Signal) signal = signal_of_pattern (SL_PATTERN_ZONE_PLATE, RATE_8FSC, 3);
+  const SlEncoderSettings settings = { __i__ & 2 ? SL_STANDARD_PAL : SL_STANDARD_NTSC, TRUE,
+    SL_INTERLACED };
+  const char *comb = __i__ & 1 ? "3d" : "2d";
+  g_auto (Signal) signal =
+      signal_encode (&settings, sl_pattern_row, SL_PATTERN_ZONE_PLATE, RATE_8FSC, 6);
 
   signal_cut (&signal, 300000, signal.count - 300000);
   signal_add_noise (&signal, 3, 1);
 
   g_autoptr (GBytes) bytes = signal_store (&signal, SL_SAMPLE_S16);
-  g_autofree char *plain = decode_checksum (bytes, 1 << 24, 1, "baseline");
-  g_autofree char *split = decode_checksum (bytes, 333, 1, "avx2");
-  g_autofree char *threaded = decode_checksum (bytes, 4096, 7, "avx512");
+  g_autofree char *plain = decode_checksum (bytes, 1 << 24, 1, "baseline", comb);
+  g_autofree char *split = decode_checksum (bytes, 333, 1, "avx2", comb);
+  g_autofree char *threaded = decode_checksum (bytes, 4096, 7, "avx512", comb);
 
   ck_assert_str_eq (split, plain);
   ck_assert_str_eq (threaded, plain);
@@ -173,6 +178,7 @@ static const struct {
   { "hue=1", 65.1, 156.3, 44 },
   /* A quarter turn clockwise in U and V, which Cb and Cr scale differently. */
   { "hue=0.5", 65.1, 246.5, 148.1 },
+  { "comb=3d", 65.1, 99.7, 212 },
   { "comb=notch", 65.1, 99.7, 212 },
   { "standard=ntsc-j", 77.8, 101.8, 205.7 },
 };
@@ -223,11 +229,12 @@ GST_END_TEST
 
 GST_START_TEST (frames_come_within_the_reported_latency)
 {
-  g_autoptr (GBytes) bytes = capture (SL_PATTERN_SMPTE, SL_SAMPLE_U8, 3);
+  g_autoptr (GBytes) bytes = capture (SL_PATTERN_SMPTE, SL_SAMPLE_U8, 4);
   g_autoptr (GstHarness) harness = decoder_new (U8_CAPS);
   double worst = 0;
 
-  for (int fed = 0; fed < 3 * FRAME_4FSC; fed += LINE_4FSC) {
+  gst_util_set_object_arg (G_OBJECT (harness->element), "comb", __i__ ? "3d" : "2d");
+  for (int fed = 0; fed < 4 * FRAME_4FSC; fed += LINE_4FSC) {
     g_autoptr (GBytes) line = g_bytes_new_from_bytes (bytes, fed, LINE_4FSC);
 
     harness_push_bytes (harness, line, LINE_4FSC, GST_CLOCK_TIME_NONE);
@@ -462,11 +469,11 @@ TEST_MAIN ("cvbsdec")
   ADD_FOR_EACH (tests, every_format_holds_the_same_picture, formats);
   tcase_add_test (tests, colour_is_chosen_over_grey_that_needs_no_conversion);
   tcase_add_test (tests, i420_keeps_the_fields_colours_apart);
-  tcase_add_test (tests, output_is_the_same_for_any_split_threads_and_cpu);
+  tcase_add_loop_test (tests, output_is_the_same_for_any_split_threads_and_cpu, 0, 4);
   ADD_FOR_EACH (tests, controls_move_the_picture, controls);
   tcase_add_test (tests, properties_change_while_playing);
   tcase_add_test (tests, timestamps_are_those_of_line_1);
-  tcase_add_test (tests, frames_come_within_the_reported_latency);
+  tcase_add_loop_test (tests, frames_come_within_the_reported_latency, 0, 2);
   tcase_add_test (tests, a_caps_change_or_a_gap_in_time_loses_no_frame);
   tcase_add_test (tests, a_flush_forgets_what_was_held);
   tcase_add_test (tests, late_frames_are_dropped_and_lock_is_kept);

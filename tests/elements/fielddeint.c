@@ -1,4 +1,5 @@
 /* fielddeint on a scene whose every instant is known. */
+#include "support/texture.h"
 #include "support/video.h"
 
 #define WIDTH 160
@@ -76,6 +77,9 @@ play (const char *element, const char *format, const char *extra, PixelFunc func
   return harness;
 }
 
+/* How far from the scene a moving part may be, in 16 bits. */
+static int slack = 200;
+
 /* Still detail is exact, and the bar is in its place with no combing. */
 static void
 assert_scene (GstHarness *harness, int time, int fields_long)
@@ -90,7 +94,7 @@ assert_scene (GstHarness *harness, int time, int fields_long)
   assert_near (GST_BUFFER_DURATION (frame.buffer), fields_long * (FRAME_TIME / 2.0), 10);
   for (int c = 0; c < (int) GST_VIDEO_FRAME_N_COMPONENTS (&frame); c++) {
     FOR_EACH_PIXEL (&frame, c, x, y)
-      assert_pixel (&frame, c, x, y, scene (c, x, y, time) >> shift, x < 16 ? 0 : 200 >> shift);
+      assert_pixel (&frame, c, x, y, scene (c, x, y, time) >> shift, x < 16 ? 0 : slack >> shift);
   }
 }
 
@@ -110,6 +114,10 @@ static const struct {
   { "mode=interlaced", "RGB", "", top_first, 0 },
   { "layout=stacked", "GRAY8", "", stacked_top_first, 0 },
   { "layout=stacked field-order=bff", "YUY2", "", stacked_bottom_first, 0 },
+  { "method=motion", "Y42B", TFF, top_first, 0 },
+  { "method=motion", "UYVY", BFF, bottom_first, 0 },
+  { "method=motion", "GRAY16_LE", "interlace-mode=alternate", one_field, 0 },
+  { "method=motion mode=interlaced", "RGB", "", top_first, 0 },
   { "field-order=tff", "Y42B", BFF, top_first, 0 },
   { "field-order=bff", "Y42B", TFF, bottom_first, 0 },
   { "field-order=detect", "Y42B", TFF, bottom_first, 0 },
@@ -119,6 +127,9 @@ static const struct {
 
 GST_START_TEST (every_field_becomes_the_scene_at_its_time)
 {
+  /* One vector serves both the still noise and the bar beside it. */
+  if (strstr (streams[__i__].properties, "motion"))
+    slack = 2500;
   for (int step = 1; step <= 2; step++) {
     g_autofree char *element = g_strdup_printf (
         "fielddeint %s %s", step == 2 ? "rate=frame" : "", streams[__i__].properties);
@@ -129,6 +140,68 @@ GST_START_TEST (every_field_becomes_the_scene_at_its_time)
     for (int time = 0; time < 2 * FRAMES; time += step)
       assert_scene (harness, time, step);
   }
+}
+GST_END_TEST
+
+static const struct {
+  const char *format;
+  double right, down; /* pixels a field */
+  gboolean cuts; /* at every other field */
+  double gain; /* dB, at least */
+} pans[] = {
+  { "GRAY8", 3, 0, FALSE, 10 },
+  { "BGRx", -1.4, 0, FALSE, 10 },
+  { "I422_10LE", 9.5, 2, FALSE, 10 },
+  { "YUY2", 0.6, 0.3, FALSE, 2 },
+  /* Each field has the very rows of the picture that the last had. */
+  { "GRAY8", 1, 1, FALSE, -0.5 },
+  { "GRAY8", 3, 0, TRUE, -0.5 },
+};
+
+static int pan;
+
+static int
+panned (int x, int y, int time)
+{
+  return (int) (32000 +
+      18000 *
+          texture_at (pans[pan].cuts * time / 2, 0.42, x - pans[pan].right * time,
+              y - pans[pan].down * time));
+}
+
+static int
+panned_fields (int component, int x, int y, int frame)
+{
+  return panned (x, y, 2 * frame + y % 2);
+}
+
+static double
+pan_error_db (const char *element)
+{
+  const GstVideoInfo info = video_info (pans[pan].format, 256, 128, TFF);
+  g_autoptr (GstHarness) harness = video_harness (element, &info);
+  double sum = 0;
+
+  for (int i = 0; i < FRAMES; i++)
+    push (harness, &info, panned_fields, i, 0);
+  for (int time = 0; time < 4; time++) {
+    g_auto (GstVideoFrame) frame = video_pull (harness);
+    const int shift = 16 - (int) GST_VIDEO_FRAME_COMP_DEPTH (&frame, 0);
+
+    for (int i = 0; i < 192 * 96 && time >= 2; i++) {
+      const int x = 32 + i % 192, y = 16 + i / 192;
+
+      sum += pow (video_at (&frame, 0, x, y) - (panned (x, y, time) >> shift), 2);
+    }
+  }
+  return 10 * log10 (sum);
+}
+
+GST_START_TEST (motion_gains_on_a_pan_and_loses_nothing_at_a_cut)
+{
+  pan = __i__;
+  assert_below (
+      pans[pan].gain, pan_error_db ("fielddeint") - pan_error_db ("fielddeint method=motion"));
 }
 GST_END_TEST
 
@@ -287,6 +360,7 @@ TEST_MAIN ("fielddeint")
 {
   ADD_FOR_EACH (tests, every_field_becomes_the_scene_at_its_time, streams);
   ADD_FOR_EACH (tests, simple_methods_do_what_they_say_at_once, simple);
+  ADD_FOR_EACH (tests, motion_gains_on_a_pan_and_loses_nothing_at_a_cut, pans);
   tcase_add_test (tests, progressive_video_passes_untouched);
   tcase_add_test (tests, progressive_frames_of_a_mixed_stream_are_shown_twice);
   tcase_add_test (tests, one_frame_gives_two_and_the_wait_is_reported);

@@ -1,14 +1,12 @@
-/* Every fast variant of the picture kernels gives the plain one's bits. */
+/* Runs of the kernels that work on pictures. */
 #include "bmp/bmp-kernels.h"
 #include "deinterlace/deinterlace-kernels.h"
 #include "display/display-kernels.h"
 #include "filter/edge-kernels.h"
 #include "image/image-kernels.h"
+#include "kernels/cases.h"
 #include "quantize/quantize-kernels.h"
-#include "support/variants.h"
 #include "track/track-kernels.h"
-
-#include "support/suite.h"
 
 #define COUNT 320
 #define SLOT (8 * COUNT)
@@ -22,63 +20,69 @@ typedef union {
 } Slot;
 
 static int
-fill (GRand *rand, Slot in[N_SLOTS])
+fill (Dice *dice, Slot in[N_SLOTS])
 {
-  fill_bytes (rand, in->bytes, SLOT);
+  fill_bytes (dice, in->bytes, SLOT);
   for (int i = 1; i < N_SLOTS; i++)
-    fill_bytes (rand, in[i].bytes, SLOT);
-  return g_rand_int_range (rand, 1, COUNT - 8);
+    fill_bytes (dice, in[i].bytes, SLOT);
+  return dice_int (dice, 1, COUNT - 8);
 }
 
 static void
-run_image (SlCpuLevel level, GRand *rand, gpointer results)
+run_image (SlCpuLevel level, Dice *dice, gpointer results)
 {
   static const int layouts[][2] = { { 1, 8 }, { 2, 8 }, { 3, 8 }, { 4, 8 }, { 2, 10 }, { 8, 16 } };
   const SlImageKernels *k = sl_image_kernels (level);
   Slot in[N_SLOTS], *out = results;
-  const int count = fill (rand, in);
+  const int count = fill (dice, in);
   int range[2] = { G_MAXINT, 0 };
 
   for (int i = 0; i < 6; i++) {
     k->gather (out[i].words, in->bytes + 1, count, layouts[i][0], layouts[i][1]);
     k->scatter (out[6 + i].bytes + 1, out[i].words, count, layouts[i][0], layouts[i][1]);
   }
+  k->gather_floats (out[13].floats, in->bytes + 1, count, 3, 8);
+  k->gather_floats (out[14].floats, in->bytes + 1, count, 2, 10);
   k->red_to_luma (out[5].words, in[1].words, in[2].words, count);
   k->extend_range (range, out[5].words, count);
   memcpy (&out[12], range, sizeof range);
 }
 
 static void
-run_edge (SlCpuLevel level, GRand *rand, gpointer results)
+run_edge (SlCpuLevel level, Dice *dice, gpointer results)
 {
   const SlEdgeKernels *k = sl_edge_kernels (level);
   Slot in[N_SLOTS], *out = results;
-  const int count = fill (rand, in);
+  const int count = fill (dice, in);
   const guint16 *rows[] = { in[0].words + 2, in[1].words + 2, in[2].words + 2, in[3].words + 2,
     in[4].words + 2 };
-  SlEdgeFinish finish = { g_rand_boolean (rand), 0.37F, 32768, 65535, 0 };
+  SlEdgeFinish finish = { dice_int (dice, 0, 2), 0.37F, 32768, 65535, 0 };
   SlMasks masks = { .size = 5, .count = 1 };
 
-  fill_floats (rand, masks.weights[0], 25, 1);
+  fill_floats (dice, masks.weights[0], 25, 1);
   k->general (out[0].words, rows, count, &masks, &finish);
 
   for (int i = 0; i < 3 * COUNT; i++)
     in[i / COUNT].words[i % COUNT] >>= 8;
-  masks = sl_masks_for (g_rand_int_range (rand, 0, SL_EDGE_BOX), g_rand_int_range (rand, 0, 9), 2);
-  finish = (SlEdgeFinish){ finish.absolute, masks.is_gradient ? (float) g_rand_double (rand) : 1,
-    128 * g_rand_boolean (rand), 255, g_rand_int_range (rand, 0, 3) * 70 };
+
+  const int kind = dice_int (dice, 0, SL_EDGE_BOX);
+
+  masks = sl_masks_for (kind, dice_int (dice, 0, 9), 2);
+  finish =
+      (SlEdgeFinish){ finish.absolute, masks.is_gradient ? (float) dice_double (dice, 0, 1) : 1,
+        128 * dice_int (dice, 0, 2), 255, dice_int (dice, 0, 3) * 70 };
   k->general (out[1].words, rows, count, &masks, &finish);
   (masks.is_gradient ? k->small_gradient : k->small_masks) (
       out[2].words, rows, count, &masks, &finish);
-  g_assert_cmpmem (&out[1], SLOT, &out[2], SLOT);
+  expect (memcmp (out[1].bytes, out[2].bytes, sizeof (Slot)) == 0);
 }
 
 static void
-run_deinterlace (SlCpuLevel level, GRand *rand, gpointer results)
+run_deinterlace (SlCpuLevel level, Dice *dice, gpointer results)
 {
   const SlDeinterlaceKernels *both = sl_deinterlace_kernels (level);
   Slot in[N_SLOTS], *out = results;
-  const int count = fill (rand, in);
+  const int count = fill (dice, in);
   SlNeighbourhood rows;
 
   for (int i = 0; i < 6; i++) {
@@ -96,10 +100,10 @@ run_deinterlace (SlCpuLevel level, GRand *rand, gpointer results)
 }
 
 static void
-run_staircase (SlCpuLevel level, GRand *rand, gpointer results)
+run_staircase (SlCpuLevel level, Dice *dice, gpointer results)
 {
   Slot in[N_SLOTS];
-  const int count = fill (rand, in);
+  const int count = fill (dice, in);
   SlStaircase stairs;
 
   for (int i = 0, edge = 0; i <= SL_STAIRCASE_STEPS; i++, edge += in[1].bytes[i] / 7) {
@@ -110,11 +114,11 @@ run_staircase (SlCpuLevel level, GRand *rand, gpointer results)
 }
 
 static void
-run_display (SlCpuLevel level, GRand *rand, gpointer results)
+run_display (SlCpuLevel level, Dice *dice, gpointer results)
 {
   const SlDisplayKernels *k = sl_display_kernels (level);
   Slot in[N_SLOTS], *out = results;
-  const int count = fill (rand, in);
+  const int count = fill (dice, in);
 
   out[0] = in[0];
   k->place (out[0].words, count, 9000, 0.007F, COUNT - 1);
@@ -123,27 +127,27 @@ run_display (SlCpuLevel level, GRand *rand, gpointer results)
 }
 
 static void
-run_bmp (SlCpuLevel level, GRand *rand, gpointer results)
+run_bmp (SlCpuLevel level, Dice *dice, gpointer results)
 {
   const SlBmpKernels *k = sl_bmp_kernels (level);
   Slot in[N_SLOTS], *out = results;
-  const int count = fill (rand, in);
+  const int count = fill (dice, in);
 
   for (int depth = 1; depth <= 8; depth *= 2, out += 3) {
     k->unpack (out[0].bytes, in->bytes, count, depth);
     k->pack (out[1].bytes, out[0].bytes, count, depth);
     out[2].bytes[0] = k->greatest (out[0].bytes, count);
-    g_assert_cmpmem (&out[1], count * depth / 8, in, count * depth / 8);
+    expect (memcmp (out[1].bytes, in->bytes, count * depth / 8) == 0);
   }
 }
 
 static void
-run_track (SlCpuLevel level, GRand *rand, gpointer results)
+run_track (SlCpuLevel level, Dice *dice, gpointer results)
 {
   static const int cells[][2] = { { 1, 1 }, { 2, 1 }, { 2, 2 }, { 4, 2 }, { 4, 4 } };
   const SlTrackKernels *k = sl_track_kernels (level);
   Slot in[N_SLOTS], *out = results;
-  const int count = fill (rand, in);
+  const int count = fill (dice, in);
   const float *rows[] = { in[4].floats + 4, in[5].floats + 4, in[6].floats + 4 };
   guint16 picture[4 * SLOT / 2];
 
@@ -151,7 +155,7 @@ run_track (SlCpuLevel level, GRand *rand, gpointer results)
   for (int i = 0; i < 5; i++)
     k->reduce (out[i].floats, picture, SLOT / 2, count, cells[i][0], cells[i][1], 0.3F);
   for (int i = 4; i < 7; i++)
-    fill_floats (rand, in[i].floats, COUNT, 255);
+    fill_floats (dice, in[i].floats, COUNT, 255);
   k->block (out[5].floats, rows[0], rows[1], count);
   k->stand_out (out[6].floats, rows[0], rows[1], rows[2], count, 4);
   k->difference (out[7].floats, rows[0], 1, rows[1], -0.9F, count);
@@ -159,16 +163,13 @@ run_track (SlCpuLevel level, GRand *rand, gpointer results)
   out[9].longs[1] = k->learn (out[7].floats, rows[0], rows[2], count, 1.1F, 40, 0.01F, 0.5F);
 }
 
-static const VariantFunc kernels[] = { run_image, run_edge, run_deinterlace, run_staircase,
-  run_display, run_bmp, run_track };
-
-START_TEST (fast_variants_equal_the_plain_one)
-{
-  assert_variants_agree (kernels[_i], N_SLOTS * sizeof (Slot));
-}
-END_TEST
-
-TEST_MAIN ("picture-kernels")
-{
-  ADD_FOR_EACH (tests, fast_variants_equal_the_plain_one, kernels);
-}
+const KernelCase picture_cases[] = {
+  { "image", run_image, N_SLOTS * sizeof (Slot) },
+  { "edge", run_edge, N_SLOTS * sizeof (Slot) },
+  { "deinterlace", run_deinterlace, N_SLOTS * sizeof (Slot) },
+  { "staircase", run_staircase, N_SLOTS * sizeof (Slot) },
+  { "display", run_display, N_SLOTS * sizeof (Slot) },
+  { "bmp", run_bmp, N_SLOTS * sizeof (Slot) },
+  { "track", run_track, N_SLOTS * sizeof (Slot) },
+  { 0 },
+};

@@ -1,0 +1,36 @@
+/* The choice of CPU level, and what keeps kernels from seeing a NaN. */
+#include <check.h>
+#include <math.h>
+
+#include "composite/samples.h"
+#include "support/suite.h"
+
+START_TEST (unusable_floats_load_as_zero)
+{
+  const float stored[] = { NAN, INFINITY, -INFINITY, 3e38F, 1e-42F, -0.25F };
+  float loaded[G_N_ELEMENTS (stored)];
+
+  sl_sample_kernels (sl_cpu_level ())->load (loaded, (const guint8 *) stored, 6, SL_SAMPLE_F32);
+  for (int i = 0; i < 6; i++)
+    ck_assert_float_eq (loaded[i], i < 5 ? 0 : -0.25F);
+}
+END_TEST
+
+START_TEST (the_environment_caps_the_level)
+{
+  g_setenv ("SCANLINE_CPU", "baseline", TRUE);
+  ck_assert_int_eq (sl_cpu_level (), SL_CPU_BASELINE);
+  g_setenv ("SCANLINE_CPU", "avx2", TRUE);
+  ck_assert_int_eq (sl_cpu_level (), MIN (SL_CPU_AVX2, sl_cpu_supported ()));
+  g_setenv ("SCANLINE_CPU", "avx512", TRUE);
+  ck_assert_int_eq (sl_cpu_level (), sl_cpu_supported ());
+  g_setenv ("SCANLINE_CPU", "mmx", TRUE);
+  ck_assert_int_eq (sl_cpu_level (), MIN (SL_CPU_AVX2, sl_cpu_supported ()));
+}
+END_TEST
+
+TEST_MAIN ("cpu")
+{
+  tcase_add_test (tests, unusable_floats_load_as_zero);
+  tcase_add_test (tests, the_environment_caps_the_level);
+}
