@@ -50,4 +50,5 @@ subdir('tests', if_found: [
   dependency('liblo', required: get_option('tests')),
   cairo,
   libv4l2,
+  tbc_libs,
 ])

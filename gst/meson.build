@@ -1,14 +1,20 @@
 plugins = {
   'bmp': files('bmp/gstbmpdec.c', 'bmp/gstbmpenc.c'),
   'cvbs': files(
+    'cvbs/gstcvbsaudio.c',
+    'cvbs/gstcvbsdata.c',
     'cvbs/gstcvbsdec.c',
     'cvbs/gstcvbsenc.c',
+    'cvbs/gstcvbsfields.c',
     'cvbs/gstcvbsimpair.c',
+    'cvbs/gstcvbsinput.c',
     'cvbs/gstcvbsparse.c',
     'cvbs/gstcvbsraster.c',
     'cvbs/gstcvbsstandard.c',
     'cvbs/gstcvbsstatus.c',
+    'cvbs/gstcvbssync.c',
     'cvbs/gstcvbstestsrc.c',
+    'cvbs/gstcvbstypefind.c',
   ),
   'filters': files(
     'filters/gstdeinterlacecaps.c',
@@ -25,6 +31,10 @@ if cairo.found()
     'track': files('track/gstspotproperties.c', 'track/gstspotresults.c', 'track/gstspottrack.c'),
   }
   extra_deps += {'display': drawing_dep, 'track': [drawing_dep, headers_dep]}
+endif
+if has_tbc
+  plugins += {'cvbs': plugins['cvbs'] + files('cvbs/gsttbcsink.c', 'cvbs/gsttbcsrc.c')}
+  extra_deps += {'cvbs': declare_dependency(compile_args: '-DHAVE_TBC', dependencies: tbc_dep)}
 endif
 if libv4l2.found()
   plugins += {

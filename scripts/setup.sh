@@ -6,9 +6,11 @@ build=${SCANLINE_BUILD:-$root/build}
 
 # shellcheck disable=SC2034 # each command picks its own
 readonly run_packages=(gcc libc6-dev meson ninja-build pkg-config libcairo2-dev libv4l-dev
+  libsqlite3-dev libyajl-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good) \
-  test_packages=(check gir1.2-gstreamer-1.0 hacktv liblo-dev locales-all python3-gi time) \
+  test_packages=(check ffmpeg gir1.2-gstreamer-1.0 gstreamer1.0-libav gstreamer1.0-plugins-bad
+    gstreamer1.0-plugins-base-apps gstreamer1.0-x fonts-dejavu-core hacktv liblo-dev locales-all python3-gi time) \
   emulation_packages=(busybox-static cpio gcc-aarch64-linux-gnu libc6-dev-arm64-cross
     qemu-system-x86 qemu-user v4l-utils) \
   lint_packages=(clang-format clang-tidy git pyflakes3 shellcheck)

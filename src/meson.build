@@ -26,6 +26,7 @@ core_sources = files(
   'composite/demod.c',
   'composite/dropouts.c',
   'composite/encoder.c',
+  'composite/field.c',
   'composite/framecomb.c',
   'composite/gain.c',
   'composite/hsync.c',
@@ -39,10 +40,12 @@ core_sources = files(
   'composite/samples.c',
   'composite/separator.c',
   'composite/standard.c',
+  'composite/stored.c',
   'composite/study.c',
   'composite/subcarrier.c',
   'composite/syncsearch.c',
   'composite/timebase.c',
+  'composite/vbi.c',
   'composite/videosource.c',
   'composite/vsync.c',
   'cpu/cpu.c',
@@ -140,5 +143,20 @@ if libv4l2.found()
     link_with: static_library('scanline-v4l2', 'v4l2/device.c', 'v4l2/stream.c',
       dependencies: [core_dep, libv4l2],
     ),
+  )
+endif
+
+tbc_libs = [
+  dependency('sqlite3', required: get_option('tbc'), include_type: 'system'),
+  dependency('yajl', required: get_option('tbc'), include_type: 'system'),
+]
+has_tbc = tbc_libs[0].found() and tbc_libs[1].found()
+if has_tbc
+  tbc_dep = declare_dependency(
+    link_with: static_library('scanline-tbc', 'tbc/conceal.c', 'tbc/layout.c', 'tbc/reader.c',
+      'tbc/sidecar.c', 'tbc/sidecar-db.c', 'tbc/sidecar-json.c', 'tbc/writer.c',
+      dependencies: [core_dep, tbc_libs],
+    ),
+    dependencies: tbc_libs,
   )
 endif

@@ -43,15 +43,16 @@ suites = {
     'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards', 'cvbsenc', 'cvbsimpair',
     'cvbsparse', 'cvbstestsrc',
     'edgefilter', 'fielddeint', 'propquant', 'pseudocolor', 'spottrack-finding', 'spottrack-results',
+    'tbc',
   ],
-  'pipelines': ['hacktv'],
+  'pipelines': ['captures', 'hacktv', 'vertical-interval'],
 }
 
 foreach suite, names : suites
   foreach name : names
     test(name,
       executable(suite + '-' + name, suite / name + '.c',
-        dependencies: suite == 'core' ? [support, check] : [gst_support, liblo],
+        dependencies: suite == 'core' ? [support, check] : [gst_support, liblo, tbc_libs],
       ),
       suite: suite,
       protocol: 'tap',

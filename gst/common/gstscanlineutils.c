@@ -52,6 +52,33 @@ gst_scanline_filter_caps (GstCaps *caps, GstCaps *filter)
                 : g_steal_pointer (&owned);
 }
 
+GstEvent *
+gst_scanline_replace_segment (GstEvent *event, const GstSegment *segment)
+{
+  GstEvent *replacement = gst_event_new_segment (segment);
+
+  gst_event_set_seqnum (replacement, gst_event_get_seqnum (event));
+  gst_event_unref (event);
+  return replacement;
+}
+
+GstEvent *
+gst_scanline_replace_seek (
+    GstEvent *event, GstFormat format, GstSeekFlags flags, gint64 start, gint64 stop)
+{
+  GstSeekType start_type, stop_type;
+  gdouble rate;
+
+  gst_event_parse_seek (event, &rate, NULL, NULL, &start_type, NULL, &stop_type, NULL);
+
+  GstEvent *replacement =
+      gst_event_new_seek (rate, format, flags, start_type, start, stop_type, stop);
+
+  gst_event_set_seqnum (replacement, gst_event_get_seqnum (event));
+  gst_event_unref (event);
+  return replacement;
+}
+
 gboolean
 gst_scanline_is_reverse_seek (GstEvent *event)
 {

@@ -29,6 +29,13 @@ void gst_scanline_require_pool (GstQuery *query, gsize size);
 /* Takes `caps`, and applies a caps query's filter, which may be NULL. */
 GstCaps *gst_scanline_filter_caps (GstCaps *caps, GstCaps *filter);
 
+/* Takes a segment event, and gives one with its sequence number and this segment. */
+GstEvent *gst_scanline_replace_segment (GstEvent *event, const GstSegment *segment);
+
+/* The same for a seek, which keeps its rate and its types of start and stop. */
+GstEvent *gst_scanline_replace_seek (
+    GstEvent *event, GstFormat format, GstSeekFlags flags, gint64 start, gint64 stop);
+
 /* Base classes flush before they ask the element, so such a seek must be refused beforehand. */
 gboolean gst_scanline_is_reverse_seek (GstEvent *event);
 

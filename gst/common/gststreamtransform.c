@@ -15,6 +15,8 @@ typedef struct {
   GstClockTime latency;
   GstClockTime earliest_time;
   gdouble proportion;
+  gboolean is_seeking; /* so the next segment is wider than this range, which was asked for */
+  GstClockTime sought_start, sought_stop;
 } Private;
 
 static gpointer parent_class;
@@ -204,12 +206,60 @@ with_time_format (GstEvent *event)
   if (given->format == GST_FORMAT_TIME)
     return event;
   gst_segment_init (&segment, GST_FORMAT_TIME);
+  return gst_scanline_replace_segment (event, &segment);
+}
 
-  GstEvent *replacement = gst_event_new_segment (&segment);
+static GstEvent *
+without_seek_margins (GstBaseTransform *trans, GstEvent *event)
+{
+  Private *priv = get_private (trans);
+  const GstClockTime margin = GET_CLASS (trans)->seek_margin;
+  GstSegment segment;
 
-  gst_event_set_seqnum (replacement, gst_event_get_seqnum (event));
-  gst_event_unref (event);
-  return replacement;
+  GST_SCANLINE_LOCK (trans);
+  gst_event_copy_segment (event, &segment);
+  /* Any other segment was on its way before the seek. */
+  if (!priv->is_seeking || priv->sought_start - segment.start > 2 * margin)
+    return event;
+  priv->is_seeking = FALSE;
+  segment.time += priv->sought_start - segment.start;
+  segment.start = segment.position = priv->sought_start;
+  segment.stop = MAX (MIN (segment.stop, priv->sought_stop), segment.start);
+  return gst_scanline_replace_segment (event, &segment);
+}
+
+static gboolean
+seek_with_margins (GstBaseTransform *trans, GstEvent *event)
+{
+  Private *priv = get_private (trans);
+  const gint64 margin = (gint64) GET_CLASS (trans)->seek_margin;
+  GstSeekType start_type, stop_type;
+  GstSeekFlags flags;
+  GstFormat format;
+  gint64 start, stop;
+  gdouble rate;
+
+  gst_event_parse_seek (event, &rate, &format, &flags, &start_type, &start, &stop_type, &stop);
+  if (format != GST_FORMAT_TIME || rate < 0 || start_type != GST_SEEK_TYPE_SET || start < 0)
+    return gst_pad_push_event (trans->sinkpad, event);
+
+  const gboolean has_stop =
+      stop_type == GST_SEEK_TYPE_SET && stop >= 0 && stop < G_MAXINT64 - margin;
+  /* The margin makes it accurate. A parser that is asked to be would read from the very start. */
+  GstEvent *wider = gst_scanline_replace_seek (event, format, flags & ~GST_SEEK_FLAG_ACCURATE,
+      MAX (start - margin, 0), has_stop ? stop + margin : stop);
+
+  GST_OBJECT_LOCK (trans);
+  priv->is_seeking = TRUE;
+  priv->sought_start = start;
+  if (stop_type != GST_SEEK_TYPE_NONE)
+    priv->sought_stop = has_stop ? (GstClockTime) stop : GST_CLOCK_TIME_NONE;
+  GST_OBJECT_UNLOCK (trans);
+  if (gst_pad_push_event (trans->sinkpad, wider))
+    return TRUE;
+  GST_SCANLINE_LOCK (trans);
+  priv->is_seeking = FALSE;
+  return FALSE;
 }
 
 static gboolean
@@ -249,7 +299,7 @@ sink_event (GstBaseTransform *trans, GstEvent *event)
   GstStreamTransform *self = GST_STREAM_TRANSFORM (trans);
 
   if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT)
-    event = with_time_format (event);
+    event = without_seek_margins (trans, with_time_format (event));
 
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP) {
     start_afresh (self);
@@ -270,6 +320,8 @@ sink_event (GstBaseTransform *trans, GstEvent *event)
 static gboolean
 src_event (GstBaseTransform *trans, GstEvent *event)
 {
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK && GET_CLASS (trans)->seek_margin > 0)
+    return seek_with_margins (trans, event);
   if (GST_EVENT_TYPE (event) == GST_EVENT_QOS) {
     Private *priv = get_private (trans);
     GstClockTimeDiff lateness;
@@ -335,6 +387,8 @@ stop (GstBaseTransform *trans)
 {
   start_afresh (GST_STREAM_TRANSFORM (trans));
   get_private (trans)->output_size = 0;
+  get_private (trans)->is_seeking = FALSE;
+  get_private (trans)->sought_stop = GST_CLOCK_TIME_NONE;
   return TRUE;
 }
 
@@ -361,7 +415,7 @@ static void
 instance_init (GTypeInstance *instance, gpointer klass)
 {
   get_private (instance)->discont = TRUE;
-  get_private (instance)->earliest_time = GST_CLOCK_TIME_NONE;
+  get_private (instance)->earliest_time = get_private (instance)->sought_stop = GST_CLOCK_TIME_NONE;
 }
 
 /* Each plugin links its own copy of this file, and type names must differ across a process. */

@@ -23,6 +23,9 @@ struct _GstStreamTransformClass {
   gboolean (*breaks) (GstStreamTransform *self, GstBuffer *buffer);
   /* Optional: called at EOS, after the drain. */
   void (*finish) (GstStreamTransform *self);
+
+  /* How much input it needs on each side of a range of output. Seeks ask upstream for that too. */
+  GstClockTime seek_margin;
 };
 
 /* Call from set_caps, with the most bytes that an output buffer holds. */

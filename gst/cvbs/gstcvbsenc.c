@@ -14,6 +14,7 @@
 #include "common/gststreamtransform.h"
 #include "composite/cadence.h"
 #include "composite/videosource.h"
+#include "cvbs/gstcvbsdata.h"
 #include "cvbs/gstcvbsstandard.h"
 
 /* Timestamps that jump further than this start a new signal, even with no DISCONT flag. */
@@ -32,6 +33,7 @@ struct _GstCvbsEnc {
   SlEncoderSettings applied; /* the encoder's */
   GstScanlineConversion picture; /* the last input, in the form that the encoder reads */
 
+  GstCvbsDataQueue data;
   SlCadence cadence;
   gboolean running; /* the times below hold */
   gboolean interrupted; /* so the next frame may not follow on */
@@ -156,6 +158,7 @@ gst_cvbs_enc_accept (GstStreamTransform *trans, GstBuffer *input)
   if (!gst_video_frame_map (&frame, &self->in_info, buffer, GST_MAP_READ))
     return gst_scanline_fail_to_map (self);
   schedule (self, &frame);
+  gst_cvbs_data_queue_push (&self->data, buffer, sl_standard (self->applied.standard)->scan);
   gst_scanline_conversion_run (&self->picture, &frame);
   gst_video_frame_unmap (&frame);
   return GST_FLOW_OK;
@@ -179,6 +182,10 @@ write_field (GstCvbsEnc *self, GstBuffer *buffer, gint64 field, int source_parit
   }
   if (!gst_buffer_map (buffer, &map, GST_MAP_WRITE))
     return FALSE;
+
+  const SlVbi data = gst_cvbs_data_queue_pop (&self->data, (int) (field % 2));
+
+  sl_encoder_set_data (self->encoder, &data);
 
   const gsize size =
       sl_encoder_write_field (self->encoder, map.data, field, sl_video_source_row, &source);
@@ -225,6 +232,8 @@ gst_cvbs_enc_reset (GstStreamTransform *trans, gboolean afresh)
 
   self->interrupted = TRUE;
   self->running = self->running && !afresh;
+  if (afresh)
+    self->data = (GstCvbsDataQueue){ 0 };
 }
 
 static gboolean

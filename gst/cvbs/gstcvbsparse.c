@@ -2,7 +2,8 @@
  *
  *   gst-launch-1.0 -m filesrc location=capture.u8 ! cvbsparse ! fakesink
  */
-#include <gst/base/base.h>
+#include "cvbs/gstcvbsparse.h"
+
 #include <string.h>
 
 #include "common/gstcvbscaps.h"
@@ -10,6 +11,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "composite/probe.h"
+#include "cvbs/gstcvbsaudio.h"
 
 /* The property's values are SlSampleFormat's plus one. */
 #define FORMAT_AUTO 0
@@ -32,8 +34,6 @@ typedef struct {
   int rate; /* 0 to find it */
 } Settings;
 
-G_DECLARE_FINAL_TYPE (GstCvbsParse, gst_cvbs_parse, GST, CVBS_PARSE, GstBaseParse)
-
 struct _GstCvbsParse {
   GstBaseParse parent;
 
@@ -42,6 +42,7 @@ struct _GstCvbsParse {
   GstCvbsInfo info; /* its rate is 0 until it is known */
 
   Settings upstream; /* from the sink caps */
+  GstCvbsAudio audio; /* the same; its rate is 0 if they are not audio */
   Settings applied; /* what `info` or the probe goes by */
   SlProbe probe;
   gsize discarded; /* searched in vain, and cut off by a discontinuity */
@@ -71,9 +72,14 @@ set_info (GstCvbsParse *self, GstCvbsInfo info)
 static void
 restart_probe (GstCvbsParse *self)
 {
-  self->probe = (SlProbe){
-    .formats = self->applied.format ? 1U << (self->applied.format - 1) : SL_PROBE_ANY_FORMAT,
-  };
+  self->probe = (SlProbe){ 0 };
+  /* People store samples as sound with either sign. */
+  for (SlSampleFormat format = 0; format < SL_SAMPLE_N_FORMATS; format++) {
+    if (self->applied.format
+            ? self->applied.format == (int) format + 1
+            : !self->audio.rate || self->audio.sample_size == sl_sample_size (format))
+      self->probe.formats |= 1U << format;
+  }
   gst_base_parse_set_min_frame_size (GST_BASE_PARSE (self), 1);
 }
 
@@ -202,7 +208,8 @@ identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
 
     if (!found)
       return flow;
-    info = (GstCvbsInfo){ self->probe.format, info.rate ? info.rate : self->probe.rate,
+    info = (GstCvbsInfo){ self->probe.format,
+      info.rate ? info.rate : gst_cvbs_audio_true_rate (&self->audio, self->probe.rate),
       self->probe.raster };
     self->whole_offset = frame->offset + self->probe.skip;
   } else if (self->timed_input) {
@@ -264,15 +271,6 @@ gst_cvbs_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gint
 }
 
 static gboolean
-gst_cvbs_parse_src_event (GstBaseParse *parse, GstEvent *event)
-{
-  if (!gst_scanline_is_reverse_seek (event))
-    return GST_BASE_PARSE_CLASS (gst_cvbs_parse_parent_class)->src_event (parse, event);
-  gst_event_unref (event);
-  return FALSE;
-}
-
-static gboolean
 gst_cvbs_parse_convert (
     GstBaseParse *parse, GstFormat from, gint64 value, GstFormat to, gint64 *result)
 {
@@ -290,6 +288,36 @@ gst_cvbs_parse_convert (
   return TRUE;
 }
 
+/* The base class would first offer upstream the time, and a sound's clock is not ours. */
+static gboolean
+seek_in_audio (GstBaseParse *parse, GstEvent *event)
+{
+  GstSeekFlags flags;
+  GstFormat format;
+  gint64 start, stop;
+
+  gst_event_parse_seek (event, NULL, &format, &flags, NULL, &start, NULL, &stop);
+  return gst_cvbs_parse_convert (parse, format, start, GST_FORMAT_BYTES, &start) &&
+      gst_cvbs_parse_convert (parse, format, stop, GST_FORMAT_BYTES, &stop) &&
+      gst_pad_push_event (parse->sinkpad,
+          gst_scanline_replace_seek (gst_event_ref (event), GST_FORMAT_BYTES, flags, start, stop));
+}
+
+static gboolean
+gst_cvbs_parse_src_event (GstBaseParse *parse, GstEvent *given)
+{
+  g_autoptr (GstEvent) event = given;
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (parse->sinkpad);
+  GstCvbsAudio audio;
+
+  if (gst_scanline_is_reverse_seek (event))
+    return FALSE;
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK && gst_cvbs_audio_from_caps (&audio, caps))
+    return seek_in_audio (parse, event);
+  return GST_BASE_PARSE_CLASS (gst_cvbs_parse_parent_class)
+      ->src_event (parse, g_steal_pointer (&event));
+}
+
 static gboolean
 gst_cvbs_parse_set_sink_caps (GstBaseParse *parse, GstCaps *caps)
 {
@@ -299,6 +327,18 @@ gst_cvbs_parse_set_sink_caps (GstBaseParse *parse, GstCaps *caps)
   self->upstream = gst_cvbs_info_from_caps (&info, caps) && info.rate <= SL_MAX_RATE
       ? (Settings){ (int) info.format + 1, info.rate }
       : (Settings){ 0 };
+  if (gst_cvbs_audio_from_caps (&self->audio, caps) &&
+      (self->audio.channels != 1 || !self->audio.sample_size)) {
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
+        ("A capture has one channel of 8-bit, 16-bit or float samples, and this has %d of %s. Put "
+         "audioconvert ! audio/x-raw,format=S16LE,channels=1 before cvbsparse.",
+            self->audio.channels,
+            gst_structure_get_string (gst_caps_get_structure (caps, 0), "format")),
+        (NULL));
+    return FALSE;
+  }
+  if (!self->info.rate)
+    restart_probe (self);
   return TRUE;
 }
 
@@ -357,6 +397,7 @@ gst_cvbs_parse_start (GstBaseParse *parse)
   GstCvbsParse *self = GST_CVBS_PARSE (parse);
 
   self->upstream = self->applied = (Settings){ 0 };
+  self->audio = (GstCvbsAudio){ 0 };
   self->had_bytes = self->at_eos = self->timed_input = FALSE;
   self->discarded = self->whole_offset = 0;
   self->origin = self->next_time = GST_CLOCK_TIME_NONE;
@@ -397,4 +438,5 @@ static void
 gst_cvbs_parse_init (GstCvbsParse *self)
 {
   gst_scanline_set_defaults (self);
+  gst_cvbs_audio_adapt_pad (GST_BASE_PARSE_SINK_PAD (self));
 }

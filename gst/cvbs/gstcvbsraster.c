@@ -1,9 +1,9 @@
 /* The shapes of picture that cvbsdec gives, as caps. */
 #include "cvbs/gstcvbsraster.h"
 
-#define COMMON_CAPS \
-  "video/x-raw, format = (string) { Y42B, I420, UYVY, I422_10LE, GRAY8, GRAY16_LE }, " \
-  "width = (int) 720, colorimetry = (string) bt601, chroma-site = (string) mpeg2"
+#define CAPS(formats) \
+  "video/x-raw, format = (string) { " formats ", UYVY, I422_10LE, GRAY8, GRAY16_LE }, " \
+  "colorimetry = (string) bt601, chroma-site = (string) mpeg2"
 
 static const SlRaster rasters[] = {
   { &sl_scan_525, SL_INTERLACED },
@@ -12,49 +12,60 @@ static const SlRaster rasters[] = {
   { &sl_scan_625, SL_PROGRESSIVE },
 };
 
-GstCaps *
-gst_cvbs_raster_to_caps (SlRaster raster)
+static GstCaps *
+raster_caps (SlRaster raster, SlRegion region)
 {
   const SlScan *scan = raster.scan;
+  const SlFrameBounds bounds = sl_frame_bounds (raster, region);
   const int pictures = raster.mode == SL_PROGRESSIVE ? 2 : 1;
-  GstCaps *caps = gst_caps_from_string (COMMON_CAPS);
+  GstCaps *caps =
+      gst_caps_from_string (region == SL_REGION_PICTURE ? CAPS ("Y42B, I420") : CAPS ("Y42B"));
 
-  gst_caps_set_simple (caps, "height", G_TYPE_INT, sl_scan_height (scan, raster.mode), "framerate",
-      GST_TYPE_FRACTION, pictures * scan->fps_n, scan->fps_d, "pixel-aspect-ratio",
+  gst_caps_set_simple (caps, "width", G_TYPE_INT, bounds.width, "height", G_TYPE_INT, bounds.height,
+      "framerate", GST_TYPE_FRACTION, pictures * scan->fps_n, scan->fps_d, "pixel-aspect-ratio",
       GST_TYPE_FRACTION, scan->par_n, pictures * scan->par_d, "interlace-mode", G_TYPE_STRING,
       raster.mode == SL_PROGRESSIVE ? "progressive" : "interleaved", NULL);
   if (raster.mode == SL_INTERLACED)
-    gst_caps_set_simple (caps, "field-order", G_TYPE_STRING, "top-field-first", NULL);
+    gst_caps_set_simple (caps, "field-order", G_TYPE_STRING,
+        bounds.top % 2 ? "bottom-field-first" : "top-field-first", NULL);
   return caps;
 }
 
 GstCaps *
-gst_cvbs_raster_all_caps (void)
+gst_cvbs_region_caps (SlRegion region)
 {
   GstCaps *caps = gst_caps_new_empty ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (rasters); i++)
-    gst_caps_append (caps, gst_cvbs_raster_to_caps (rasters[i]));
+    gst_caps_append (caps, raster_caps (rasters[i], region));
+  return caps;
+}
+
+GstCaps *
+gst_cvbs_all_caps (void)
+{
+  GstCaps *caps = gst_caps_new_empty ();
+
+  for (SlRegion region = SL_REGION_PICTURE; region <= SL_REGION_FULL; region++)
+    caps = gst_caps_merge (caps, gst_cvbs_region_caps (region));
   return caps;
 }
 
 SlRaster
 gst_cvbs_raster_from_info (const GstVideoInfo *info)
 {
-  for (gsize i = 1; i < G_N_ELEMENTS (rasters); i++) {
-    if (sl_scan_height (rasters[i].scan, rasters[i].mode) == info->height)
-      return rasters[i];
-  }
-  return rasters[0];
+  return (SlRaster){ info->fps_n % sl_scan_625.fps_n == 0 && info->fps_d == 1 ? &sl_scan_625
+                                                                              : &sl_scan_525,
+    GST_VIDEO_INFO_IS_INTERLACED (info) ? SL_INTERLACED : SL_PROGRESSIVE };
 }
 
 GstCaps *
-gst_cvbs_raster_prefer (SlRaster raster, GstCaps *caps)
+gst_cvbs_raster_prefer (SlRaster raster, SlRegion region, GstCaps *caps)
 {
   const SlScanMode modes[] = { raster.mode, SL_INTERLACED };
 
   for (gsize i = 0; i < G_N_ELEMENTS (modes); i++) {
-    g_autoptr (GstCaps) own = gst_cvbs_raster_to_caps ((SlRaster){ raster.scan, modes[i] });
+    g_autoptr (GstCaps) own = raster_caps ((SlRaster){ raster.scan, modes[i] }, region);
     g_autoptr (GstCaps) common = gst_caps_intersect_full (caps, own, GST_CAPS_INTERSECT_FIRST);
 
     if (!gst_caps_is_empty (common)) {
@@ -85,10 +96,11 @@ picture_format (GstVideoFormat format)
 }
 
 SlPicture
-gst_cvbs_picture (const GstVideoFrame *frame)
+gst_cvbs_picture (const GstVideoFrame *frame, SlRegion region)
 {
   SlPicture picture = { .format = picture_format (GST_VIDEO_FRAME_FORMAT (frame)),
-    .mode = gst_cvbs_raster_from_info (&frame->info).mode };
+    .raster = gst_cvbs_raster_from_info (&frame->info),
+    .region = region };
 
   for (guint plane = 0; plane < GST_VIDEO_FRAME_N_PLANES (frame); plane++) {
     picture.planes[plane] = GST_VIDEO_FRAME_PLANE_DATA (frame, plane);

@@ -5,14 +5,14 @@
 
 #include "composite/picture.h"
 
-/* In every output format. */
-GstCaps *gst_cvbs_raster_to_caps (SlRaster raster);
-GstCaps *gst_cvbs_raster_all_caps (void);
+/* Of every raster, in every output format. */
+GstCaps *gst_cvbs_region_caps (SlRegion region);
+GstCaps *gst_cvbs_all_caps (void);
 
 SlRaster gst_cvbs_raster_from_info (const GstVideoInfo *info);
 
 /* Takes the caps, and keeps those that suit the raster best: its own, or else its scan's
  * interlaced ones, or else all. */
-GstCaps *gst_cvbs_raster_prefer (SlRaster raster, GstCaps *caps);
+GstCaps *gst_cvbs_raster_prefer (SlRaster raster, SlRegion region, GstCaps *caps);
 
-SlPicture gst_cvbs_picture (const GstVideoFrame *frame);
+SlPicture gst_cvbs_picture (const GstVideoFrame *frame, SlRegion region);

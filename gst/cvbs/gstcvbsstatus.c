@@ -8,12 +8,14 @@
 /* 80 dB, which keeps a noiseless signal's figure finite. */
 #define LEAST_NOISE_IRE 0.01
 
-gboolean
-gst_cvbs_status_update (GstCvbsStatus *self, const SlFrameInfo *frame)
+/* Returns whether the change is worth a message. Levels and counts alone are not. */
+static gboolean
+update (GstCvbsStatus *self, const SlFrameInfo *frame)
 {
   const GstCvbsStatus before = *self;
 
   self->is_known = TRUE;
+  self->was_unlocked = !frame->locked;
   self->locked = frame->lost_fields < frame->n_fields;
   self->dropouts += frame->levels.dropouts;
   self->lost_fields += frame->lost_fields;
@@ -45,4 +47,48 @@ gst_cvbs_status_to_structure (const GstCvbsStatus *self)
         "sync-level", G_TYPE_DOUBLE, self->levels.sync, "burst-level", G_TYPE_DOUBLE,
         2 * self->levels.burst, NULL);
   return s;
+}
+
+static void
+warn_of_standard (GstElement *element, const SlStandard *found, SlStandardId wanted)
+{
+  if (found->system == SL_COLOUR_SECAM)
+    GST_ELEMENT_WARNING (element, STREAM, CODEC_NOT_FOUND,
+        ("This is a SECAM signal. Its colour cannot be decoded, so the picture is monochrome."),
+        (NULL));
+  else if (wanted != SL_STANDARD_AUTO && sl_standard (wanted)->scan != found->scan)
+    GST_ELEMENT_WARNING (element, STREAM, DECODE,
+        ("standard=%s has %d lines, but the signal has %d. It is decoded as %s.",
+            sl_standard (wanted)->name, sl_standard (wanted)->scan->lines, found->scan->lines,
+            found->name),
+        (NULL));
+}
+
+void
+gst_cvbs_status_report (GstCvbsStatus *self, GstElement *element, const GstCvbsInput *input,
+    const SlFrameInfo *frame, SlStandardId wanted)
+{
+  const GstClockTime time = gst_cvbs_input_time (input, frame->start);
+
+  GST_OBJECT_LOCK (element);
+  const GstCvbsStatus before = *self;
+  const gboolean changed = update (self, frame);
+  const GstCvbsStatus now = *self;
+  GST_OBJECT_UNLOCK (element);
+
+  if (now.was_unlocked && !before.was_unlocked && !input->has_fields)
+    GST_ELEMENT_WARNING (element, STREAM, DECODE,
+        ("No sync at %" GST_TIME_FORMAT ". If there should be a picture here, check that the "
+         "samples are %s at %d a second.",
+            GST_TIME_ARGS (time), sl_sample_format_name (input->samples.format),
+            input->samples.rate),
+        (NULL));
+  if (now.standard != before.standard)
+    warn_of_standard (element, now.standard, wanted);
+  if (changed) {
+    GstStructure *s = gst_cvbs_status_to_structure (&now);
+
+    gst_structure_set (s, "timestamp", G_TYPE_UINT64, time, NULL);
+    gst_element_post_message (element, gst_message_new_element (GST_OBJECT (element), s));
+  }
 }

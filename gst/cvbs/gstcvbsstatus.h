@@ -1,13 +1,12 @@
 /* What cvbsdec tells of its signal. */
 #pragma once
 
-#include <gst/gst.h>
-
 #include "composite/decoder.h"
+#include "cvbs/gstcvbsinput.h"
 
-/* Start at zero. */
+/* Start at zero. It is kept under the element's object lock. */
 typedef struct {
-  gboolean is_known;
+  gboolean is_known, was_unlocked;
   gboolean locked, has_colour;
   const SlStandard *standard;
   SlScanMode mode;
@@ -15,7 +14,8 @@ typedef struct {
   guint64 dropouts, lost_fields;
 } GstCvbsStatus;
 
-/* Returns whether the change is worth a message. Levels and counts alone are not. */
-gboolean gst_cvbs_status_update (GstCvbsStatus *status, const SlFrameInfo *frame);
+/* Takes in a frame, and posts the messages and warnings that it calls for. */
+void gst_cvbs_status_report (GstCvbsStatus *status, GstElement *element, const GstCvbsInput *input,
+    const SlFrameInfo *frame, SlStandardId wanted);
 
 GstStructure *gst_cvbs_status_to_structure (const GstCvbsStatus *status);

@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+/* Samples before the middle of a line that its pulse may ring into. */
+#define HALF_LINE_MARGIN 8
+
 /* PAL combs with the frames two away. */
 #define MOST_REACH 4
 #define MOST_FIELDS (2 * MOST_REACH + 3)
@@ -12,6 +15,7 @@ struct SlDecoder {
   SlDemod *demod;
   gboolean always_pairs;
   SlComb comb;
+  SlRegion region;
   SlCpuLevel level;
 
   /* In time order: past ones, the current frame's, those that wait, then vacant ones or NULL. */
@@ -23,10 +27,11 @@ struct SlDecoder {
 };
 
 SlDecoder *
-sl_decoder_new (void)
+sl_decoder_new (SlRegion region)
 {
   SlDecoder *self = g_new0 (SlDecoder, 1);
 
+  self->region = region;
   self->level = sl_cpu_level ();
   return self;
 }
@@ -46,15 +51,22 @@ sl_decoder_vacant (SlDecoder *self)
   g_assert (self->n_held < MOST_FIELDS);
   if (!self->studies[self->n_held])
     self->studies[self->n_held] = sl_study_new ();
-  return &self->studies[self->n_held]->field;
+  return self->studies[self->n_held]->field;
 }
 
 void
 sl_decoder_add (SlDecoder *self)
 {
   SlStudy *study = self->studies[self->n_held++];
+  SlField *field = study->field;
+  const int half_line = sl_field_half_line (field), n_samples = field->info.standard->line_samples;
 
   study->has_subcarrier = study->has_sketch = FALSE;
+  field->has_extra_rows = self->region != SL_REGION_PICTURE;
+  /* Sync is no part of a picture. */
+  for (int i = n_samples / 2 - HALF_LINE_MARGIN;
+       i < n_samples && half_line >= 0 && self->region != SL_REGION_FULL; i++)
+    field->lines[half_line][i] = 0;
 }
 
 void
@@ -67,7 +79,7 @@ sl_decoder_set_comb (SlDecoder *self, SlComb comb)
 static const SlField *
 field_at (const SlDecoder *self, int index)
 {
-  return &self->studies[self->n_past + index]->field;
+  return self->studies[self->n_past + index]->field;
 }
 
 /* How many fields away those are that the comb needs. */
@@ -123,6 +135,8 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
   for (int i = 0; i < n_fields; i++) {
     frame->lost_fields += !field_at (self, i)->info.has_lines;
     frame->levels.dropouts += field_at (self, i)->levels.dropouts;
+    if (field_at (self, i)->info.has_lines)
+      frame->data[i | field_at (self, i)->info.parity] = sl_vbi_read (field_at (self, i));
   }
   self->n_shown = n_fields;
   self->has_begun = self->has_shown = TRUE;
@@ -171,11 +185,13 @@ sl_decoder_next (SlDecoder *self, gboolean at_end, SlFrameInfo *frame)
 }
 
 static SlDemod *
-demod_for (SlDecoder *self, const SlStandard *standard)
+demod_for (SlDecoder *self, const SlField *field)
 {
+  const SlStandard *standard = field->info.standard;
+
   if (standard != self->standard) {
     g_clear_pointer (&self->demod, sl_demod_free);
-    self->demod = sl_demod_new (standard);
+    self->demod = sl_demod_new (field);
     self->standard = standard;
   }
   return self->demod;
@@ -203,15 +219,15 @@ sl_decoder_draw (
 {
   sl_slices_run (slices, study_fields, self, 2);
   /* The later field is the more likely to be in the cache. */
-  for (int parity = picture->mode == SL_INTERLACED; parity >= 0; parity--) {
+  for (int parity = picture->raster.mode == SL_INTERLACED; parity >= 0; parity--) {
     const int index = self->n_past + MIN (parity, self->n_shown - 1);
-    const SlStandard *standard = self->studies[index]->field.info.standard;
+    const SlStandard *standard = self->studies[index]->field->info.standard;
     const int reach = reach_of (standard, SL_COMB_3D);
     SlStudy *const others[2] = { index >= reach ? self->studies[index - reach] : NULL,
       index + reach < self->n_held ? self->studies[index + reach] : NULL };
 
-    sl_demod_field (demod_for (self, standard), picture, parity, self->studies[index], others,
-        settings, slices);
+    sl_demod_field (demod_for (self, self->studies[index]->field), picture, parity,
+        self->studies[index], others, settings, slices);
   }
 }
 

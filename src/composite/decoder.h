@@ -2,6 +2,7 @@
 #pragma once
 
 #include "composite/demod.h"
+#include "composite/vbi.h"
 
 typedef struct {
   const SlStandard *standard;
@@ -11,11 +12,13 @@ typedef struct {
   gboolean is_whole; /* next to no line lacks its sync */
   int n_fields, lost_fields; /* a lost one has no horizontal sync */
   SlFieldLevels levels; /* of the last field that is not lost, with the dropouts of both */
+  SlVbi data[2]; /* by parity */
 } SlFrameInfo;
 
 typedef struct SlDecoder SlDecoder;
 
-SlDecoder *sl_decoder_new (void);
+/* It draws pictures of that region. */
+SlDecoder *sl_decoder_new (SlRegion region);
 void sl_decoder_free (SlDecoder *decoder);
 
 /* To give it a field, fill the vacant one and add it. */

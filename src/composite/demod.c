@@ -54,15 +54,16 @@ scaler_new (const SlLowpass *filter, double first, double step, int count)
 }
 
 SlDemod *
-sl_demod_new (const SlStandard *standard)
+sl_demod_new (const SlField *like)
 {
+  const SlStandard *standard = like->info.standard;
   SlDemod *self = g_new0 (SlDemod, 1);
   const double step = self->pixel_step = sl_grid_rate (standard) / SL_PIXEL_RATE;
 
   self->standard = standard;
   self->comb = sl_comb_kernels (sl_cpu_level ());
   self->pixels = sl_pixel_kernels (sl_cpu_level ());
-  self->frame_comb = sl_frame_comb_new (standard, &sl_frame_weights, sl_cpu_level ());
+  self->frame_comb = sl_frame_comb_new (like, &sl_frame_weights, sl_cpu_level ());
   self->first_pixel = SL_ZERO_H + standard->scan->first_pixel * step;
 
   const double first = self->first_pixel - sl_study_span (standard).first;
@@ -140,8 +141,9 @@ decode_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
 
   for (int i = 0; i < 2; i++) {
     luma[i] = sl_separator_samples (&self->separator, 2 * pair + i);
-    if (self->has_carrier) {
+    if (self->has_carrier)
       sl_separator_next (&self->separator, &rows->separator, 2 * pair + i, &rows->chroma[i]);
+    if (self->has_carrier && !self->separator.field->has_separate_chroma) {
       self->comb->subtract (rows->luma[i], luma[i], &rows->chroma[i], self->separator.n_pairs);
       luma[i] = rows->luma[i];
     }
@@ -166,6 +168,30 @@ average_with_neighbours (const SlDemod *self, Rows *rows, int row, SlColourRow *
   self->pixels->blur (out->cr, above->cr, own->cr, below->cr, SL_CHROMA_WIDTH);
 }
 
+/* Every line from end to end, as luma with its subcarrier left in. The picture then covers most. */
+static void
+draw_blanking (const SlDemod *self, const SlField *field)
+{
+  const SlFrameBounds bounds = sl_frame_bounds (self->picture->raster, SL_REGION_FULL);
+  SlPictureRow out = { .gain = self->luma_gain, .offset = self->luma_offset };
+
+  for (int row = self->parity; row < bounds.height; row += 2) {
+    const float *line = field->lines[row / 2];
+
+    for (int x = 0; x < bounds.width; x += SL_PICTURE_WIDTH) {
+      const int count = MIN (bounds.width - x, SL_PICTURE_WIDTH);
+
+      for (int i = 0; i < count; i++) {
+        const double position = SL_ZERO_H + (x + i) * self->pixel_step;
+        const int whole = (int) position;
+
+        out.y[i] = line[whole] + (float) (position - whole) * (line[whole + 1] - line[whole]);
+      }
+      sl_picture_write_run (self->picture, self->pixels, x, row, count, &out);
+    }
+  }
+}
+
 static void
 decode_pairs (gpointer job, int first, int end)
 {
@@ -186,7 +212,8 @@ decode_pairs (gpointer job, int first, int end)
       continue;
     for (int i = 0; i < 2 && self->has_delay_line; i++)
       average_with_neighbours (self, &rows, 2 * done + i, &rows.out[done & lag][i].colour);
-    sl_picture_write_pair (self->picture, self->pixels, self->parity, done, rows.out[done & lag]);
+    sl_picture_write_pair (self->picture, self->pixels, self->parity,
+        sl_field_line_of (self->separator.field, 2 * done), rows.out[done & lag]);
   }
 }
 
@@ -199,7 +226,7 @@ chroma_gain (const SlDemod *self)
   const double pass = sl_ramp (amplitude, SL_BURST_ABSENT_IRE, SL_BURST_PRESENT_IRE);
 
   return pass > 0 && self->standard->system != SL_COLOUR_SECAM
-      ? pass * self->standard->burst_ire / amplitude
+      ? pass * (1 - self->separator.field->headroom) * self->standard->burst_ire / amplitude
       : 0;
 }
 
@@ -227,8 +254,10 @@ sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *st
   self->has_delay_line = self->has_colour && self->standard->system == SL_COLOUR_PAL;
   self->cb_axis = u_axis / SL_U_PER_PB;
   self->cr_axis = I * u_axis / SL_V_PER_PR;
-  if (settings->comb == SL_COMB_3D && self->has_colour &&
+  if (settings->comb == SL_COMB_3D && self->has_colour && !study->field->has_separate_chroma &&
       sl_frame_comb_start (self->frame_comb, study, others, slices))
     self->separator.frame_comb = self->frame_comb;
-  sl_slices_run (slices, decode_pairs, self, sl_field_n_rows (&study->field) / 2);
+  if (picture->region == SL_REGION_FULL && picture->raster.mode == SL_INTERLACED)
+    draw_blanking (self, study->field);
+  sl_slices_run (slices, decode_pairs, self, sl_field_n_rows (study->field) / 2);
 }

@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct SlDemod SlDemod;
 
-SlDemod *sl_demod_new (const SlStandard *standard);
+/* For fields of that standard and that many rows. */
+SlDemod *sl_demod_new (const SlField *like);
 void sl_demod_free (SlDemod *demod);
 
 /* Writes the picture's rows of the given parity, which need not be the field's own, or all the

@@ -72,17 +72,6 @@ cover (SlField *field, int row, Span span)
   return FALSE;
 }
 
-/* Vertical sync begins half way along the last row of a 625-line frame. It is no dropout. */
-static void
-blank_half_line (SlField *field)
-{
-  const SlStandard *standard = field->info.standard;
-  float *line = field->lines[sl_field_line_of (field, sl_field_n_rows (field) - 1)];
-
-  for (int i = standard->line_samples / 2 - MARGIN; i < standard->line_samples; i++)
-    line[i] = 0;
-}
-
 static Span
 picture_span (const SlStandard *standard)
 {
@@ -91,12 +80,11 @@ picture_span (const SlStandard *standard)
 }
 
 gboolean
-sl_dropouts_in_row (SlField *field, int row)
+sl_dropouts_in_row (const SlField *field, int row)
 {
-  if (row == sl_field_n_rows (field) - 1 && field->info.standard->scan->has_half_lines &&
-      field->info.parity == 1)
-    blank_half_line (field);
-  return !is_sound (field, row, picture_span (field->info.standard));
+  /* That line ends in a pulse of vertical sync. */
+  return sl_field_line_of (field, row) != sl_field_half_line (field) &&
+      !is_sound (field, row, picture_span (field->info.standard));
 }
 
 int

@@ -3,8 +3,8 @@
 
 #include "composite/field.h"
 
-/* Whether a row has any. Threads may each ask of their own rows. */
-gboolean sl_dropouts_in_row (SlField *field, int row);
+/* Whether a row has any. */
+gboolean sl_dropouts_in_row (const SlField *field, int row);
 
 /* Covers those in the rows that are marked, and returns how many. */
 int sl_dropouts_conceal (SlField *field, const gboolean *marked);

@@ -28,6 +28,7 @@ static const SlLowpass output_filter = { .n_taps = 24, .cutoff = 0.43, .beta = 5
 struct SlEncoder {
   const SlStandard *standard;
   SlEncoderSettings settings;
+  SlVbi data;
   SlSampleFormat format;
   double step; /* grid samples for each output sample */
   const SlSampleKernels *kernels;
@@ -136,6 +137,12 @@ gboolean
 sl_encoder_same_timing (const SlEncoderSettings *a, const SlEncoderSettings *b)
 {
   return half_lines_in_field (a) == half_lines_in_field (b);
+}
+
+void
+sl_encoder_set_data (SlEncoder *self, const SlVbi *data)
+{
+  self->data = *data;
 }
 
 static gint64
@@ -310,6 +317,7 @@ draw_field (SlEncoder *self, gint64 field, SlRowFunc row_func, gconstpointer sou
     SlSourceRow pixels;
 
     draw_blanking (self, out, line, axes);
+    sl_vbi_write (&self->data, self->standard, (int) (field % 2), (int) (line - first), out);
     if (in_field < 0 || in_field >= scan->height / 2)
       continue;
     row_func (source, row, &pixels);

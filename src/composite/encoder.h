@@ -2,7 +2,7 @@
 #pragma once
 
 #include "composite/samples.h"
-#include "composite/standard.h"
+#include "composite/vbi.h"
 
 /* Black to white is 0 to 1 in y; pb and pr run from -0.5 to 0.5. Values may lie outside. */
 typedef struct {
@@ -34,6 +34,9 @@ double sl_encoder_field_rate (const SlEncoderSettings *settings);
 
 /* Whether the fields of one start when those of the other do. */
 gboolean sl_encoder_same_timing (const SlEncoderSettings *a, const SlEncoderSettings *b);
+
+/* Sets what the vertical interval of each field carries from now on. */
+void sl_encoder_set_data (SlEncoder *encoder, const SlVbi *data);
 
 /* Writes the samples from this field's start to the next one's, and returns their size in bytes.
  * Fields may be made in any order, and join without a seam. */

@@ -26,24 +26,56 @@ typedef struct {
   int dropouts;
 } SlFieldLevels;
 
-/* Only what the picture needs is filled in: its lines, from the burst on. */
+/* How much of a field is filled in. */
+typedef enum {
+  SL_FILL_PICTURE, /* the lines that have picture or data, from the burst on */
+  SL_FILL_ALL,
+  SL_FILL_ALIGNED, /* all, and moved by up to a sample to put NTSC's I and Q axes on the grid */
+} SlFieldFill;
+
+typedef float SlFieldLines[SL_MAX_FIELD_LINES][SL_FIELD_STRIDE];
+
 typedef struct {
-  _Alignas(64) float lines[SL_MAX_FIELD_LINES][SL_FIELD_STRIDE]; /* IRE */
+  _Alignas(64) SlFieldLines lines; /* IRE */
+  gboolean has_separate_chroma; /* as from S-Video */
+  SlFieldLines *chroma; /* NULL until it is first needed */
+
   /* When each line began after the first, and how long it took, in nominal lines. */
   double starts[SL_MAX_FIELD_LINES], lengths[SL_MAX_FIELD_LINES];
+  double headroom; /* the share by which its levels, the burst's too, are meant to fall short */
+  gboolean has_extra_rows; /* the picture is taken to be all the active lines, and one to pair */
   SlFieldInfo info;
   SlFieldLevels levels;
 } SlField;
 
+SlField *sl_field_new (void);
+void sl_field_free (SlField *field);
+
 static inline int
 sl_field_n_rows (const SlField *field)
 {
-  return field->info.standard->scan->height / 2;
+  const SlScan *scan = field->info.standard->scan;
+
+  return scan->height / 2 + (field->has_extra_rows ? (scan->extra_lines + 1) / 2 * 2 : 0);
 }
 
 /* Which line holds a row of the field's picture. */
 static inline int
 sl_field_line_of (const SlField *field, int row)
 {
-  return field->info.standard->scan->first_picture_line + row;
+  const SlScan *scan = field->info.standard->scan;
+
+  return scan->first_picture_line - (field->has_extra_rows ? scan->extra_lines : 0) + row;
 }
+
+/* The line with the burst and the chroma. */
+static inline const float *
+sl_field_chroma_line (const SlField *field, int line)
+{
+  return field->has_separate_chroma ? (*field->chroma)[line] : field->lines[line];
+}
+
+/* The line whose right half is the start of vertical sync, or -1. */
+int sl_field_half_line (const SlField *field);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlField, sl_field_free)

@@ -47,7 +47,7 @@ struct SlFrameComb {
 };
 
 SlFrameComb *
-sl_frame_comb_new (const SlStandard *standard, const SlFrameWeights *weights, SlCpuLevel level)
+sl_frame_comb_new (const SlField *like, const SlFrameWeights *weights, SlCpuLevel level)
 {
   /* Both filters are good from 0.4 to 1.6 times the subcarrier. */
   static const SlLowpass filter = { .n_taps = SL_SHIFT_TAPS, .cutoff = 0.5, .beta = 4.5 };
@@ -56,7 +56,7 @@ sl_frame_comb_new (const SlStandard *standard, const SlFrameWeights *weights, Sl
   self->kernels = sl_frame_comb_kernels (level);
   self->weights = weights;
   self->level = level;
-  self->span = sl_study_span (standard);
+  self->span = sl_study_span (like->info.standard);
   for (int i = 0; i < SL_FLOW_UNIT; i++) {
     sl_lowpass_weights (&filter, (double) i / SL_FLOW_UNIT, self->filters[i].direct, 1);
     sl_quadrature_weights (&filter, (double) i / SL_FLOW_UNIT, self->filters[i].quadrature);
@@ -64,7 +64,7 @@ sl_frame_comb_new (const SlStandard *standard, const SlFrameWeights *weights, Sl
   for (int i = 0; i < 4 * SL_FLOW_UNIT; i++)
     self->turns[i] = (float complex) sl_phasor_at (G_PI_2 * i / SL_FLOW_UNIT);
   for (int side = 0; side < 2; side++)
-    self->flows[side] = sl_flow_new (self->span.count, standard->scan->height / 2);
+    self->flows[side] = sl_flow_new (self->span.count, sl_field_n_rows (like));
   return self;
 }
 
@@ -79,15 +79,16 @@ sl_frame_comb_free (SlFrameComb *self)
 static gboolean
 is_usable (SlStudy *study, const SlStudy *now)
 {
-  const SlFieldInfo *info = &study->field.info;
+  const SlFieldInfo *info = &study->field->info;
   const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
   int astray = 0;
 
-  for (int row = 0; row < sl_field_n_rows (&study->field); row++)
+  for (int row = 0; row < sl_field_n_rows (study->field); row++)
     astray += fabs (subcarrier->cycles[row] - info->standard->line_samples / 4.0) > MOST_SLIP;
-  return info->standard == now->field.info.standard && info->mode == now->field.info.mode &&
-      info->parity == now->field.info.parity && subcarrier->amplitude > SL_BURST_PRESENT_IRE &&
-      astray < sl_field_n_rows (&study->field) / 4;
+  return info->standard == now->field->info.standard && info->mode == now->field->info.mode &&
+      study->field->has_extra_rows == now->field->has_extra_rows &&
+      info->parity == now->field->info.parity && subcarrier->amplitude > SL_BURST_PRESENT_IRE &&
+      astray < sl_field_n_rows (study->field) / 4;
 }
 
 gboolean
@@ -111,7 +112,7 @@ sl_frame_comb_start (SlFrameComb *self, SlStudy *now, SlStudy *const others[2], 
 static const float *
 row_samples (const SlFrameComb *self, const SlStudy *study, int row)
 {
-  return study->field.lines[sl_field_line_of (&study->field, row)] + self->span.first;
+  return study->field->lines[sl_field_line_of (study->field, row)] + self->span.first;
 }
 
 /* The line of another frame that the last cell read, which the next is likely to read too. */
@@ -127,7 +128,7 @@ find_line (const SlFrameComb *self, int side, int row, int offset)
   const SlSubcarrier *own = &self->now->subcarrier, *other = &self->others[side]->subcarrier;
   const int there = row + offset;
 
-  if (there < 0 || there >= sl_field_n_rows (&self->now->field) ||
+  if (there < 0 || there >= sl_field_n_rows (self->now->field) ||
       other->v_signs[there] != own->v_signs[row])
     return (Line){ offset, NULL, 0 };
   return (Line){ offset, row_samples (self, self->others[side], there),

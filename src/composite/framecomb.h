@@ -12,7 +12,7 @@ typedef struct SlFrameComb SlFrameComb;
 
 /* The weights are read whenever it runs. */
 SlFrameComb *sl_frame_comb_new (
-    const SlStandard *standard, const SlFrameWeights *weights, SlCpuLevel level);
+    const SlField *like, const SlFrameWeights *weights, SlCpuLevel level);
 void sl_frame_comb_free (SlFrameComb *comb);
 
 /* Finds the motion from a field to those of its parity before and after it. Returns FALSE if they

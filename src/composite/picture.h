@@ -15,11 +15,28 @@ typedef enum {
   SL_PICTURE_GRAY16,
 } SlPictureFormat;
 
+/* How much of an interlaced raster a frame shows. */
+typedef enum {
+  SL_REGION_PICTURE, /* 480 or 576 rows */
+  SL_REGION_ACTIVE, /* 486 or 576 */
+  SL_REGION_FULL, /* every line, from 0H to 0H */
+} SlRegion;
+
+/* Rows count through both fields: line 1 is row 0. */
+typedef struct {
+  int left, top; /* of the frame: pixels after 0H, and rows */
+  int width, height;
+} SlFrameBounds;
+
+SlFrameBounds sl_frame_bounds (SlRaster raster, SlRegion region);
+
+/* Only SL_REGION_PICTURE can be I420. */
 typedef struct {
   SlPictureFormat format;
   guint8 *planes[3];
   gssize strides[3];
-  SlScanMode mode;
+  SlRaster raster;
+  SlRegion region;
 } SlPicture;
 
 /* Codes, less 128. */
@@ -34,9 +51,14 @@ typedef struct {
   float gain, offset;
 } SlPictureRow;
 
-/* Writes rows 2 * pair and 2 * pair + 1 of one field: 4:2:0 gives them one row of chroma. */
+/* Writes two lines of one field, as far as the frame shows them: 4:2:0 gives them one row of
+ * chroma. */
 void sl_picture_write_pair (const SlPicture *picture, const SlPixelKernels *kernels, int parity,
-    int pair, const SlPictureRow rows[2]);
+    int line, const SlPictureRow rows[2]);
+
+/* Writes some of a row's pixels, from an even `x` of the frame. Not for 4:2:0 chroma. */
+void sl_picture_write_run (const SlPicture *picture, const SlPixelKernels *kernels, int x, int row,
+    int count, const SlPictureRow *in);
 
 /* Plain blue, as a recorder shows with no signal. */
-void sl_picture_fill_blue (const SlPicture *picture, int height);
+void sl_picture_fill_blue (const SlPicture *picture);

@@ -33,8 +33,8 @@ typedef struct {
   int wraps; /* leaps from one end of the format's range to the other: a misread sign */
 } Reading;
 
-static int
-snap (double rate, double tolerance)
+int
+sl_probe_snap (double rate, double tolerance)
 {
   static const int known[] = {
     /* Multiples of the NTSC and PAL subcarriers, which include cxadc's rates. */
@@ -232,7 +232,7 @@ mean_period (const SlLine *lines, int n_lines, double expected)
 
 /* Returns 0 if the reading does not go on as video does. */
 static double
-measure_rate (const Reading *reading, SlRaster *raster)
+measure_rate (SlProbe *self, const Reading *reading)
 {
   g_autoptr (SlHsync) hsync =
       sl_hsync_new (reading->lock.period, (gint64) reading->lock.edge, reading->lock.sign);
@@ -244,7 +244,8 @@ measure_rate (const Reading *reading, SlRaster *raster)
       lines[n_lines].edge < (double) reading->samples.end)
     sl_vsync_add (&vsync, &lines[n_lines++]);
 
-  *raster = sl_vsync_raster (&vsync);
+  self->raster = sl_vsync_raster (&vsync);
+  self->is_proven = vsync.is_proven;
   /* Only a capture shorter than a field has no vertical sync. */
   if (vsync.n_runs == 0 && reading->samples.end > SL_LONGEST_FIELD * reading->lock.period)
     return 0;
@@ -267,7 +268,8 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
       sl_sync_search_new (SL_MAX_RATE / sl_scan_line_rate (&sl_scan_525));
   const gsize search_bytes = sl_sync_search_length (search) * sizeof (float);
 
-  for (; self->searched < SL_PROBE_LIMIT; self->searched += SEARCH_STRIDE) {
+  for (; self->searched < (self->limit ? self->limit : SL_PROBE_LIMIT);
+       self->searched += SEARCH_STRIDE) {
     Reading readings[2];
     gsize usable;
 
@@ -287,8 +289,8 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
       reading->samples = sl_samples_wrap (format, data + reading->skip, usable - reading->skip);
       self->format = format;
       self->skip = reading->skip;
-      self->measured_rate = measure_rate (reading, &self->raster);
-      self->rate = snap (self->measured_rate,
+      self->measured_rate = measure_rate (self, reading);
+      self->rate = sl_probe_snap (self->measured_rate,
           self->raster.mode == SL_PROGRESSIVE ? CONSOLE_SNAP_TOLERANCE : SNAP_TOLERANCE);
       if (self->rate >= SL_MIN_RATE && self->rate <= SL_MAX_RATE)
         return SL_PROBE_FOUND;

@@ -15,9 +15,10 @@ typedef enum {
   SL_PROBE_NO_SIGNAL,
 } SlProbeStatus;
 
-/* Start with all but `formats` at zero. */
+/* Start with all but `formats` and `limit` at zero. */
 typedef struct {
   guint formats; /* a bit for each SlSampleFormat that may be tried */
+  gsize limit; /* in place of SL_PROBE_LIMIT, if not 0 */
   gsize searched;
   gsize wanted; /* the size to call again with */
 
@@ -26,7 +27,11 @@ typedef struct {
   double measured_rate; /* if the line rate is the standard's */
   int rate; /* the same, or the well-known rate near it */
   SlRaster raster;
+  gboolean is_proven; /* by two vertical syncs */
 } SlProbe;
 
 /* `data` is the start of the stream on every call. The result does not depend on how it grew. */
 SlProbeStatus sl_probe_run (SlProbe *probe, const guint8 *data, gsize size, gboolean complete);
+
+/* The well-known rate within that share of this one, or else this one. */
+int sl_probe_snap (double rate, double tolerance);

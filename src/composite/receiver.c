@@ -24,6 +24,7 @@
 
 struct SlReceiver {
   SlStandardId wanted;
+  SlFieldFill fill;
   double us; /* samples in a microsecond */
   SlHsync *hsync;
   SlVsync vsync;
@@ -41,11 +42,12 @@ struct SlReceiver {
 };
 
 SlReceiver *
-sl_receiver_new (SlRaster expected, SlSampleFormat format, double rate)
+sl_receiver_new (SlRaster expected, SlSampleFormat format, double rate, SlFieldFill fill)
 {
   SlReceiver *self = g_new0 (SlReceiver, 1);
 
   self->standard = sl_standard_usual (expected.scan);
+  self->fill = fill;
   self->us = rate * 1e-6;
   self->hsync = sl_hsync_new (rate / sl_scan_line_rate (self->standard->scan), 0, 1);
   self->vsync = sl_vsync_start (expected);
@@ -285,7 +287,7 @@ take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlic
     .has_lines = has_lines,
     .is_whole = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MOST_MISSING,
   };
-  sl_timebase_correct (self->timebase, field, &self->samples, lines, n_lines, slices);
+  sl_timebase_correct (self->timebase, field, &self->samples, lines, n_lines, self->fill, slices);
 
   self->expected = start + self->vsync.spacing - 2 * end;
   drop_lines (self, end);

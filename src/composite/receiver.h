@@ -8,7 +8,8 @@
 typedef struct SlReceiver SlReceiver;
 
 /* Fields have the expected raster until the signal shows its own. */
-SlReceiver *sl_receiver_new (SlRaster expected, SlSampleFormat format, double rate);
+SlReceiver *sl_receiver_new (
+    SlRaster expected, SlSampleFormat format, double rate, SlFieldFill fill);
 void sl_receiver_free (SlReceiver *receiver);
 
 /* A named standard holds for signals with its number of lines. Others go by their bursts. */

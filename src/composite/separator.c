@@ -24,12 +24,13 @@ keeps_step (const SlSubcarrier *subcarrier, int n_rows, int distance)
 SlSeparator
 sl_separator_for (const SlCombKernels *kernels, SlStudy *study, SlComb comb)
 {
-  const SlField *field = &study->field;
+  const SlField *field = study->field;
   const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
   const SlLineSpan span = sl_study_span (field->info.standard);
   const SlStandard *standard = field->info.standard;
   const int distance = sl_standard_comb_distance (standard);
-  const gboolean combs = comb != SL_COMB_NOTCH && standard->system != SL_COLOUR_SECAM &&
+  const gboolean combs = comb != SL_COMB_NOTCH && !field->has_separate_chroma &&
+      standard->system != SL_COLOUR_SECAM &&
       keeps_step (subcarrier, sl_field_n_rows (field), distance);
 
   return (SlSeparator){ kernels, span.first, span.count / 2, field, subcarrier,
@@ -64,8 +65,10 @@ static void
 split (const SlSeparator *self, SlSeparatorRows *rows, int row)
 {
   if (row >= 0 && row < sl_field_n_rows (self->field))
-    self->kernels->split (
-        split_of (self, rows, row), sl_separator_samples (self, row), self->n_pairs);
+    self->kernels->split (split_of (self, rows, row),
+        sl_field_chroma_line (self->field, sl_field_line_of (self->field, row)) +
+            self->first_sample,
+        self->n_pairs);
 }
 
 /* The rows above are split already. */
@@ -96,8 +99,11 @@ comb_lines (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPhasorRow
 
   prepare (self, rows, row + distance);
   if (!up && !down) {
-    /* SECAM's carriers swing by half a megahertz. */
-    *chroma = self->field->info.standard->system == SL_COLOUR_SECAM ? line->wide : line->narrow;
+    /* SECAM's carriers swing by half a megahertz, and separate chroma has no luma to keep out. */
+    const gboolean is_wide =
+        self->field->has_separate_chroma || self->field->info.standard->system == SL_COLOUR_SECAM;
+
+    *chroma = is_wide ? line->wide : line->narrow;
     return;
   }
 

@@ -20,6 +20,10 @@ const SlScan sl_scan_525 = {
   .first_pixel = 122,
   .first_picture_line = 22, /* lines 23 and 286 */
   .height = 480,
+  .extra_lines = 3,
+  .first_data_line = 9,
+  .caption_line = 20,
+  .timecode_line = 13,
   .par_n = 10,
   .par_d = 11,
 };
@@ -41,6 +45,9 @@ const SlScan sl_scan_625 = {
   .first_pixel = 132,
   .first_picture_line = 22, /* lines 23 and 336 */
   .height = 576,
+  .first_data_line = 5,
+  .caption_line = 21,
+  .timecode_line = 18,
   .has_half_lines = TRUE,
   .par_n = 12,
   .par_d = 11,
@@ -82,6 +89,16 @@ const SlStandard *
 sl_standard (SlStandardId id)
 {
   return &standards[id == SL_STANDARD_AUTO ? SL_STANDARD_NTSC : id];
+}
+
+const SlStandard *
+sl_standard_named (const char *name)
+{
+  for (SlStandardId id = SL_STANDARD_NTSC; id < SL_N_STANDARDS; id++) {
+    if (g_strcmp0 (name, standards[id].name) == 0)
+      return &standards[id];
+  }
+  return NULL;
 }
 
 const SlStandard *

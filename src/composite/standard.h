@@ -44,6 +44,8 @@ typedef struct {
   int first_pixel; /* periods of SL_PIXEL_RATE */
   int first_picture_line; /* in either field, counting from 0 */
   int height;
+  int extra_lines; /* of picture above those: 525 lines have 486 in all */
+  int first_data_line, caption_line, timecode_line; /* counting from 0 */
   gboolean has_half_lines; /* the top row lacks its left half, and the bottom row its right */
   int par_n, par_d;
 } SlScan;
@@ -92,6 +94,9 @@ typedef struct {
 
 /* SL_STANDARD_AUTO gives NTSC. */
 const SlStandard *sl_standard (SlStandardId id);
+
+/* NULL if there is none. */
+const SlStandard *sl_standard_named (const char *name);
 
 /* The first standard of that kind whose subcarrier is within a few percent, or NULL. */
 const SlStandard *sl_standard_find (const SlScan *scan, SlColourSystem system, double subcarrier);

@@ -9,14 +9,18 @@
 SlStudy *
 sl_study_new (void)
 {
-  return g_aligned_alloc0 (1, sizeof (SlStudy), 64);
+  SlStudy *self = g_new0 (SlStudy, 1);
+
+  self->field = sl_field_new ();
+  return self;
 }
 
 void
 sl_study_free (SlStudy *self)
 {
   g_clear_pointer (&self->sketch, sl_pyramid_free);
-  g_aligned_free (self);
+  sl_field_free (self->field);
+  g_free (self);
 }
 
 SlLineSpan
@@ -33,7 +37,7 @@ const SlSubcarrier *
 sl_study_subcarrier (SlStudy *self)
 {
   if (!self->has_subcarrier)
-    sl_subcarrier_follow (&self->subcarrier, &self->field);
+    sl_subcarrier_follow (&self->subcarrier, self->field);
   self->has_subcarrier = TRUE;
   return &self->subcarrier;
 }
@@ -41,8 +45,8 @@ sl_study_subcarrier (SlStudy *self)
 const SlPyramid *
 sl_study_sketch (SlStudy *self, SlCpuLevel level)
 {
-  const SlLineSpan span = sl_study_span (self->field.info.standard);
-  const int n_rows = sl_field_n_rows (&self->field);
+  const SlLineSpan span = sl_study_span (self->field->info.standard);
+  const int n_rows = sl_field_n_rows (self->field);
 
   if (self->has_sketch)
     return self->sketch;
@@ -53,7 +57,7 @@ sl_study_sketch (SlStudy *self, SlCpuLevel level)
     self->sketch = sl_pyramid_new (span.count, n_rows, level);
   for (int row = 0; row < n_rows; row++)
     sl_frame_comb_kernels (level)->sketch (sl_plane_at (&self->sketch->levels[0], 0, row),
-        self->field.lines[sl_field_line_of (&self->field, row)] + span.first, span.count);
+        self->field->lines[sl_field_line_of (self->field, row)] + span.first, span.count);
   sl_pyramid_complete (self->sketch);
   self->has_sketch = TRUE;
   return self->sketch;

@@ -5,7 +5,7 @@
 #include "flow/pyramid.h"
 
 typedef struct {
-  SlField field;
+  SlField *field;
 
   /* Clear both when the field changes. */
   gboolean has_subcarrier, has_sketch;

@@ -102,7 +102,8 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   double length = 0;
 
   for (int row = 0; row < n_rows; row++) {
-    locked.at[row] = sl_burst_measure (field->lines[sl_field_line_of (field, row)] + start);
+    locked.at[row] =
+        sl_burst_measure (sl_field_chroma_line (field, sl_field_line_of (field, row)) + start);
     length += lengths[row] / n_rows;
   }
   sl_bursts_discard_damaged (&locked);

@@ -16,6 +16,8 @@
 /* A line whose length is further than this from the flywheel's holds a step, not a speed. */
 #define SPEED_TOLERANCE 0.005
 
+#define MOST_MISALIGNMENT (0.7 * G_PI)
+
 /* A rest of the burst in the porch's level, which noise does not account for. */
 #define CLAMP_SLACK_IRE 1.0
 
@@ -30,12 +32,15 @@ struct SlTimebase {
   const SlStandard *standard;
   double us; /* samples in a microsecond */
   SlPolyphase *polyphase;
+  double misalignment; /* of the last line's burst, in radians */
 
   /* The field in hand. */
   SlField *field;
   const SlSamples *samples;
   const SlLine *lines;
   int n_lines;
+  SlFieldFill fill;
+  int first_line; /* that is filled in */
   double gain;
   SlLineFit fit;
   SlBursts bursts;
@@ -136,6 +141,19 @@ measure_white (gconstpointer data)
   return white;
 }
 
+/* How far bursts are from where the grid's NTSC has them, on a line of either polarity. Near a
+ * quarter turn it keeps to the side that it was on, or the picture would jump by two samples. */
+static double
+find_misalignment (SlTimebase *self, double complex reference)
+{
+  const double angle = carg (reference * sl_phasor_at (SL_ZERO_H * G_PI_2));
+  const double nearest = remainder (angle, G_PI);
+  const double following = self->misalignment + remainder (angle - self->misalignment, G_PI);
+
+  self->misalignment = fabs (following) < MOST_MISALIGNMENT ? following : nearest;
+  return self->misalignment;
+}
+
 /* The burst times a line about eight times better than its sync edge does, and the comb needs
  * that. Where the subcarrier keeps step with the lines, this moves each edge, by no more than
  * `limit`, to bring its burst into line with its neighbours'. */
@@ -157,30 +175,42 @@ lock_to_burst (SlTimebase *self, double limit)
       reference -= bursts[leaving];
       if_coherent -= sl_phasor_size (bursts[leaving]);
     }
-    if (line >= 0 && sl_phasor_size (bursts[line]) > SL_BURST_PRESENT_IRE &&
-        sl_phasor_size (reference) > 0.8 * if_coherent) {
-      const double quarter_turns = carg (bursts[line] * conj (reference)) / G_PI_2;
-      const double late = quarter_turns * self->lines[line].period / self->standard->line_samples;
+    if (line < 0 || sl_phasor_size (reference) <= MAX (0.8 * if_coherent, SL_BURST_PRESENT_IRE))
+      continue;
+
+    const double samples_per_radian =
+        self->lines[line].period / self->standard->line_samples / G_PI_2;
+
+    if (sl_phasor_size (bursts[line]) > SL_BURST_PRESENT_IRE) {
+      const double late = carg (bursts[line] * conj (reference)) * samples_per_radian;
 
       self->fit.edges[line] -= CLAMP (late, -limit, limit);
     }
+    if (self->fill == SL_FILL_ALIGNED &&
+        self->standard->line_samples == 4 * self->standard->cycles &&
+        self->standard->system == SL_COLOUR_NTSC)
+      self->fit.edges[line] -= find_misalignment (self, reference) * samples_per_radian;
   }
 }
 
+/* They count from the first that is filled in. A second field's last is only blanking. */
 static void
-resample_rows (gpointer job, int first, int end)
+resample_lines (gpointer job, int first, int end)
 {
   SlTimebase *self = job;
-  const int from = sl_burst_start (self->standard);
+  SlField *field = self->field;
+  const int from = self->fill == SL_FILL_PICTURE ? sl_burst_start (self->standard) : 0;
   const int count = sl_polyphase_round_count (self->standard->line_samples - from);
 
-  for (int row = first; row < end; row++) {
-    const int line = sl_field_line_of (self->field, row);
-    float *out = self->field->lines[line] + from;
+  for (int line = self->first_line + first; line < self->first_line + end; line++) {
+    const int row = line - sl_field_line_of (field, 0), made = line < self->n_lines ? count : 0;
+    float *out = field->lines[line] + from;
 
-    resample (self, out, line, from, count);
-    memset (out + count, 0, SL_FIELD_TAIL * sizeof (float));
-    self->has_dropout[row] = self->field->info.has_lines && sl_dropouts_in_row (self->field, row);
+    if (made > 0)
+      resample (self, out, line, from, count);
+    memset (out + made, 0, (count - made + SL_FIELD_TAIL) * sizeof (float));
+    if (row >= 0 && row < sl_field_n_rows (field))
+      self->has_dropout[row] = field->info.has_lines && sl_dropouts_in_row (field, row);
   }
 }
 
@@ -189,15 +219,15 @@ record_timing (const SlTimebase *self)
 {
   const double nominal = self->us * 1e6 / sl_scan_line_rate (self->standard->scan);
 
-  for (int line = 0; line < self->n_lines; line++) {
+  for (int line = 0; line < sl_scan_field_lines (self->standard->scan, 0); line++) {
     self->field->starts[line] = (self->fit.edges[line] - self->fit.edges[0]) / nominal;
-    self->field->lengths[line] = line_length (self, line) / nominal;
+    self->field->lengths[line] = line_length (self, MIN (line, self->n_lines - 1)) / nominal;
   }
 }
 
 void
 sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
-    const SlLine *lines, int n_lines, SlSlices *slices)
+    const SlLine *lines, int n_lines, SlFieldFill fill, SlSlices *slices)
 {
   const SlStandard *standard = self->standard;
   const SlSyncGain sync = sl_gain_from_sync (standard, lines, n_lines);
@@ -209,6 +239,10 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
   self->samples = samples;
   self->lines = lines;
   self->n_lines = n_lines;
+  self->fill = fill;
+  self->first_line = fill == SL_FILL_PICTURE ? standard->scan->first_data_line : 0;
+  field->has_separate_chroma = field->has_extra_rows = FALSE;
+  field->headroom = 0;
   self->gain = sync.gain;
   sl_line_fit (
       &self->fit, lines, n_lines + 1, 3.5 * edge_noise_us * self->us, porch_slack, self->us);
@@ -218,8 +252,12 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
 
   self->gain /= crush;
   lock_to_burst (self, (4 * edge_noise_us + SL_EDGE_SLACK_US) * self->us);
+  /* The edge that ends the last line moves with it. */
+  if (fill == SL_FILL_ALIGNED)
+    self->fit.edges[n_lines] = 2 * self->fit.edges[n_lines - 1] - self->fit.edges[n_lines - 2];
   record_timing (self);
-  sl_slices_run (slices, resample_rows, self, sl_field_n_rows (field));
+  sl_slices_run (
+      slices, resample_lines, self, sl_scan_field_lines (standard->scan, 0) - self->first_line);
 
   field->levels = (SlFieldLevels){
     .is_inverted = sync.gain < 0,

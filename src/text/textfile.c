@@ -27,8 +27,8 @@ sl_file_read (const char *path, gsize limit, GError **error)
 }
 
 /* By its mark, or by the zero bytes of its first two ASCII characters. */
-static const char *
-find_utf16 (const guint8 *data, gsize size)
+const char *
+sl_text_find_utf16 (const guint8 *data, gsize size)
 {
   if (size < 4)
     return NULL;
@@ -44,7 +44,7 @@ sl_text_decode (GBytes *bytes)
 {
   gsize size;
   const char *data = g_bytes_get_data (bytes, &size);
-  const char *utf16 = find_utf16 ((const guint8 *) data, size);
+  const char *utf16 = sl_text_find_utf16 ((const guint8 *) data, size);
   g_autofree char *converted =
       utf16 ? g_convert (data, (gssize) size, "UTF-8", utf16, NULL, &size, NULL) : NULL;
   g_autoptr (GString) text = g_string_new (NULL);

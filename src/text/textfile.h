@@ -8,6 +8,9 @@
 /* Reads a file of at most `limit` bytes, so that a wrong path to a video or a device fails fast. */
 GBytes *sl_file_read (const char *path, gsize limit, GError **error);
 
+/* The name of the UTF-16 that a text's first four bytes show, or NULL. */
+const char *sl_text_find_utf16 (const guint8 *data, gsize size);
+
 /* Gives UTF-8 with \n line ends and no byte-order mark, from UTF-8 or UTF-16. Other bytes, as in a
  * legacy code page, become U+FFFD. Returns NULL for data that is not text. */
 char *sl_text_decode (GBytes *bytes);

@@ -66,7 +66,7 @@ blurred (const SlPlane *plane, int x, int y, double deviation)
 static void
 modulate (Case *self, int frame, const SlPlanes *picture, const Kind *kind)
 {
-  SlField *field = &self->studies[frame]->field;
+  SlField *field = self->studies[frame]->field;
   const double gain = 1 - kind->fade * frame;
 
   field->info.standard = sl_standard (SL_STANDARD_NTSC);
@@ -129,7 +129,7 @@ case_new (const Clip *clip, const Kind *kind, SlSlices *slices)
     self->studies[frame] = sl_study_new ();
     modulate (self, frame, &clip->frames[2 * frame], kind);
   }
-  self->frame_comb = sl_frame_comb_new (sl_standard (SL_STANDARD_NTSC), &weights, sl_cpu_level ());
+  self->frame_comb = sl_frame_comb_new (self->studies[1]->field, &weights, sl_cpu_level ());
   if (!sl_frame_comb_start (self->frame_comb, self->studies[1],
           (SlStudy *[]){ self->studies[0], self->studies[2] }, slices))
     g_error ("The frame comb refused %s", self->name);

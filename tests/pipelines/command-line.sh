@@ -92,6 +92,47 @@ a_full_disk_leaves_whole_rows() {
   awk -F, 'NF != 13 { exit 1 }' full.csv
 }
 
+a_killed_tbc_still_opens() {
+  gst-launch-1.0 -q cvbstestsrc ! cvbssync ! tbcsink location=killed.tbc &
+  for _ in {1..600}; do
+    [[ -f killed.tbc.json && $(wc -l <killed.tbc.json) -ge 8 ]] && break
+    sleep 0.05
+  done
+  kill -KILL $!
+  wait $! || true
+  /usr/bin/python3 -m json.tool killed.tbc.json >/dev/null
+  gst-launch-1.0 -q tbcsrc location=killed.tbc ! cvbsdec ! filesink location=killed.yuv
+  (($(stat -c %s killed.yuv) >= 2 * frame_bytes))
+}
+
+players_open_captures() {
+  gst-play-1.0 --no-interactive --videosink="filesink location=played.yuv" "$1"
+  # The player may deinterlace.
+  (($(stat -c %s played.yuv) >= 6 * frame_bytes))
+}
+
+ranges_join_into_the_whole() {
+  local decode=(filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! filesink)
+  gst-launch-1.0 -q "${decode[@]}" location=whole.yuv
+  "$SCANLINE_BUILD/examples/decode-range" 0 0.11 "${decode[@]}" location=1.yuv
+  "$SCANLINE_BUILD/examples/decode-range" 0.11 99 "${decode[@]}" location=2.yuv
+  [[ $(stat -c %s 1.yuv) -eq $((3 * frame_bytes)) ]]
+  cat 1.yuv 2.yuv | cmp - whole.yuv
+}
+
+progress_has_a_percentage() {
+  gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! progressreport format=percent ! fakesink >said
+  grep -E '[0-9]\.[0-9] %\)' said
+}
+
+# Runs the recipe that writes a file, and asks FFmpeg for the streams' properties.
+recipe_gives() {
+  local command
+  command=$(printed_pipelines | grep -F "filesink location=$1")
+  bash -c "$command"
+  diff <(echo "$3") <(ffprobe -v error -count_frames -show_entries "$2" -of csv=p=0 "$1" | grep . | sort -u | xargs)
+}
+
 # A window becomes a sink that stops by itself, and a grabber or a card becomes a simulation.
 printed_pipeline_runs() {
   cp capture.u8 kept.u8
@@ -113,6 +154,9 @@ cp "$root/examples/zones.ini" .
 gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=5 ! jpegenc ! avimux ! filesink location=mouse.avi
 gst-launch-1.0 -q videotestsrc ! bmpenc snapshot=true ! filesink location=picture.bmp
 cp capture.u8 'a "tape" ! 1.u8'
+gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=tape.tbc
+gst-launch-1.0 -q audiotestsrc num-buffers=9 ! wavenc ! filesink location=sound.wav
+ffmpeg -v error -f u8 -ar 28636 -i capture.u8 capture.flac
 
 check "pipes give what a file gives" pipes_give_what_a_file_gives
 check "memory stays under 64 MB" memory_stays_under_64_mb
@@ -123,6 +167,16 @@ check "the swing example prints its table" swing_example_prints_its_table
 check "Python reads the tracking meta" /usr/bin/python3 "$root/tests/pipelines/meta.py"
 check "a killed run keeps its rows" a_killed_run_keeps_its_rows
 check "a full disk leaves whole rows" a_full_disk_leaves_whole_rows
+check "a killed .tbc still opens" a_killed_tbc_still_opens
+check "gst-play opens a raw capture" players_open_captures capture.u8
+check "gst-play opens a tbc URI" players_open_captures tbc://tape.tbc
+check "ranges join into the whole" ranges_join_into_the_whole
+check "progressreport has a percentage" progress_has_a_percentage
+check "the archive recipe keeps its flags" recipe_gives master.mkv \
+  stream=codec_name,pix_fmt,sample_aspect_ratio:frame=interlaced_frame,top_field_first \
+  "1,1 ffv1,10:11,yuv422p10le flac"
+check "the viewing recipe is progressive" recipe_gives viewing.webm \
+  stream=codec_name,field_order,nb_read_frames "vp9,progressive,12"
 mapfile -t pipelines < <(printed_pipelines)
 check "the manual has pipelines" test "${#pipelines[@]}" -gt 0
 for pipeline in "${pipelines[@]}"; do

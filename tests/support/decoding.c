@@ -17,7 +17,7 @@ keep_frame (
   const int height = sl_scan_height (info->standard->scan, info->mode);
   g_autofree guint8 *drawn = g_malloc (1440L * height);
   const SlPicture picture = { SL_PICTURE_Y42B, { drawn, drawn + 720, drawn + 1080 },
-    { 1440, 1440, 1440 }, info->mode };
+    { 1440, 1440, 1440 }, { info->standard->scan, info->mode }, SL_REGION_PICTURE };
   Frame *frame =
       &g_array_index (g_array_set_size (frames, frames->len + 1), Frame, frames->len - 1);
 
@@ -35,9 +35,9 @@ keep_frame (
 GArray *
 decode_with (const Signal *signal, double rate, SlComb comb)
 {
-  g_autoptr (SlReceiver) receiver =
-      sl_receiver_new ((SlRaster){ &sl_scan_525, SL_INTERLACED }, SL_SAMPLE_F32, rate);
-  g_autoptr (SlDecoder) decoder = sl_decoder_new ();
+  g_autoptr (SlReceiver) receiver = sl_receiver_new (
+      (SlRaster){ &sl_scan_525, SL_INTERLACED }, SL_SAMPLE_F32, rate, SL_FILL_PICTURE);
+  g_autoptr (SlDecoder) decoder = sl_decoder_new (SL_REGION_PICTURE);
   g_autoptr (SlSlices) slices = sl_slices_new ();
   GArray *frames = g_array_new (FALSE, FALSE, sizeof (Frame));
   const gsize size = signal->count * sizeof (float);

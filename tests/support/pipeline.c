@@ -212,3 +212,42 @@ harness_flush (GstHarness *harness)
   g_assert_true (gst_harness_push_event (harness, gst_event_new_flush_stop (TRUE)));
   g_assert_true (gst_harness_push_event (harness, gst_event_new_segment (&segment)));
 }
+
+TempFolder *
+temp_folder_new (void)
+{
+  char *path = g_dir_make_tmp ("scanline-XXXXXX", NULL);
+
+  if (!path || g_chdir (path) != 0)
+    g_error ("Could not make a folder to work in");
+  return path;
+}
+
+void
+temp_folder_free (TempFolder *path)
+{
+  g_autoptr (GDir) folder = g_dir_open (".", 0, NULL);
+
+  for (const char *name; (name = g_dir_read_name (folder));)
+    g_unlink (name);
+  g_rmdir (path);
+  g_free (path);
+}
+
+char *
+run_to_the_end (const char *format, ...)
+{
+  g_autoptr (Run) run = g_new0 (Run, 1);
+  g_autoptr (GError) error = NULL;
+  va_list args;
+
+  va_start (args, format);
+  g_autofree char *description = g_strdup_vprintf (format, args);
+  va_end (args);
+
+  run->buffers = buffer_array_new ();
+  run->pipeline = gst_object_ref_sink (gst_parse_launch (description, &error));
+  g_assert_no_error (error);
+  run_play (run);
+  return g_steal_pointer (&run->error);
+}

@@ -60,6 +60,24 @@ TempFile *temp_file_new (GBytes *contents);
 void temp_file_free (TempFile *path);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TempFile, temp_file_free)
 
+/* A folder that is removed with its files in the same way. */
+typedef char TempFolder;
+TempFolder *temp_folder_new (void);
+void temp_folder_free (TempFolder *path);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TempFolder, temp_folder_free)
+
+/* Makes such a folder the current one. Each test has a process of its own. */
+#define WORK_IN_TEMP_FOLDER() G_GNUC_UNUSED g_autoptr (TempFolder) temp_folder = temp_folder_new ()
+
+/* Runs a pipeline that has its own sink, and returns its error or NULL. */
+char *run_to_the_end (const char *format, ...) G_GNUC_PRINTF (1, 2);
+
+#define assert_runs(...) \
+  do { \
+    g_autofree char *problem = run_to_the_end (__VA_ARGS__); \
+    ck_assert_msg (!problem, "%s", problem); \
+  } while (0)
+
 /* Pushes the bytes in pieces, of which only the first has a timestamp. */
 void harness_push_bytes (GstHarness *harness, GBytes *bytes, gsize piece, GstClockTime pts);
 

@@ -1,0 +1,26 @@
+/* The video/x-cvbs-fields media type: one line-locked field a buffer. */
+#pragma once
+
+#include <gst/video/video.h>
+
+#include "composite/stored.h"
+
+#define GST_CVBS_FIELDS_MEDIA_TYPE "video/x-cvbs-fields"
+
+GstCaps *gst_cvbs_fields_to_caps (const SlStoredFormat *format);
+gboolean gst_cvbs_fields_from_caps (SlStoredFormat *format, const GstCaps *caps);
+
+/* A buffer's flags say which field it is, and whether it had sync. */
+void gst_cvbs_fields_mark (GstBuffer *buffer, int parity, gboolean has_sync);
+
+static inline int
+gst_cvbs_fields_parity (const GstBuffer *buffer)
+{
+  return GST_VIDEO_BUFFER_IS_BOTTOM_FIELD (buffer);
+}
+
+static inline gboolean
+gst_cvbs_fields_have_sync (const GstBuffer *buffer)
+{
+  return !GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
+}

@@ -1,0 +1,192 @@
+/* cvbssync: locks to sampled composite video, and gives its fields with the time base corrected.
+ *
+ *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=capture.tbc
+ */
+#include "common/gstscanlineelements.h"
+#include "common/gstscanlineprops.h"
+#include "common/gstscanlineutils.h"
+#include "cvbs/gstcvbsinput.h"
+#include "cvbs/gstcvbsstandard.h"
+
+/* A field, and a frame to lock in. */
+#define SEEK_MARGIN (60 * GST_MSECOND)
+
+G_DECLARE_FINAL_TYPE (GstCvbsSync, gst_cvbs_sync, GST, CVBS_SYNC, GstStreamTransform)
+
+struct _GstCvbsSync {
+  GstStreamTransform parent;
+
+  SlStandardId standard;
+  guint n_threads;
+
+  GstCvbsInput input;
+  SlSlices *slices;
+  SlField *field; /* the last; it has no standard before the first */
+  SlStoredFormat format;
+};
+
+G_DEFINE_TYPE (GstCvbsSync, gst_cvbs_sync, GST_TYPE_STREAM_TRANSFORM);
+GST_ELEMENT_REGISTER_DEFINE (cvbssync, "cvbssync", GST_RANK_NONE, gst_cvbs_sync_get_type ());
+
+static void
+gst_cvbs_sync_reset (GstStreamTransform *trans, gboolean afresh)
+{
+  gst_cvbs_input_reset (&GST_CVBS_SYNC (trans)->input);
+}
+
+static gboolean
+gst_cvbs_sync_breaks (GstStreamTransform *trans, GstBuffer *buffer)
+{
+  return gst_cvbs_input_breaks (&GST_CVBS_SYNC (trans)->input, buffer);
+}
+
+static GstFlowReturn
+gst_cvbs_sync_accept (GstStreamTransform *trans, GstBuffer *buffer)
+{
+  GstCvbsSync *self = GST_CVBS_SYNC (trans);
+
+  return gst_cvbs_input_accept (&self->input, trans, buffer,
+      (SlRaster){ self->format.standard->scan, self->format.mode }, SL_FILL_ALIGNED);
+}
+
+static void
+gst_cvbs_sync_finish (GstStreamTransform *trans)
+{
+  gst_cvbs_input_finish (&GST_CVBS_SYNC (trans)->input, trans);
+}
+
+static gboolean
+fits_caps (const GstCvbsSync *self)
+{
+  return self->field->info.standard == self->format.standard &&
+      self->field->info.mode == self->format.mode;
+}
+
+static GstFlowReturn
+gst_cvbs_sync_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **out)
+{
+  GstCvbsSync *self = GST_CVBS_SYNC (trans);
+  GstBaseTransform *base = GST_BASE_TRANSFORM (trans);
+  const SlFieldInfo *info = &self->field->info;
+  g_autoptr (GstBuffer) buffer = NULL;
+  GstMapInfo map;
+
+  sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
+  if (!gst_cvbs_input_next (
+          &self->input, self->field, GST_SCANLINE_READ (self, standard), draining, self->slices))
+    return GST_FLOW_OK;
+  if (!fits_caps (self)) {
+    gst_base_transform_reconfigure_src (base);
+    if (!gst_base_transform_reconfigure (base) || !fits_caps (self))
+      return gst_scanline_negotiation_flow (base->srcpad);
+  }
+
+  const GstClockTime pts = gst_cvbs_input_time (&self->input, info->start);
+  const GstClockTime duration = gst_cvbs_input_time (&self->input, info->end) - pts;
+  GstFlowReturn flow = gst_stream_transform_admit (trans, pts, duration);
+
+  if (flow == GST_FLOW_OK)
+    flow = gst_stream_transform_acquire (trans, &buffer);
+  if (flow != GST_FLOW_OK)
+    return flow;
+  GST_BUFFER_PTS (buffer) = pts;
+  GST_BUFFER_DURATION (buffer) = duration;
+  gst_cvbs_fields_mark (buffer, info->parity, info->has_lines);
+  if (!gst_buffer_map (buffer, &map, GST_MAP_WRITE))
+    return gst_scanline_fail_to_map (self);
+  sl_stored_pack (&self->format, map.data, self->field);
+  gst_buffer_unmap (buffer, &map);
+  gst_buffer_set_size (buffer, (gssize) sl_stored_size (&self->format));
+  *out = g_steal_pointer (&buffer);
+  return GST_FLOW_OK;
+}
+
+/* The signal decides, and until there is one, what is said of it. */
+static GstCaps *
+gst_cvbs_sync_fixate_caps (
+    GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
+{
+  GstCvbsSync *self = GST_CVBS_SYNC (trans);
+  const SlRaster said = gst_cvbs_input_raster_in_caps (caps);
+  const SlStandard *named = sl_standard (GST_SCANLINE_READ (self, standard));
+  const SlStoredFormat format = self->field->info.standard
+      ? sl_stored_format (self->field->info.standard, self->field->info.mode)
+      : sl_stored_format (
+            said.scan && said.scan != named->scan ? sl_standard_usual (said.scan) : named,
+            said.mode);
+
+  gst_caps_unref (othercaps);
+  return gst_cvbs_fields_to_caps (&format);
+}
+
+static gboolean
+gst_cvbs_sync_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
+{
+  GstCvbsSync *self = GST_CVBS_SYNC (trans);
+
+  if (!gst_cvbs_input_set_caps (&self->input, incaps) ||
+      !gst_cvbs_fields_from_caps (&self->format, outcaps))
+    return FALSE;
+
+  const SlScan *scan = self->format.standard->scan;
+
+  /* The first field waits for the vertical sync after the next. */
+  gst_stream_transform_configure (GST_STREAM_TRANSFORM (self), sl_stored_size (&self->format),
+      (GstClockTime) ((sl_stored_height (&self->format) + sl_receiver_delay (scan)) /
+          sl_scan_line_rate (scan) * GST_SECOND));
+  return TRUE;
+}
+
+static gboolean
+gst_cvbs_sync_start (GstBaseTransform *trans)
+{
+  GstCvbsSync *self = GST_CVBS_SYNC (trans);
+
+  self->input = (GstCvbsInput){ 0 };
+  self->slices = sl_slices_new ();
+  self->field = sl_field_new ();
+  return TRUE;
+}
+
+static gboolean
+gst_cvbs_sync_stop (GstBaseTransform *trans)
+{
+  GstCvbsSync *self = GST_CVBS_SYNC (trans);
+
+  g_clear_pointer (&self->field, sl_field_free);
+  g_clear_pointer (&self->slices, sl_slices_free);
+  return GST_BASE_TRANSFORM_CLASS (gst_cvbs_sync_parent_class)->stop (trans);
+}
+
+static void
+gst_cvbs_sync_class_init (GstCvbsSyncClass *klass)
+{
+  GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
+  GstStreamTransformClass *stream_class = GST_STREAM_TRANSFORM_CLASS (klass);
+
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
+      "Composite video time base corrector", "Filter/Converter/Video",
+      "Turns sampled composite video into line-locked fields", GST_SCANLINE_AUTHOR);
+  gst_scanline_add_pad_template (klass, GST_PAD_SINK, GST_CVBS_CAPS);
+  gst_scanline_add_pad_template (klass, GST_PAD_SRC, GST_CVBS_FIELDS_MEDIA_TYPE);
+
+  GST_SCANLINE_BIND (klass, GstCvbsSync, standard, gst_cvbs_param_spec_input_standard ());
+  GST_SCANLINE_BIND (klass, GstCvbsSync, n_threads, gst_scanline_param_spec_n_threads ());
+
+  trans_class->start = gst_cvbs_sync_start;
+  trans_class->stop = gst_cvbs_sync_stop;
+  trans_class->fixate_caps = gst_cvbs_sync_fixate_caps;
+  trans_class->set_caps = gst_cvbs_sync_set_caps;
+  stream_class->accept = gst_cvbs_sync_accept;
+  stream_class->produce = gst_cvbs_sync_produce;
+  stream_class->reset = gst_cvbs_sync_reset;
+  stream_class->breaks = gst_cvbs_sync_breaks;
+  stream_class->finish = gst_cvbs_sync_finish;
+  stream_class->seek_margin = SEEK_MARGIN;
+}
+
+static void
+gst_cvbs_sync_init (GstCvbsSync *self)
+{
+  gst_scanline_set_defaults (self);
+}

@@ -1,0 +1,87 @@
+/* Lets players open a raw capture: a typefinder, and cvbsparse under a name that they may pick.
+ *
+ *   gst-launch-1.0 filesrc location=capture.u8 ! decodebin ! videoconvert ! autovideosink
+ */
+#include <stdlib.h>
+
+#include "common/gstscanlineelements.h"
+#include "common/gstscanlineutils.h"
+#include "composite/probe.h"
+#include "cvbs/gstcvbsparse.h"
+
+#define MEDIA_TYPE "video/x-cvbs-capture"
+
+/* Every file of no certain type comes here, so the search is kept short. */
+#define SEARCHED (2 << 20)
+#define HEAD_SIZE 16384
+
+/* Random bytes are 64 apart on average. */
+#define MOST_ROUGHNESS 56
+
+/* Whether no byte of a word is like that of the next, as in anything compressed. Samples that
+ * straddle zero leap between 0 and 255, so distances go round. */
+static gboolean
+is_rough (const guint8 *data)
+{
+  for (int lane = 0; lane < 4; lane++) {
+    int total = 0;
+
+    for (int i = lane; i + 4 < HEAD_SIZE; i += 4)
+      total += abs ((gint8) (data[i + 4] - data[i]));
+    if (total < MOST_ROUGHNESS * (HEAD_SIZE / 4))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+find_capture (GstTypeFind *find, gpointer unused)
+{
+  const guint64 length = gst_type_find_get_length (find);
+  const guint8 *data = gst_type_find_peek (find, 0, HEAD_SIZE);
+  SlProbe probe = { .formats = SL_PROBE_ANY_FORMAT, .limit = SEARCHED, .wanted = HEAD_SIZE };
+  SlProbeStatus status = data && !is_rough (data) ? SL_PROBE_NEEDS_MORE : SL_PROBE_NO_SIGNAL;
+
+  while (status == SL_PROBE_NEEDS_MORE) {
+    const gboolean is_all = length > 0 && probe.wanted >= length;
+    const guint size = (guint) (is_all ? length : probe.wanted);
+
+    data = gst_type_find_peek (find, 0, size);
+    status = data ? sl_probe_run (&probe, data, size, is_all) : SL_PROBE_NO_SIGNAL;
+  }
+  if (status == SL_PROBE_FOUND && probe.is_proven)
+    gst_type_find_suggest_empty_simple (find, GST_TYPE_FIND_MAXIMUM, MEDIA_TYPE);
+}
+
+static gboolean
+register_typefinder (GstPlugin *plugin)
+{
+  g_autoptr (GstCaps) caps = gst_caps_new_empty_simple (MEDIA_TYPE);
+
+  return gst_type_find_register (plugin, MEDIA_TYPE, GST_RANK_MARGINAL, find_capture,
+      "u8,s8,u16,s16,r8,r16", caps, NULL, NULL);
+}
+
+GST_TYPE_FIND_REGISTER_DEFINE_CUSTOM (cvbscapture, register_typefinder);
+
+/* cvbsparse takes any caps, so with a rank it would be picked for every file. */
+static void
+file_parse_class_init (gpointer klass, gpointer data)
+{
+  gst_element_class_set_static_metadata (klass, "Composite video file parser", "Codec/Parser/Video",
+      "cvbsparse, for files that are known to be raw composite video", GST_SCANLINE_AUTHOR);
+  gst_scanline_add_pad_template (klass, GST_PAD_SINK, MEDIA_TYPE);
+}
+
+static gboolean
+register_file_parse (GstPlugin *plugin)
+{
+  GTypeQuery parent;
+
+  g_type_query (gst_cvbs_parse_get_type (), &parent);
+  return gst_element_register (plugin, "cvbsfileparse", GST_RANK_PRIMARY,
+      g_type_register_static_simple (parent.type, "GstCvbsFileParse", parent.class_size,
+          file_parse_class_init, parent.instance_size, NULL, 0));
+}
+
+GST_ELEMENT_REGISTER_DEFINE_CUSTOM (cvbsfileparse, register_file_parse);

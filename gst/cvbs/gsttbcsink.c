@@ -1,0 +1,184 @@
+/* tbcsink: writes a .tbc file and its sidecar, for the tools of ld-decode.
+ *
+ *   gst-launch-1.0 cvbstestsrc num-buffers=2 ! cvbssync ! tbcsink location=bars.tbc
+ */
+#include <gst/base/gstbasesink.h>
+
+#include "common/gstscanlineelements.h"
+#include "common/gstscanlineprops.h"
+#include "common/gstscanlineutils.h"
+#include "cvbs/gstcvbsfields.h"
+#include "tbc/writer.h"
+#include "text/textfile.h"
+
+G_DECLARE_FINAL_TYPE (GstTbcSink, gst_tbc_sink, GST, TBC_SINK, GstBaseSink)
+
+struct _GstTbcSink {
+  GstBaseSink parent;
+
+  char *location;
+
+  char *path; /* as it was at the start */
+  SlStoredFormat format, written;
+  SlTbcWriter *writer; /* from the first field on, since only that settles the caps */
+  gboolean has_had_field;
+};
+
+G_DEFINE_TYPE (GstTbcSink, gst_tbc_sink, GST_TYPE_BASE_SINK);
+GST_ELEMENT_REGISTER_DEFINE (tbcsink, "tbcsink", GST_RANK_NONE, gst_tbc_sink_get_type ());
+
+static GstFlowReturn
+fail (GstTbcSink *self, const GError *error)
+{
+  if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOSPC))
+    GST_ELEMENT_ERROR (self, RESOURCE, NO_SPACE_LEFT, ("%s", error->message), (NULL));
+  else
+    GST_ELEMENT_ERROR (self, RESOURCE, WRITE, ("%s", error->message), (NULL));
+  return GST_FLOW_ERROR;
+}
+
+static GstFlowReturn
+open_files (GstTbcSink *self)
+{
+  g_autofree char *chroma = sl_tbc_chroma_path (self->path);
+  g_autoptr (GError) error = NULL;
+
+  if (!sl_tbc_system_name (self->format.standard)) {
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
+        ("A .tbc file holds NTSC, PAL or PAL-M, and this is %s. Keep the raw capture instead.",
+            self->format.standard->name),
+        (NULL));
+    return GST_FLOW_ERROR;
+  }
+  if (!self->format.has_separate_chroma && g_file_test (chroma, G_FILE_TEST_EXISTS)) {
+    GST_ELEMENT_ERROR (self, RESOURCE, OPEN_WRITE,
+        ("\"%s\" would be taken for the colour of \"%s\". Move it, or choose another name.", chroma,
+            self->path),
+        (NULL));
+    return GST_FLOW_ERROR;
+  }
+  self->written = self->format;
+  self->writer = sl_tbc_writer_open (self->path, &self->format, &error);
+  return self->writer ? GST_FLOW_OK : fail (self, error);
+}
+
+static gboolean
+fits_file (const GstTbcSink *self)
+{
+  const SlStoredFormat *now = &self->format, *file = &self->written;
+
+  return sl_stored_plane_size (now) == sl_stored_plane_size (file) &&
+      now->blanking == file->blanking && now->white == file->white &&
+      now->has_separate_chroma == file->has_separate_chroma;
+}
+
+static GstFlowReturn
+gst_tbc_sink_render (GstBaseSink *sink, GstBuffer *buffer)
+{
+  GstTbcSink *self = GST_TBC_SINK (sink);
+  const gboolean is_first = !self->has_had_field;
+  g_autoptr (GError) error = NULL;
+  GstMapInfo map;
+
+  if (!self->format.standard)
+    return GST_FLOW_NOT_NEGOTIATED;
+  self->has_had_field = TRUE;
+  if (!self->writer && open_files (self) != GST_FLOW_OK)
+    return GST_FLOW_ERROR;
+  /* A file starts with a whole frame. */
+  if (is_first && gst_cvbs_fields_parity (buffer) == 1)
+    return GST_FLOW_OK;
+  if (!fits_file (self)) {
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
+        ("The signal changed from %s to %s at %" GST_TIME_FORMAT
+         ", and a .tbc file holds one kind. The fields "
+         "before that are written. If it is all one kind, name it in the standard property of "
+         "cvbssync.",
+            self->written.standard->name, self->format.standard->name,
+            GST_TIME_ARGS (GST_BUFFER_PTS (buffer))),
+        (NULL));
+    return GST_FLOW_ERROR;
+  }
+  if (gst_buffer_get_size (buffer) < sl_stored_size (&self->format) ||
+      !gst_buffer_map (buffer, &map, GST_MAP_READ))
+    return gst_scanline_fail_to_map (self);
+  sl_tbc_writer_add (self->writer, map.data, gst_cvbs_fields_parity (buffer),
+      gst_cvbs_fields_have_sync (buffer), &error);
+  gst_buffer_unmap (buffer, &map);
+  return error ? fail (self, error) : GST_FLOW_OK;
+}
+
+static gboolean
+gst_tbc_sink_event (GstBaseSink *sink, GstEvent *event)
+{
+  GstTbcSink *self = GST_TBC_SINK (sink);
+  g_autoptr (GError) error = NULL;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->writer &&
+      !sl_tbc_writer_flush (self->writer, &error))
+    fail (self, error);
+  return GST_BASE_SINK_CLASS (gst_tbc_sink_parent_class)->event (sink, event);
+}
+
+static gboolean
+gst_tbc_sink_set_caps (GstBaseSink *sink, GstCaps *caps)
+{
+  return gst_cvbs_fields_from_caps (&GST_TBC_SINK (sink)->format, caps);
+}
+
+static gboolean
+gst_tbc_sink_stop (GstBaseSink *sink)
+{
+  GstTbcSink *self = GST_TBC_SINK (sink);
+
+  g_clear_pointer (&self->writer, sl_tbc_writer_free);
+  g_clear_pointer (&self->path, g_free);
+  self->has_had_field = FALSE;
+  return TRUE;
+}
+
+static gboolean
+gst_tbc_sink_start (GstBaseSink *sink)
+{
+  GstTbcSink *self = GST_TBC_SINK (sink);
+  g_autoptr (GError) error = NULL;
+
+  g_object_get (self, "location", &self->path, NULL);
+  if (!self->path)
+    GST_ELEMENT_ERROR (self, RESOURCE, NOT_FOUND,
+        ("Set the location property to the .tbc file to write."), (NULL));
+  else if (!sl_file_check_writable (self->path, &error))
+    fail (self, error);
+  else
+    return TRUE;
+  gst_tbc_sink_stop (sink);
+  return FALSE;
+}
+
+static void
+gst_tbc_sink_class_init (GstTbcSinkClass *klass)
+{
+  GstBaseSinkClass *sink_class = GST_BASE_SINK_CLASS (klass);
+
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass), "TBC file sink",
+      "Sink/File/Video", "Writes fields to a .tbc file and its sidecar", GST_SCANLINE_AUTHOR);
+  gst_scanline_add_pad_template (klass, GST_PAD_SINK, GST_CVBS_FIELDS_MEDIA_TYPE);
+
+  GST_SCANLINE_BIND (klass, GstTbcSink, location,
+      g_param_spec_string ("location", "Location",
+          "The .tbc file, whose sidecar gets .json added to that name", NULL,
+          GST_SCANLINE_PARAM_AT_START));
+
+  sink_class->start = gst_tbc_sink_start;
+  sink_class->stop = gst_tbc_sink_stop;
+  sink_class->set_caps = gst_tbc_sink_set_caps;
+  sink_class->event = gst_tbc_sink_event;
+  sink_class->render = gst_tbc_sink_render;
+}
+
+static void
+gst_tbc_sink_init (GstTbcSink *self)
+{
+  gst_scanline_set_defaults (self);
+  gst_base_sink_set_sync (GST_BASE_SINK (self), FALSE);
+}

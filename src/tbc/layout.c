@@ -1,0 +1,144 @@
+/* Works out the format of a .tbc file, from its sidecar or from its first field. */
+#include "tbc/layout.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The first of each size is the one that a file of that size is taken for. */
+static const struct {
+  SlStandardId id;
+  const char *name;
+} systems[] = {
+  { SL_STANDARD_NTSC, "NTSC" },
+  { SL_STANDARD_PAL, "PAL" },
+  { SL_STANDARD_PAL_M, "PAL-M" },
+  { SL_STANDARD_NTSC_J, "NTSC" },
+  { SL_STANDARD_SECAM, "PAL" },
+};
+
+/* Codes. No picture is stored with less between black and white, nor sync with less depth. */
+#define LEAST_SPAN 1000
+
+const char *
+sl_tbc_system_name (const SlStandard *standard)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (systems); i++) {
+    if (sl_standard (systems[i].id) == standard)
+      return systems[i].name;
+  }
+  return NULL;
+}
+
+char *
+sl_tbc_chroma_path (const char *path)
+{
+  const int stem = (int) strlen (path) - (g_str_has_suffix (path, ".tbc") ? 4 : 0);
+
+  return g_strdup_printf ("%.*s_chroma.tbc", stem, path);
+}
+
+static gboolean
+take_levels (SlStoredFormat *format, const SlSidecar *sidecar)
+{
+  const double span = sidecar->white - sidecar->black;
+  /* Older sidecars have no blanking, and tape decoders widen their black and white. So only the
+   * usual white says that blanking is where it usually is. */
+  const double blanking = sidecar->blanking > 0 ? sidecar->blanking
+      : sidecar->white == format->white         ? format->blanking
+                                                : 0;
+
+  if (!(sidecar->black > 0 && span >= LEAST_SPAN && sidecar->white <= 2 * G_MAXUINT16))
+    return FALSE;
+  if (format->standard == sl_standard (SL_STANDARD_NTSC) &&
+      fabs (sidecar->black - blanking) < 0.03 * span)
+    format->standard = sl_standard (SL_STANDARD_NTSC_J);
+
+  const double setup = format->standard->black_ire;
+
+  format->white = (int) lround (sidecar->white);
+  format->blanking = (int) lround (sidecar->black - span * setup / (SL_WHITE_IRE - setup));
+  return TRUE;
+}
+
+gboolean
+sl_tbc_format_from_sidecar (SlStoredFormat *format, const SlSidecar *sidecar, GError **error)
+{
+  if (sidecar->width == 0 || sidecar->height == 0) {
+    g_set_error (error, SL_TBC_ERROR, 0, "It does not give the fields' width and height.");
+    return FALSE;
+  }
+  for (gsize i = 0; i < G_N_ELEMENTS (systems); i++) {
+    *format = sl_stored_format (sl_standard (systems[i].id), SL_INTERLACED);
+    if (sidecar->width != format->standard->line_samples ||
+        sidecar->height != sl_stored_height (format))
+      continue;
+    if (take_levels (format, sidecar))
+      return TRUE;
+    g_set_error (error, SL_TBC_ERROR, 0,
+        "Its black and white levels are missing or unusable: %g and %g.", sidecar->black,
+        sidecar->white);
+    return FALSE;
+  }
+  g_set_error (error, SL_TBC_ERROR, 0,
+      "Its fields are %gx%g, not 910x263 (NTSC), 1135x313 (PAL) or 909x263 (PAL-M).",
+      sidecar->width, sidecar->height);
+  return FALSE;
+}
+
+gboolean
+sl_tbc_format_from_field (SlStoredFormat *format, const guint8 *head, gsize size)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (systems); i++) {
+    double porches = 0, depths = 0;
+    int n_synced = 0;
+
+    *format = sl_stored_format (sl_standard (systems[i].id), SL_INTERLACED);
+
+    const SlScan *scan = format->standard->scan;
+
+    for (int row = 0; row < scan->height / 2 && size >= sl_stored_plane_size (format); row++) {
+      const int line = scan->first_picture_line + row;
+      const double porch = sl_stored_level (format, head, line, 8.4, 9);
+      const double tip = MAX (sl_stored_level (format, head, line, 0.7, 1.7),
+          sl_stored_level (format, head, line, 3, 4));
+
+      if (porch - tip > LEAST_SPAN &&
+          sl_stored_level (format, head, line, 5.2, 6.3) > (porch + tip) / 2) {
+        porches += porch;
+        depths += porch - tip;
+        n_synced++;
+      }
+    }
+    if (n_synced > scan->height / 3) {
+      format->blanking = (int) lround (porches / n_synced);
+      format->white =
+          (int) lround ((porches + depths * SL_WHITE_IRE / format->standard->sync_ire) / n_synced);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+void
+sl_tbc_format_allow_for_headroom (SlStoredFormat *format, const SlStoredFormat *seen)
+{
+  const SlStoredFormat usual = sl_stored_format (format->standard, format->mode);
+  const double span = usual.white - usual.blanking;
+
+  if (fabs ((seen->white - seen->blanking) / span - 1) < 0.1)
+    format->modulation = CLAMP (span / (format->white - format->blanking), 0.5, 1);
+}
+
+int
+sl_tbc_parity_of_field (const SlStoredFormat *format, const guint8 *field)
+{
+  const SlScan *scan = format->standard->scan;
+  /* A second field is stored half a line late, so its broad pulses have ended by the last of these.
+   */
+  const int last_broad = scan->first_broad + scan->vertical_pulses - 1;
+  const double us = last_broad % 2 * 0.5e6 / sl_scan_line_rate (scan);
+  const double slice = format->blanking -
+      (format->white - format->blanking) * format->standard->sync_ire / 2 / SL_WHITE_IRE;
+
+  return sl_stored_level (format, field, last_broad / 2, us + 8, us + 24) > slice;
+}

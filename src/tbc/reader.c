@@ -1,0 +1,255 @@
+/* Reads the fields of a .tbc file, with its sidecar and its separate chroma if it has them. */
+#include "tbc/reader.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tbc/conceal.h"
+
+#define CHROMA_ENDING "_chroma.tbc"
+
+typedef struct {
+  char *path;
+  int fd;
+  gint64 size;
+} File;
+
+struct SlTbcReader {
+  File files[2]; /* luma or composite, and chroma */
+  SlSidecar *sidecar; /* which lists nothing if there is none */
+  SlStoredFormat format;
+  int first_parity; /* by the first field's own sync */
+  gint64 n_skipped, n_fields;
+};
+
+#define WARN(...) g_ptr_array_add (warnings, g_strdup_printf (__VA_ARGS__))
+
+static gboolean
+fail (const File *file, int problem, GError **error)
+{
+  g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (problem), "Could not read \"%s\": %s.",
+      file->path, problem ? g_strerror (problem) : "It has become shorter");
+  return FALSE;
+}
+
+static gboolean
+open_file (File *file, GError **error)
+{
+  struct stat status;
+
+  /* Not blocking, so that a pipe is refused and not waited for. */
+  file->fd = g_open (file->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK, 0);
+  if (file->fd < 0 || fstat (file->fd, &status) != 0)
+    return fail (file, errno, error);
+  file->size = status.st_size;
+  return S_ISREG (status.st_mode) || fail (file, S_ISDIR (status.st_mode) ? EISDIR : ESPIPE, error);
+}
+
+static gboolean
+read_at (const File *file, guint8 *out, gsize size, gint64 offset, GError **error)
+{
+  for (gsize done = 0; done < size;) {
+    const gssize got = pread (file->fd, out + done, size - done, offset + (gint64) done);
+
+    if (got == 0 || (got < 0 && errno != EINTR))
+      return fail (file, got ? errno : 0, error);
+    done += MAX (got, 0);
+  }
+  return TRUE;
+}
+
+/* People also pick the sidecar or the chroma file from a list. */
+static char *
+main_path (const char *path)
+{
+  static const char *const endings[] = { ".tbc.json", ".tbc.db", CHROMA_ENDING };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (endings); i++) {
+    if (!g_str_has_suffix (path, endings[i]))
+      continue;
+
+    g_autofree char *other =
+        g_strdup_printf ("%.*s.tbc", (int) (strlen (path) - strlen (endings[i])), path);
+
+    if (g_file_test (other, G_FILE_TEST_EXISTS))
+      return g_steal_pointer (&other);
+  }
+  return g_strdup (path);
+}
+
+/* Of two, the one that was written last. NULL if there is none. */
+static char *
+find_sidecar (const char *path)
+{
+  g_autofree char *json = g_strconcat (path, ".json", NULL), *db = g_strconcat (path, ".db", NULL);
+  GStatBuf of_json, of_db;
+  const gboolean has_json = g_stat (json, &of_json) == 0, has_db = g_stat (db, &of_db) == 0;
+
+  if (has_db && (!has_json || of_db.st_mtime > of_json.st_mtime))
+    return g_steal_pointer (&db);
+  return has_json ? g_steal_pointer (&json) : NULL;
+}
+
+/* Returns why the sidecar does not give the format, or NULL if it does. */
+static char *
+read_sidecar (SlTbcReader *self, GPtrArray *warnings)
+{
+  g_autofree char *path = find_sidecar (self->files[0].path);
+  g_autoptr (GError) error = NULL;
+
+  if (path)
+    self->sidecar =
+        (g_str_has_suffix (path, ".db") ? sl_sidecar_read_db : sl_sidecar_read_json) (path, &error);
+  if (self->sidecar && self->sidecar->is_cut_short)
+    WARN ("The sidecar \"%s\" is cut short, after %u fields.", path, self->sidecar->fields->len);
+  if (self->sidecar && sl_tbc_format_from_sidecar (&self->format, self->sidecar, &error))
+    return NULL;
+  if (!self->sidecar)
+    self->sidecar = sl_sidecar_new ();
+  return path ? g_strdup_printf ("The sidecar \"%s\" is of no use. %s", path, error->message)
+              : g_strdup_printf ("There is no sidecar \"%s.json\" or \"%s.db\".",
+                    self->files[0].path, self->files[0].path);
+}
+
+static gboolean
+find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
+{
+  const File *file = &self->files[0];
+  const gsize size = MIN (file->size, SL_TBC_HEAD_SIZE);
+  g_autofree guint8 *head = g_malloc0 (SL_TBC_HEAD_SIZE);
+  g_autofree char *lack = read_sidecar (self, warnings);
+  SlStoredFormat seen;
+
+  if (!read_at (file, head, size, 0, error))
+    return FALSE;
+
+  const gboolean has_sync = sl_tbc_format_from_field (&seen, head, size);
+
+  if (!lack && has_sync && seen.standard->line_samples != self->format.standard->line_samples) {
+    lack = g_strdup_printf (
+        "The sidecar says %s, but the samples do not.", sl_tbc_system_name (self->format.standard));
+    sl_sidecar_free (self->sidecar);
+    self->sidecar = sl_sidecar_new ();
+  }
+  if (lack && !has_sync) {
+    g_set_error (error, SL_TBC_ERROR, 0,
+        "%s And \"%s\" does not start with a field of NTSC, PAL or PAL-M whose "
+        "sync pulses would give its size and levels. For a raw capture, use filesrc ! cvbsparse.",
+        lack, file->path);
+    return FALSE;
+  }
+  if (lack) {
+    self->format = seen;
+    WARN ("%s Going by its sync pulses, it is %s.", lack, sl_tbc_system_name (seen.standard));
+  }
+  /* Tape decoders give a black and a white that are a tenth outside the signal's own. */
+  if (has_sync && !lack)
+    sl_tbc_format_allow_for_headroom (&self->format, &seen);
+  self->first_parity = has_sync ? sl_tbc_parity_of_field (&seen, head) : 0;
+  return TRUE;
+}
+
+static gboolean
+count_fields (SlTbcReader *self, GPtrArray *warnings, GError **error)
+{
+  const gint64 size = (gint64) sl_stored_plane_size (&self->format),
+               n_listed = self->sidecar->fields->len;
+  const File *luma = &self->files[0], *chroma = &self->files[1];
+
+  self->n_fields = luma->size / size;
+  if (self->n_fields == 0) {
+    g_set_error (error, SL_TBC_ERROR, 0,
+        "\"%s\" has %" G_GINT64_FORMAT " bytes, and one field takes %" G_GINT64_FORMAT ".",
+        luma->path, luma->size, size);
+    return FALSE;
+  }
+  if (luma->size % size)
+    WARN ("\"%s\" is cut short: it ends inside a field.", luma->path);
+  if (n_listed > 0 && n_listed != self->n_fields)
+    WARN ("\"%s\" has %" G_GINT64_FORMAT " whole fields, but its sidecar lists %" G_GINT64_FORMAT
+          ".",
+        luma->path, self->n_fields, n_listed);
+  if (self->format.has_separate_chroma && chroma->size / size < self->n_fields)
+    WARN ("\"%s\" ends after %" G_GINT64_FORMAT " fields. The rest have no colour.", chroma->path,
+        chroma->size / size);
+  if (sl_tbc_reader_parity (self, 0) == 1 && self->n_fields > 1) {
+    WARN ("\"%s\" begins on a second field, which is left out.", luma->path);
+    self->n_skipped = 1;
+    self->n_fields--;
+  }
+  return TRUE;
+}
+
+SlTbcReader *
+sl_tbc_reader_open (const char *path, GPtrArray *warnings, GError **error)
+{
+  g_autoptr (SlTbcReader) self = g_new0 (SlTbcReader, 1);
+
+  self->files[0] = (File){ main_path (path), -1, 0 };
+  self->files[1] = (File){ sl_tbc_chroma_path (self->files[0].path), -1, 0 };
+  if (!open_file (&self->files[0], error) || !find_format (self, warnings, error))
+    return NULL;
+  self->format.has_separate_chroma = g_file_test (self->files[1].path, G_FILE_TEST_EXISTS);
+  if ((self->format.has_separate_chroma && !open_file (&self->files[1], error)) ||
+      !count_fields (self, warnings, error))
+    return NULL;
+  return g_steal_pointer (&self);
+}
+
+void
+sl_tbc_reader_free (SlTbcReader *self)
+{
+  for (int i = 0; i < 2; i++) {
+    if (self->files[i].fd >= 0)
+      close (self->files[i].fd);
+    g_free (self->files[i].path);
+  }
+  g_clear_pointer (&self->sidecar, sl_sidecar_free);
+  g_free (self);
+}
+
+const SlStoredFormat *
+sl_tbc_reader_format (const SlTbcReader *self)
+{
+  return &self->format;
+}
+
+gint64
+sl_tbc_reader_n_fields (const SlTbcReader *self)
+{
+  return self->n_fields;
+}
+
+/* Fields that the sidecar does not tell of alternate. */
+int
+sl_tbc_reader_parity (const SlTbcReader *self, gint64 field)
+{
+  const GArray *listed = self->sidecar->fields;
+  const gint64 index = field + self->n_skipped, nearest = MIN (index, (gint64) listed->len - 1);
+  const int parity = nearest >= 0 ? g_array_index (listed, SlListedField, nearest).parity : -1;
+
+  return (int) (parity >= 0 ? parity + index - nearest : self->first_parity + index) % 2;
+}
+
+gboolean
+sl_tbc_reader_read (const SlTbcReader *self, gint64 field, guint8 *out, GError **error)
+{
+  const gint64 index = field + self->n_skipped,
+               size = (gint64) sl_stored_plane_size (&self->format);
+  int count;
+  const SlListedDropout *dropouts = sl_sidecar_dropouts (self->sidecar, index, &count);
+
+  for (int plane = 0; plane <= self->format.has_separate_chroma; plane++, out += size) {
+    /* Any steady level is no colour. */
+    if ((index + 1) * size > self->files[plane].size)
+      memset (out, SL_STORED_CHROMA_ZERO >> 8, size);
+    else if (!read_at (&self->files[plane], out, size, index * size, error))
+      return FALSE;
+    sl_tbc_conceal (
+        &self->format, out, plane == 0 && self->format.has_separate_chroma, dropouts, count);
+  }
+  return TRUE;
+}

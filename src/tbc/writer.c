@@ -1,0 +1,179 @@
+/* Writes a .tbc file and its .tbc.json sidecar.
+ *
+ * The sidecar has its count of fields last. So one write puts a field's entry in place of the old
+ * ending and adds the new one, and there is no moment at which a kill leaves it broken. */
+#include "tbc/writer.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+  SIDECAR,
+  PLANES,
+  N_FILES = PLANES + 2
+};
+
+#define OPENING "{\"fields\":["
+
+struct SlTbcWriter {
+  SlStoredFormat format;
+  char *paths[N_FILES];
+  int fds[N_FILES], n_files;
+
+  gint64 n_fields, listed_size; /* of the sidecar without its ending */
+  int parity, sequence_number; /* of the last field */
+};
+
+static gboolean
+fail (const SlTbcWriter *self, int file, GError **error)
+{
+  const int problem = errno;
+
+  g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (problem),
+      "Could not write \"%s\": %s.", self->paths[file], g_strerror (problem));
+  return FALSE;
+}
+
+static gboolean
+write_at (const SlTbcWriter *self, int file, gconstpointer data, gsize size, gint64 offset,
+    GError **error)
+{
+  for (gsize done = 0; done < size;) {
+    const gssize put =
+        pwrite (self->fds[file], (const char *) data + done, size - done, offset + (gint64) done);
+
+    if (put < 0 && errno != EINTR)
+      return fail (self, file, error);
+    done += MAX (put, 0);
+  }
+  return TRUE;
+}
+
+/* Writes `entry` and then the ending. Returns the sidecar's size, or 0. */
+static gint64
+write_ending (const SlTbcWriter *self, const char *entry, gint64 n_fields, GError **error)
+{
+  const SlStoredFormat *format = &self->format;
+  const SlStandard *standard = format->standard;
+  const gboolean is_625 = standard->scan == &sl_scan_625;
+  const double black =
+      format->blanking + (format->white - format->blanking) * standard->black_ire / SL_WHITE_IRE;
+  char rate[G_ASCII_DTOSTR_BUF_SIZE], text[1024];
+  const int size = g_snprintf (text, sizeof text,
+      "%s\n],\"videoParameters\":{\"numberOfSequentialFields\":%" G_GINT64_FORMAT
+      ",\"system\":\"%s\","
+      "\"sampleRate\":%s,\"fieldWidth\":%d,\"fieldHeight\":%d,\"black16bIre\":%ld,\"white16bIre\":%"
+      "d,"
+      "\"blanking16bIre\":%d,\"colourBurstStart\":%d,\"colourBurstEnd\":%d,\"activeVideoStart\":%d,"
+      "\"activeVideoEnd\":%d,\"isSubcarrierLocked\":false,\"isWidescreen\":false}}\n",
+      entry, n_fields, sl_tbc_system_name (standard),
+      g_ascii_formatd (rate, sizeof rate, "%.3f", 4 * sl_standard_subcarrier (standard)),
+      standard->line_samples, sl_stored_height (format), lround (black), format->white,
+      format->blanking, is_625 ? 98 : 74, is_625 ? 138 : 110, is_625 ? 185 : 134,
+      standard->line_samples - (is_625 ? 28 : 16));
+
+  return write_at (self, SIDECAR, text, size, self->listed_size, error) ? self->listed_size + size
+                                                                        : 0;
+}
+
+SlTbcWriter *
+sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **error)
+{
+  SlTbcWriter *self = g_new (SlTbcWriter, 1);
+  gboolean is_open = TRUE;
+
+  *self = (SlTbcWriter){ *format,
+    { g_strconcat (path, ".json", NULL), g_strdup (path), sl_tbc_chroma_path (path) },
+    { -1, -1, -1 }, PLANES + 1 + format->has_separate_chroma, .listed_size = strlen (OPENING),
+    .parity = 1 };
+  /* Nothing is emptied until all are known to open. */
+  for (int file = self->n_files - 1; file >= 0 && is_open; file--) {
+    self->fds[file] = g_open (self->paths[file], O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
+    is_open = self->fds[file] >= 0 || fail (self, file, error);
+  }
+  for (int file = 0; file < self->n_files && is_open; file++)
+    is_open = ftruncate (self->fds[file], 0) == 0 || fail (self, file, error);
+  if (is_open && write_at (self, SIDECAR, OPENING, self->listed_size, 0, error) &&
+      write_ending (self, "", 0, error))
+    return self;
+  sl_tbc_writer_free (self);
+  return NULL;
+}
+
+void
+sl_tbc_writer_free (SlTbcWriter *self)
+{
+  for (int file = 0; file < N_FILES; file++) {
+    if (self->fds[file] >= 0)
+      close (self->fds[file]);
+    g_free (self->paths[file]);
+  }
+  g_free (self);
+}
+
+/* This needs no more room than the files had. */
+static gboolean
+take_back (const SlTbcWriter *self)
+{
+  gboolean is_whole = TRUE;
+
+  for (int file = self->n_files - 1; file >= 0; file--) {
+    const gint64 size = file == SIDECAR
+        ? write_ending (self, "", self->n_fields, NULL)
+        : self->n_fields * (gint64) sl_stored_plane_size (&self->format);
+
+    is_whole &= (size > 0 || file != SIDECAR) && ftruncate (self->fds[file], size) == 0;
+  }
+  return is_whole;
+}
+
+gboolean
+sl_tbc_writer_add (
+    SlTbcWriter *self, const guint8 *field, int parity, gboolean has_sync, GError **error)
+{
+  const gint64 size = (gint64) sl_stored_plane_size (&self->format);
+  gboolean is_written = TRUE;
+  char entry[128];
+
+  /* The format knows only interlace. */
+  if (self->format.mode == SL_PROGRESSIVE)
+    parity = !self->parity;
+
+  const int seen = sl_stored_sequence_number (&self->format, field, parity);
+  const int next = self->sequence_number + (self->sequence_number % 2 != parity);
+  const int number =
+      seen ? seen : next % (4 * sl_standard_comb_distance (self->format.standard)) + 1;
+  const int length = g_snprintf (entry, sizeof entry,
+      "%s\n{\"seqNo\":%" G_GINT64_FORMAT
+      ",\"isFirstField\":%s,\"fieldPhaseID\":%d,\"syncConf\":%d}",
+      self->n_fields > 0 ? "," : "", self->n_fields + 1, parity ? "false" : "true", number,
+      has_sync ? 100 : 0);
+
+  for (int file = PLANES; file < self->n_files && is_written; file++)
+    is_written =
+        write_at (self, file, field + (file - PLANES) * size, size, self->n_fields * size, error);
+  if (!is_written || !write_ending (self, entry, self->n_fields + 1, error)) {
+    if (!take_back (self))
+      g_prefix_error (error, "The last field is incomplete. ");
+    return FALSE;
+  }
+  self->n_fields++;
+  self->listed_size += length;
+  self->parity = parity;
+  self->sequence_number = number;
+  return TRUE;
+}
+
+gboolean
+sl_tbc_writer_flush (SlTbcWriter *self, GError **error)
+{
+  for (int file = self->n_files - 1; file >= 0; file--) {
+    if (fdatasync (self->fds[file]) != 0)
+      return fail (self, file, error);
+  }
+  return TRUE;
+}
