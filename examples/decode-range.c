@@ -52,6 +52,23 @@ find_decoder_pad (GstElement *pipeline)
 }
 
 static void
+count_one (const GValue *item, gpointer count)
+{
+  ++*(int *) count;
+}
+
+/* Only the decoder's source is sought, so any other would be out of step. */
+static gboolean
+has_other_sources (GstElement *pipeline)
+{
+  g_autoptr (GstIterator) sources = gst_bin_iterate_sources (GST_BIN (pipeline));
+  int count = 0;
+
+  gst_iterator_foreach (sources, count_one, &count);
+  return count > 1;
+}
+
+static void
 play_range (GstElement *pipeline, GstPad *pad, gint64 start, gint64 stop, GError **error)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
@@ -95,7 +112,10 @@ main (int argc, char **argv)
   g_autoptr (GstElement) pipeline = gst_parse_launchv ((const char **) argv + 3, &error);
   g_autoptr (GstPad) pad = error ? NULL : find_decoder_pad (pipeline);
 
-  if (pad)
+  if (pad && has_other_sources (pipeline))
+    g_set_error (&error, GST_CORE_ERROR, GST_CORE_ERROR_SEEK,
+        "The pipeline has more than one source. Add the sound when the parts are joined.");
+  else if (pad)
     play_range (pipeline, pad, start, stop, &error);
   if (pad && !error)
     return 0;

@@ -224,8 +224,21 @@ without_seek_margins (GstBaseTransform *trans, GstEvent *event)
   priv->is_seeking = FALSE;
   segment.time += priv->sought_start - segment.start;
   segment.start = segment.position = priv->sought_start;
+  /* With no flush, it joins on to what was given, where upstream counts the margins too. */
+  if (trans->segment.format == GST_FORMAT_TIME)
+    segment.base = gst_segment_to_running_time (&trans->segment, GST_FORMAT_TIME,
+        CLAMP (priv->position, trans->segment.start, trans->segment.stop));
   segment.stop = MAX (MIN (segment.stop, priv->sought_stop), segment.start);
   return gst_scanline_replace_segment (event, &segment);
+}
+
+static void
+count_from_start (GstSeekType *type, gint64 *time, gint64 duration)
+{
+  if (*type == GST_SEEK_TYPE_END) {
+    *type = GST_SEEK_TYPE_SET;
+    *time = duration + CLAMP (*time, -duration, 0);
+  }
 }
 
 static gboolean
@@ -240,6 +253,21 @@ seek_with_margins (GstBaseTransform *trans, GstEvent *event)
   gdouble rate;
 
   gst_event_parse_seek (event, &rate, &format, &flags, &start_type, &start, &stop_type, &stop);
+  if (format == GST_FORMAT_TIME &&
+      (start_type == GST_SEEK_TYPE_END || stop_type == GST_SEEK_TYPE_END)) {
+    const guint32 seqnum = gst_event_get_seqnum (event);
+    gint64 duration;
+
+    gst_event_unref (event);
+    if (!gst_pad_peer_query_duration (trans->sinkpad, format, &duration) || duration < 0)
+      return FALSE;
+    count_from_start (&start_type, &start, duration);
+    count_from_start (&stop_type, &stop, duration);
+    event = gst_event_new_seek (rate, format, flags, start_type, start, stop_type, stop);
+    if (!event)
+      return FALSE;
+    gst_event_set_seqnum (event, seqnum);
+  }
   if (format != GST_FORMAT_TIME || rate < 0 || start_type != GST_SEEK_TYPE_SET || start < 0)
     return gst_pad_push_event (trans->sinkpad, event);
 

@@ -14,6 +14,10 @@
 /* 17900 stands for 17,897,727. */
 #define KILOHERTZ_TOLERANCE 0.0002
 
+/* A longer gap is more likely a wrong time than a loss. */
+#define LONGEST_GAP (1 << 30)
+#define FILLER_SIZE (1 << 20)
+
 gboolean
 gst_cvbs_audio_from_caps (GstCvbsAudio *audio, const GstCaps *caps)
 {
@@ -114,9 +118,43 @@ answer_in_bytes (const GstCvbsAudio *audio, GstPad *peer, GstQuery *query)
   return format == GST_FORMAT_BYTES;
 }
 
+/* A decoder skips what is damaged. Blank samples in its place keep all that follows on time. */
+static void
+fill_gap (GstPad *pad, gint64 size)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+  g_autofree char *amount = g_format_size (size);
+
+  GST_ELEMENT_WARNING (GST_PAD_PARENT (pad), STREAM, DECODE,
+      ("The file is damaged: %s of samples are missing, and count as a loss of signal.", amount),
+      (NULL));
+  for (; size > 0 && flow == GST_FLOW_OK; size -= FILLER_SIZE) {
+    const gsize piece = MIN (size, FILLER_SIZE);
+
+    flow = gst_pad_chain (pad, gst_buffer_new_wrapped (g_malloc0 (piece), piece));
+  }
+}
+
+/* `next` is where the last buffer ended, in bytes, or -1. */
+static void
+untime (const GstCvbsAudio *audio, GstPad *pad, GstBuffer *buffer, gint64 *next)
+{
+  if (GST_BUFFER_PTS_IS_VALID (buffer)) {
+    const gint64 start = to_bytes (audio, (gint64) GST_BUFFER_PTS (buffer)), gap = start - *next;
+
+    if (*next >= 0 && GST_BUFFER_IS_DISCONT (buffer) && gap > 0 && gap < LONGEST_GAP)
+      fill_gap (pad, gap);
+    *next = start + (gint64) gst_buffer_get_size (buffer);
+  }
+  GST_BUFFER_PTS (buffer) = GST_BUFFER_DTS (buffer) = GST_BUFFER_DURATION (buffer) =
+      GST_CLOCK_TIME_NONE;
+  GST_BUFFER_OFFSET (buffer) = GST_BUFFER_OFFSET_END (buffer) = GST_BUFFER_OFFSET_NONE;
+}
+
 static GstPadProbeReturn
 adapt (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
+  gint64 *next = data;
   g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
   GstCvbsAudio audio;
 
@@ -126,11 +164,8 @@ adapt (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
 
   if (info->type & GST_PAD_PROBE_TYPE_BUFFER) {
-    GstBuffer *buffer = info->data = gst_buffer_make_writable (info->data);
-
-    GST_BUFFER_PTS (buffer) = GST_BUFFER_DTS (buffer) = GST_BUFFER_DURATION (buffer) =
-        GST_CLOCK_TIME_NONE;
-    GST_BUFFER_OFFSET (buffer) = GST_BUFFER_OFFSET_END (buffer) = GST_BUFFER_OFFSET_NONE;
+    info->data = gst_buffer_make_writable (info->data);
+    untime (&audio, pad, info->data, next);
   } else if (info->type & GST_PAD_PROBE_TYPE_QUERY_UPSTREAM) {
     const GstQueryType type = GST_QUERY_TYPE (info->data);
 
@@ -138,6 +173,7 @@ adapt (GstPad *pad, GstPadProbeInfo *info, gpointer data)
       return peer && answer_in_bytes (&audio, peer, info->data) ? GST_PAD_PROBE_HANDLED
                                                                 : GST_PAD_PROBE_DROP;
   } else if (GST_EVENT_TYPE (info->data) == GST_EVENT_SEGMENT) {
+    *next = -1;
     info->data = segment_in_bytes (&audio, info->data);
   } else if (GST_EVENT_TYPE (info->data) == GST_EVENT_SEEK) {
     info->data = seek_in_time (&audio, info->data);
@@ -151,5 +187,5 @@ gst_cvbs_audio_adapt_pad (GstPad *sinkpad)
   gst_pad_add_probe (sinkpad,
       GST_PAD_PROBE_TYPE_PUSH | GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_BOTH |
           GST_PAD_PROBE_TYPE_QUERY_UPSTREAM,
-      adapt, NULL, NULL);
+      adapt, g_memdup2 (&(gint64){ -1 }, sizeof (gint64)), g_free);
 }

@@ -16,8 +16,9 @@
 #define SEEK_MARGIN (160 * GST_MSECOND)
 
 /* A frame belongs to the range of time that holds its last moments. So ranges that meet share no
- * frame, even where they meet between frames and rounding could go either way. */
-#define LAST_MOMENTS GST_MSECOND
+ * frame, even where they meet between frames and rounding could go either way. Frames end on
+ * thirtieths of a millisecond, so with half of one added no round time is a tie. */
+#define LAST_MOMENTS (GST_MSECOND + GST_MSECOND / 60)
 
 typedef enum {
   NO_SIGNAL_RAW,

@@ -136,6 +136,22 @@ report_no_signal (GstCvbsParse *self, const GstMapInfo *map)
       (NULL));
 }
 
+/* Its fields have sync, so it plays as a capture too, but without what lies beside it. */
+static void
+warn_of_tbc (GstCvbsParse *self)
+{
+  g_autoptr (GstQuery) query = gst_query_new_uri ();
+  g_autofree char *uri = NULL;
+
+  if (gst_pad_peer_query (GST_BASE_PARSE_SINK_PAD (self), query))
+    gst_query_parse_uri (query, &uri);
+  if (uri && g_str_has_suffix (uri, ".tbc"))
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("This .tbc file is read as raw samples, without its sidecar or chroma file. Open it with "
+         "tbcsrc, or as tbc://NAME."),
+        (NULL));
+}
+
 static gboolean
 announce (GstCvbsParse *self, GstCvbsInfo info)
 {
@@ -149,6 +165,7 @@ announce (GstCvbsParse *self, GstCvbsInfo info)
     gst_structure_set (found, "measured-rate", G_TYPE_DOUBLE, self->probe.measured_rate, NULL);
   gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), found));
 
+  warn_of_tbc (self);
   set_info (self, info);
   gst_base_parse_set_min_frame_size (parse, sl_sample_size (info.format));
   if (gst_pad_peer_query_duration (parse->sinkpad, GST_FORMAT_BYTES, &bytes) && bytes > 0)

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "tbc/conceal.h"
@@ -45,6 +46,9 @@ open_file (File *file, GError **error)
   if (file->fd < 0 || fstat (file->fd, &status) != 0)
     return fail (file, errno, error);
   file->size = status.st_size;
+  /* Keeps a writer from emptying it. A file that is still being written can be read all the same.
+   */
+  flock (file->fd, LOCK_SH | LOCK_NB);
   return S_ISREG (status.st_mode) || fail (file, S_ISDIR (status.st_mode) ? EISDIR : ESPIPE, error);
 }
 

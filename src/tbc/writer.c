@@ -9,6 +9,7 @@
 #include <glib/gstdio.h>
 #include <math.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 enum {
@@ -80,6 +81,18 @@ write_ending (const SlTbcWriter *self, const char *entry, gint64 n_fields, GErro
                                                                         : 0;
 }
 
+/* A file system with no locks is given the benefit of the doubt. */
+static gboolean
+claim (const SlTbcWriter *self, int file, GError **error)
+{
+  if (flock (self->fds[file], LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+    return TRUE;
+  g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_TXTBSY,
+      "\"%s\" is being read or written, so it was left as it is. Choose another name.",
+      self->paths[file]);
+  return FALSE;
+}
+
 SlTbcWriter *
 sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **error)
 {
@@ -93,7 +106,7 @@ sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **err
   /* Nothing is emptied until all are known to open. */
   for (int file = self->n_files - 1; file >= 0 && is_open; file--) {
     self->fds[file] = g_open (self->paths[file], O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
-    is_open = self->fds[file] >= 0 || fail (self, file, error);
+    is_open = self->fds[file] >= 0 ? claim (self, file, error) : fail (self, file, error);
   }
   for (int file = 0; file < self->n_files && is_open; file++)
     is_open = ftruncate (self->fds[file], 0) == 0 || fail (self, file, error);

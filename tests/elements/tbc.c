@@ -414,6 +414,30 @@ GST_START_TEST (a_uri_opens_it_in_a_player)
 }
 GST_END_TEST
 
+GST_START_TEST (a_file_that_is_being_read_is_not_written_over)
+{
+  WORK_IN_TEMP_FOLDER ();
+  write_bars ("", 2);
+
+  g_autofree char *error = run_to_the_end ("tbcsrc location=a.tbc ! tbcsink location=./a.tbc");
+  g_autoptr (Run) run = run_pipeline (READ);
+
+  assert_says (error, "is being read");
+  assert_ran (run, 2);
+}
+GST_END_TEST
+
+GST_START_TEST (read_as_raw_samples_it_gives_a_hint)
+{
+  WORK_IN_TEMP_FOLDER ();
+  write_bars ("", 3);
+
+  g_autoptr (Run) run = run_pipeline ("filesrc location=a.tbc ! cvbsparse");
+
+  assert_says (run->warning, "tbc://");
+}
+GST_END_TEST
+
 TEST_MAIN ("tbc")
 {
   ADD_FOR_EACH (tests, a_written_file_decodes_as_the_signal_does, systems);
@@ -427,5 +451,7 @@ TEST_MAIN ("tbc")
   tcase_add_test (tests, a_full_disk_leaves_a_file_that_opens);
   tcase_add_test (tests, what_cannot_be_written_is_named);
   tcase_add_test (tests, a_two_hour_file_opens_and_seeks_in_little_memory);
+  tcase_add_test (tests, a_file_that_is_being_read_is_not_written_over);
+  tcase_add_test (tests, read_as_raw_samples_it_gives_a_hint);
   tcase_add_test (tests, a_uri_opens_it_in_a_player);
 }

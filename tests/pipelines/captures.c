@@ -89,6 +89,89 @@ GST_START_TEST (ranges_of_time_add_up_to_a_straight_run)
 }
 GST_END_TEST
 
+GST_START_TEST (a_seek_may_count_from_the_end_and_a_loop_has_no_pause)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_auto (Signal) signal = signal_of_pattern (SL_PATTERN_SMPTE, RATE_8FSC, FRAMES);
+  const gint64 length = (gint64) (3 * FRAME_TIME);
+
+  write_raw (&signal, containers[__i__].format);
+  if (containers[__i__].writer)
+    assert_runs ("%s", containers[__i__].writer);
+
+  g_autoptr (Run) run = run_prepare ("%s ! identity name=last", containers[__i__].reader);
+  g_autoptr (GstElement) last = gst_bin_get_by_name (GST_BIN (run->pipeline), "last");
+  const GstSegment *segment;
+
+  /* GstBaseParse makes no segment seeks in bytes that are pushed to it. */
+  const gboolean loops = !strstr (containers[__i__].reader, "queue");
+
+  ck_assert (gst_element_seek (run->pipeline, 1, GST_FORMAT_TIME,
+      GST_SEEK_FLAG_FLUSH | (loops ? GST_SEEK_FLAG_SEGMENT : 0), GST_SEEK_TYPE_END, -length,
+      GST_SEEK_TYPE_END, 0));
+  if (loops) {
+    gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+    gst_message_unref (gst_bus_timed_pop_filtered (
+        GST_ELEMENT_BUS (run->pipeline), 20 * GST_SECOND, GST_MESSAGE_SEGMENT_DONE));
+    ck_assert (gst_element_seek (
+        run->pipeline, 1, GST_FORMAT_TIME, 0, GST_SEEK_TYPE_END, -length, GST_SEEK_TYPE_END, 0));
+  }
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  gst_message_unref (gst_bus_timed_pop_filtered (
+      GST_ELEMENT_BUS (run->pipeline), 20 * GST_SECOND, GST_MESSAGE_EOS));
+  assert_ran (run, loops ? 6 : 3);
+
+  g_autoptr (GstEvent) event =
+      gst_pad_get_sticky_event (last->sinkpads->data, GST_EVENT_SEGMENT, 0);
+
+  gst_event_parse_segment (event, &segment);
+  assert_near (segment->base, loops ? length : 0, GST_MSECOND);
+}
+GST_END_TEST
+
+GST_START_TEST (damage_in_a_flac_file_loses_no_time)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_auto (Signal) signal = signal_of_numbered_fields (RATE_8FSC, FRAMES);
+  g_autofree char *data = NULL;
+  gsize size;
+
+  write_raw (&signal, SL_SAMPLE_S8);
+  assert_runs (AS_SOUND ("s8", "28636") " ! flacenc quality=0 ! filesink location=kept");
+  ck_assert (g_file_get_contents ("kept", &data, &size, NULL));
+  memset (data + size / 2, 0, size / 5);
+  ck_assert (g_file_set_contents ("kept", data, (gssize) size, NULL));
+
+  g_autoptr (Run) run =
+      run_pipeline ("filesrc location=kept ! flacparse ! flacdec ! cvbsparse ! cvbsdec");
+
+  assert_ran (run, FRAMES);
+  assert_near (
+      GST_BUFFER_PTS (run_buffer (run, FRAMES - 1)), (FRAMES - 1) * FRAME_TIME, GST_USECOND);
+  ck_assert (run->warning);
+}
+GST_END_TEST
+
+/* The thirtieth frame ends a millisecond after the cut. */
+GST_START_TEST (a_cut_at_a_whole_second_loses_no_frame)
+{
+  WORK_IN_TEMP_FOLDER ();
+  guint count = 0;
+
+  assert_runs (
+      "cvbstestsrc num-buffers=32 ! video/x-cvbs,format=U8,rate=28636363 ! filesink location=raw");
+  assert_runs (AS_SOUND ("u8", "28636363") " ! wavenc ! filesink location=kept");
+  for (int part = 0; part < 2; part++) {
+    g_autoptr (Run) run = run_prepare ("filesrc location=kept ! wavparse ! cvbsparse ! cvbsdec");
+
+    ck_assert (run_seek (run, 1, part * GST_SECOND, (part + 1) * GST_SECOND));
+    run_play (run);
+    count += run->buffers->len;
+  }
+  ck_assert_int_eq (count, 32);
+}
+GST_END_TEST
+
 /* The middle is a hole in the file. */
 GST_START_TEST (a_file_over_4_gb_is_timed_and_sought)
 {
@@ -152,6 +235,9 @@ GST_END_TEST
 TEST_MAIN ("captures")
 {
   ADD_FOR_EACH (tests, ranges_of_time_add_up_to_a_straight_run, containers);
+  ADD_FOR_EACH (tests, a_seek_may_count_from_the_end_and_a_loop_has_no_pause, containers);
+  tcase_add_test (tests, damage_in_a_flac_file_loses_no_time);
+  tcase_add_test (tests, a_cut_at_a_whole_second_loses_no_frame);
   tcase_add_test (tests, a_file_over_4_gb_is_timed_and_sought);
   tcase_add_test (tests, stereo_is_refused_with_the_remedy);
   ADD_FOR_EACH (tests, no_ordinary_file_is_taken_for_a_capture, ordinary);

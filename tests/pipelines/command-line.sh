@@ -118,6 +118,8 @@ ranges_join_into_the_whole() {
   "$SCANLINE_BUILD/examples/decode-range" 0.11 99 "${decode[@]}" location=2.yuv
   [[ $(stat -c %s 1.yuv) -eq $((3 * frame_bytes)) ]]
   cat 1.yuv 2.yuv | cmp - whole.yuv
+  "$SCANLINE_BUILD/examples/decode-range" 0 1 "${decode[@]}" location=3.yuv audiotestsrc ! fakesink 2>said || true
+  grep 'more than one source' said
 }
 
 progress_has_a_percentage() {
