@@ -40,7 +40,7 @@ gst_deps = [
 ]
 
 headers_dep = declare_dependency(include_directories: 'include')
-install_headers('include/scanline/spottrack.h', subdir: 'scanline')
+install_headers('include/scanline/bands.h', 'include/scanline/spottrack.h', subdir: 'scanline')
 
 subdir('src')
 subdir('gst')

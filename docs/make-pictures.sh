@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/../scripts/setup.sh"
 
-install_packages "${run_packages[@]}" "${test_packages[@]}" gstreamer1.0-x fonts-dejavu-core
+install_packages "${run_packages[@]}" "${test_packages[@]}"
 build_project -Dtests=enabled
 cd "$root/docs/images"
 scratch=$(mktemp -d)
@@ -121,3 +121,31 @@ for view in video threshold; do
 done
 sheet spottrack 2 480 360 "overlay|filesrc location=$scratch/video.bmp ! bmpdec" \
   "view=threshold|filesrc location=$scratch/threshold.bmp ! bmpdec"
+
+# scope NAME SOURCE SETTINGS
+scope() {
+  read -ra words <<<"$2 ! cvbsscope $3"
+  gst-launch-1.0 -q "${words[@]}" ! videoconvert ! pngenc snapshot=true compression-level=9 ! filesink location="$1"
+}
+
+card="video/x-cvbs,format=U8,rate=28636363"
+scope scope-waveform.png "$(signal smpte) ! $card" "cursor=22"
+scope scope-vector.png "$(signal smpte) ! $card ! cvbsimpair noise=1" view=vector
+scope "$scratch/0.png" "$(signal smpte) ! $card" view=raster
+scope "$scratch/1.png" "$(signal multiburst) ! $card" view=spectrum
+scope "$scratch/2.png" "$(signal smpte) ! $card ! cvbsimpair hum=16" "sweep=field response=luma"
+scope "$scratch/3.png" "$(signal multiburst) ! $card" "sweep=two-lines line=100"
+tiles=()
+for index in 0 1 2 3; do
+  tiles+=("|filesrc location=$scratch/$index.png ! pngdec")
+done
+sheet scope-views 2 640 480 "${tiles[@]}"
+
+/usr/bin/python3 "$root/docs/make-scene.py" >"$scratch/scene"
+scene="filesrc location=$scratch/scene ! rawvideoparse format=rgba width=640 height=480"
+sheet bandmap 2 480 360 "bands=rgb|$scene ! bandmap" "transfer=percentile|$scene ! bandmap transfer=percentile" \
+  "bands=irg|$scene ! bandmap bands=irg" "difference=ir|$scene ! bandmap difference=ir ! pseudocolor palette=viridis"
+classes="bandclassify class1-min=<90,75,55,80> class1-max=<170,125,95,140> class2-max=<90,90,120,40>"
+sheet bandclassify 2 480 360 "over the infrared band|$scene ! bandmap bands=i ! $classes" \
+  "view=mask|$scene ! $classes view=mask"
+sheet pixelprobe 1 640 480 "|$scene ! bandmap bands=irg ! pixelprobe x=430 y=330 roi=<340,250,90,80>"

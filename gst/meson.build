@@ -24,17 +24,34 @@ plugins = {
     'filters/gstpropquant.c',
   ),
 }
-extra_deps = {}
+extra_deps = {'cvbs': []}
 if cairo.found()
   plugins += {
-    'display': files('display/gstpseudocolor.c'),
+    'cvbs': plugins['cvbs'] + files('cvbs/gstcvbsscope.c', 'cvbs/gstcvbsspectrum.c'),
+    'display': files(
+      'display/gstbandclassify.c',
+      'display/gstbandfilter.c',
+      'display/gstbandmap.c',
+      'display/gstbandmerge.c',
+      'display/gstpixelprobe.c',
+      'display/gstpseudocolor.c',
+    ),
     'track': files('track/gstspotproperties.c', 'track/gstspotresults.c', 'track/gstspottrack.c'),
   }
-  extra_deps += {'display': drawing_dep, 'track': [drawing_dep, headers_dep]}
+  extra_deps += {
+    'cvbs': [
+      declare_dependency(compile_args: '-DHAVE_CAIRO', dependencies: drawing_dep),
+      dependency('gstreamer-fft-1.0', version: gst_version, include_type: 'system'),
+    ],
+    'display': [drawing_dep, headers_dep],
+    'track': [drawing_dep, headers_dep],
+  }
 endif
 if has_tbc
   plugins += {'cvbs': plugins['cvbs'] + files('cvbs/gsttbcsink.c', 'cvbs/gsttbcsrc.c')}
-  extra_deps += {'cvbs': declare_dependency(compile_args: '-DHAVE_TBC', dependencies: tbc_dep)}
+  extra_deps += {
+    'cvbs': extra_deps['cvbs'] + declare_dependency(compile_args: '-DHAVE_TBC', dependencies: tbc_dep),
+  }
 endif
 if libv4l2.found()
   plugins += {

@@ -10,10 +10,11 @@ readonly run_packages=(gcc libc6-dev meson ninja-build pkg-config libcairo2-dev 
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good) \
   test_packages=(check ffmpeg gir1.2-gstreamer-1.0 gstreamer1.0-libav gstreamer1.0-plugins-bad
-    gstreamer1.0-plugins-base-apps gstreamer1.0-x fonts-dejavu-core hacktv liblo-dev locales-all python3-gi time) \
+    gstreamer1.0-plugins-base-apps gstreamer1.0-x fonts-dejavu-core hacktv liblo-dev locales-all python3-gi time
+    xauth xdotool xvfb) \
   emulation_packages=(busybox-static cpio gcc-aarch64-linux-gnu libc6-dev-arm64-cross
     qemu-system-x86 qemu-user v4l-utils) \
-  lint_packages=(clang-format clang-tidy git pyflakes3 shellcheck)
+  lint_packages=(clang-format clang-tidy git mypy pyflakes3 shellcheck)
 
 install_packages() {
   local package missing=() sudo=()

@@ -1,4 +1,5 @@
 kernel_sources = files(
+  'bands/band-kernels.c',
   'bmp/bmp-kernels.c',
   'composite/comb-kernels.c',
   'composite/framecomb-kernels.c',
@@ -16,6 +17,12 @@ kernel_sources = files(
 )
 
 core_sources = files(
+  'bands/bands.c',
+  'bands/classes.c',
+  'bands/classfile.c',
+  'bands/screen.c',
+  'bands/tablefile.c',
+  'bands/transfer.c',
   'bmp/header.c',
   'bmp/read.c',
   'bmp/rle.c',
@@ -72,6 +79,11 @@ core_sources = files(
   'resample/lowpass.c',
   'resample/polyphase.c',
   'resample/rowscaler.c',
+  'scope/meter.c',
+  'scope/phosphor.c',
+  'scope/record.c',
+  'scope/vectors.c',
+  'text/cells.c',
   'text/csv.c',
   'text/textfile.c',
   'track/blob.c',
@@ -88,11 +100,17 @@ core_sources = files(
 )
 
 drawing_sources = files(
+  'draw/canvas.c',
   'draw/legend.c',
   'draw/overlay.c',
   'draw/pen.c',
   'draw/picturefile.c',
   'draw/plot.c',
+  'draw/readout.c',
+  'draw/scope-panel.c',
+  'draw/scope-spectrum.c',
+  'draw/scope-vector.c',
+  'draw/scope-waveform.c',
 )
 
 # cpu/cpu.c checks for the same features.

@@ -40,8 +40,8 @@ suites = {
     'probe', 'resample', 'slices', 'standards', 'zones',
   ],
   'elements': [
-    'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards', 'cvbsenc', 'cvbsimpair',
-    'cvbsparse', 'cvbstestsrc',
+    'bandclassify', 'bandmap', 'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards',
+    'cvbsenc', 'cvbsimpair', 'cvbsparse', 'cvbsscope', 'cvbstestsrc',
     'edgefilter', 'fielddeint', 'propquant', 'pseudocolor', 'spottrack-finding', 'spottrack-results',
     'tbc',
   ],

@@ -79,6 +79,9 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
     case G_TYPE_ENUM:
       *(gint *) field = g_value_get_enum (value);
       break;
+    case G_TYPE_FLAGS:
+      *(guint *) field = g_value_get_flags (value);
+      break;
     case G_TYPE_INT:
       *(gint *) field = g_value_get_int (value);
       break;
@@ -113,6 +116,9 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
       break;
     case G_TYPE_ENUM:
       g_value_set_enum (value, *(const gint *) field);
+      break;
+    case G_TYPE_FLAGS:
+      g_value_set_flags (value, *(const guint *) field);
       break;
     case G_TYPE_INT:
       g_value_set_int (value, *(const gint *) field);
@@ -183,6 +189,42 @@ gst_scanline_set_defaults (gpointer element)
   }
 }
 
+char *
+gst_scanline_dup_string (gpointer element, char *const *field)
+{
+  GST_SCANLINE_LOCK (element);
+  return *field && **field ? g_strdup (*field) : NULL;
+}
+
+const char *
+gst_scanline_name (const char *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  g_autofree char *name = g_strdup_vprintf (format, args);
+  va_end (args);
+  return g_intern_string (name);
+}
+
+static void
+init_list (GValue *list, const double *numbers, int count)
+{
+  g_autoptr (GArray) array =
+      g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (double)), numbers, count);
+
+  from_numbers (g_value_init (list, GST_TYPE_ARRAY), array);
+}
+
+void
+gst_scanline_set_numbers (gpointer element, const char *name, const double *numbers, int count)
+{
+  g_auto (GValue) list = G_VALUE_INIT;
+
+  init_list (&list, numbers, count);
+  g_object_set_property (element, name, &list);
+}
+
 GParamSpec *
 gst_scanline_param_spec_numbers (const char *name, const char *nick, const char *blurb)
 {
@@ -196,6 +238,13 @@ gst_scanline_param_spec_n_threads (void)
   return g_param_spec_uint ("n-threads", "Threads",
       "Maximum number of threads to use (0 = one for each core)", 0, G_MAXINT, 1,
       GST_SCANLINE_PARAM);
+}
+
+GParamSpec *
+gst_scanline_param_spec_post_messages (void)
+{
+  return g_param_spec_boolean (
+      "post-messages", "Post messages", "Post results on the bus", TRUE, GST_SCANLINE_PARAM);
 }
 
 void

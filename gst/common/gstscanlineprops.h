@@ -10,8 +10,8 @@
   (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY)
 #define GST_SCANLINE_PARAM_CONTROLLABLE (GST_SCANLINE_PARAM | GST_PARAM_CONTROLLABLE)
 
-/* Installs a property that lives in `Instance.member`. It is a boolean, enum, int, uint, double or
- * string, or a GST_TYPE_ARRAY, which is kept as a GArray of doubles or NULL. */
+/* Installs a property that lives in `Instance.member`. It is a boolean, enum, flags, int, uint,
+ * double or string, or a GST_TYPE_ARRAY, which is kept as a GArray of doubles or NULL. */
 #define GST_SCANLINE_BIND(klass, Instance, member, pspec) \
   GST_SCANLINE_BIND_AT (klass, 0, Instance, member, pspec)
 
@@ -44,6 +44,9 @@ void gst_scanline_set_defaults (gpointer element);
     copy; \
   })
 
+/* The same for a string. NULL if it is empty. */
+char *gst_scanline_dup_string (gpointer element, char *const *field);
+
 /* Defines `static GType function (void)` for an enum, from its GEnumValues. */
 #define GST_SCANLINE_DEFINE_ENUM(function, name, ...) \
   static GType function (void) \
@@ -58,7 +61,15 @@ void gst_scanline_set_defaults (gpointer element);
 /* A list of numbers, which may be nested in rows. What is not a number is kept as NaN. */
 GParamSpec *gst_scanline_param_spec_numbers (const char *name, const char *nick, const char *blurb);
 
+/* A name that lives as long as the process, for a property of one of several like parts. */
+const char *gst_scanline_name (const char *format, ...) G_GNUC_PRINTF (1, 2);
+
+/* Sets a list of numbers. */
+void gst_scanline_set_numbers (
+    gpointer element, const char *name, const double *numbers, int count);
+
 GParamSpec *gst_scanline_param_spec_n_threads (void);
+GParamSpec *gst_scanline_param_spec_post_messages (void);
 
 /* Sets the controlled properties for a buffer's timestamp. */
 void gst_scanline_sync_values (gpointer element, const GstSegment *segment, GstClockTime pts);

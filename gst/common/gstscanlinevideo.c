@@ -144,6 +144,20 @@ gst_scanline_keeps_meta (
 }
 
 GstCaps *
+gst_scanline_caps_in_any_format (
+    GstBaseTransform *trans, GstPadDirection direction, const GstCaps *caps)
+{
+  g_autoptr (GstCaps) formats =
+      gst_pad_get_pad_template_caps (direction == GST_PAD_SINK ? trans->srcpad : trans->sinkpad);
+  g_autoptr (GstCaps) any_format = gst_caps_copy (caps);
+
+  for (guint i = 0; i < gst_caps_get_size (any_format); i++)
+    gst_structure_remove_fields (
+        gst_caps_get_structure (any_format, i), "format", "colorimetry", "chroma-site", NULL);
+  return gst_caps_intersect_full (any_format, formats, GST_CAPS_INTERSECT_FIRST);
+}
+
+GstCaps *
 gst_scanline_fixate_in_colour (GstCaps *caps)
 {
   g_autoptr (GstCaps) offered = caps;

@@ -40,6 +40,10 @@ void gst_scanline_conversion_clear (GstScanlineConversion *conversion);
 gboolean gst_scanline_keeps_meta (
     GstBaseTransform *trans, GstBuffer *output, GstMeta *meta, GstBuffer *input);
 
+/* For a transform_caps function: the same pictures, in any format of the other pad's template. */
+GstCaps *gst_scanline_caps_in_any_format (
+    GstBaseTransform *trans, GstPadDirection direction, const GstCaps *caps);
+
 /* Takes the caps. Fixates on a colour format wherever one is on offer: through videoconvert, a sink
  * that takes grey and RGB offers grey first, as needing no conversion. */
 GstCaps *gst_scanline_fixate_in_colour (GstCaps *caps);

@@ -1,12 +1,7 @@
 /* What cvbsdec tells of its signal. */
 #include "cvbs/gstcvbsstatus.h"
 
-#include <math.h>
-
 #include "composite/burst.h"
-
-/* 80 dB, which keeps a noiseless signal's figure finite. */
-#define LEAST_NOISE_IRE 0.01
 
 /* Returns whether the change is worth a message. Levels and counts alone are not. */
 static gboolean
@@ -43,9 +38,8 @@ gst_cvbs_status_to_structure (const GstCvbsStatus *self)
     gst_structure_set (s, "standard", G_TYPE_STRING, self->standard->name, "scan", G_TYPE_STRING,
         self->mode == SL_PROGRESSIVE ? "progressive" : "interlaced", "colour", G_TYPE_BOOLEAN,
         self->has_colour, "inverted", G_TYPE_BOOLEAN, self->levels.is_inverted, "snr",
-        G_TYPE_DOUBLE, 20 * log10 (SL_WHITE_IRE / MAX (self->levels.noise, LEAST_NOISE_IRE)),
-        "sync-level", G_TYPE_DOUBLE, self->levels.sync, "burst-level", G_TYPE_DOUBLE,
-        2 * self->levels.burst, NULL);
+        G_TYPE_DOUBLE, sl_field_levels_snr (&self->levels), "sync-level", G_TYPE_DOUBLE,
+        self->levels.sync, "burst-level", G_TYPE_DOUBLE, 2 * self->levels.burst, NULL);
   return s;
 }
 

@@ -120,18 +120,11 @@ gst_tbc_src_do_seek (GstBaseSrc *src, GstSegment *segment)
   return TRUE;
 }
 
-static char *
-dup_location (GstTbcSrc *self)
-{
-  GST_SCANLINE_LOCK (self);
-  return g_strdup (self->location);
-}
-
 static gboolean
 gst_tbc_src_start (GstBaseSrc *src)
 {
   GstTbcSrc *self = GST_TBC_SRC (src);
-  g_autofree char *location = dup_location (self);
+  g_autofree char *location = gst_scanline_dup_string (self, &self->location);
   g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GError) error = NULL;
 
@@ -181,7 +174,7 @@ gst_tbc_src_uri_get_protocols (GType type)
 static gchar *
 gst_tbc_src_uri_get_uri (GstURIHandler *handler)
 {
-  g_autofree char *location = dup_location (GST_TBC_SRC (handler));
+  g_autofree char *location = gst_scanline_dup_string (handler, &GST_TBC_SRC (handler)->location);
   g_autofree char *path = location ? g_canonicalize_filename (location, NULL) : NULL;
   g_autofree char *escaped = path ? g_uri_escape_string (path, "/", TRUE) : NULL;
 

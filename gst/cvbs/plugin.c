@@ -5,6 +5,10 @@
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
+#ifdef HAVE_CAIRO
+  if (!GST_ELEMENT_REGISTER (cvbsscope, plugin))
+    return FALSE;
+#endif
 #ifdef HAVE_TBC
   if (!GST_ELEMENT_REGISTER (tbcsink, plugin) || !GST_ELEMENT_REGISTER (tbcsrc, plugin))
     return FALSE;

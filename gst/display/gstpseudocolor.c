@@ -58,10 +58,7 @@ static gboolean
 load_palette (GstPseudoColor *self)
 {
   g_autoptr (GError) error = NULL;
-
-  GST_OBJECT_LOCK (self);
-  g_autofree char *location = self->location && *self->location ? g_strdup (self->location) : NULL;
-  GST_OBJECT_UNLOCK (self);
+  g_autofree char *location = gst_scanline_dup_string (self, &self->location);
 
   if (g_strcmp0 (location, self->loaded_location) == 0)
     return TRUE;
@@ -159,15 +156,7 @@ static GstCaps *
 gst_pseudo_color_transform_caps (
     GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *filter)
 {
-  g_autoptr (GstCaps) formats =
-      gst_pad_get_pad_template_caps (direction == GST_PAD_SINK ? trans->srcpad : trans->sinkpad);
-  g_autoptr (GstCaps) any_format = gst_caps_copy (caps);
-
-  for (guint i = 0; i < gst_caps_get_size (any_format); i++)
-    gst_structure_remove_fields (
-        gst_caps_get_structure (any_format, i), "format", "colorimetry", "chroma-site", NULL);
-
-  GstCaps *result = gst_caps_intersect_full (any_format, formats, GST_CAPS_INTERSECT_FIRST);
+  GstCaps *result = gst_scanline_caps_in_any_format (trans, direction, caps);
 
   if (direction == GST_PAD_SRC) {
     g_autoptr (GstCaps) all = result;

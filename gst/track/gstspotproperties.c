@@ -150,9 +150,7 @@ install_results (GObjectClass *klass, gsize offset)
   BIND (osc_address,
       g_param_spec_string ("osc-address", "OSC address",
           "The first target's; the others add /1, /2 and so on", "/red", AT_START));
-  BIND (live.post_messages,
-      g_param_spec_boolean (
-          "post-messages", "Post messages", "Post results on the bus", TRUE, LIVE));
+  BIND (live.post_messages, gst_scanline_param_spec_post_messages ());
   BIND (live.overlay,
       g_param_spec_boolean (
           "overlay", "Overlay", "Draw the cross, the trail and the zones", FALSE, LIVE));

@@ -336,9 +336,13 @@ sl_encoder_write_field (
   const gsize sample_size = sl_sample_size (self->format);
   const double first = MARGIN + (double) start * self->step -
       (double) (first_line_of (self, field) * self->standard->line_samples);
-  const SlSampleLevels levels = sl_sample_levels (self->format);
+  SlSampleLevels levels = sl_sample_levels (self->format);
   float chunk[CHUNK];
 
+  /* A deeper sync would lie on the lowest code. */
+  if (self->format != SL_SAMPLE_F32)
+    levels.blanking += levels.per_ire *
+        (float) (self->standard->sync_ire - sl_standard (SL_STANDARD_NTSC)->sync_ire);
   draw_field (self, field, row_func, source);
   for (int done = 0; done < count; done += CHUNK) {
     const int length = MIN (count - done, CHUNK);

@@ -1,6 +1,8 @@
 /* One field on the grid. */
 #include "composite/field.h"
 
+#include <math.h>
+
 SlField *
 sl_field_new (void)
 {
@@ -22,4 +24,11 @@ sl_field_half_line (const SlField *field)
       scan->lines - field->info.parity + scan->first_broad - scan->vertical_pulses;
 
   return field->info.mode == SL_INTERLACED && first_pulse % 2 ? first_pulse / 2 : -1;
+}
+
+/* It stops at 80 dB, which keeps a noiseless signal's figure finite. */
+double
+sl_field_levels_snr (const SlFieldLevels *levels)
+{
+  return 20 * log10 (SL_WHITE_IRE / MAX (levels->noise, 0.01));
 }

@@ -26,6 +26,9 @@ typedef struct {
   int dropouts;
 } SlFieldLevels;
 
+/* White over noise, in dB. */
+double sl_field_levels_snr (const SlFieldLevels *levels);
+
 /* How much of a field is filled in. */
 typedef enum {
   SL_FILL_PICTURE, /* the lines that have picture or data, from the burst on */

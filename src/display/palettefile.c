@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "text/cells.h"
 #include "text/textfile.h"
 
 /* ImageJ's binary table is 256 reds, greens and blues, bare or after NIH Image's header. */
@@ -52,19 +53,6 @@ parse_binary (const guint8 *data, gsize size, GError **error)
     g_array_append_val (colours, colour);
   }
   return colours;
-}
-
-/* Cells are split by white space, or by a mark that may leave one empty. Where a spreadsheet has
- * put tabs or semicolons between them, a comma is a decimal mark. */
-static GStrv
-split_cells (const char *line)
-{
-  g_autofree char *text =
-      g_strdelimit (g_utf8_normalize (line, -1, G_NORMALIZE_NFKC), "\"'()[]", ' ');
-
-  if (strpbrk (line, ";\t") && !g_regex_match_simple (",\\s|,\\d*,", line, 0, 0))
-    g_strdelimit (text, ",", '.');
-  return g_regex_split_simple ("\\s*[,;|]\\s*|\\s+", g_strstrip (text), 0, 0);
 }
 
 static Row
@@ -118,8 +106,8 @@ find_rows (Table *table, const char *text)
     const gboolean is_numbering = table->rows->len == 0 &&
         g_regex_match_simple ("^(,0,1,2(,3)?|0,1,2(,3)?(?=\\n[01]\\.\\d))", text, 0, 0) && i == 0;
     g_auto (GStrv) cells =
-        split_cells (is_numbering ? *text == ',' ? "i,r,g,b" : "r,g,b"
-                                  : lines[i] + (is_comment ? strspn (lines[i], "#%/ \t") : 0));
+        sl_split_cells (is_numbering ? *text == ',' ? "i,r,g,b" : "r,g,b"
+                                     : lines[i] + (is_comment ? strspn (lines[i], "#%/ \t") : 0));
     const Row row = parse_row (cells, i + 1);
 
     if (!is_comment &&

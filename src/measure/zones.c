@@ -4,9 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "text/cells.h"
 #include "text/textfile.h"
-
-#define FAIL(error, ...) (g_set_error (error, SL_TEXT_ERROR, 0, __VA_ARGS__), FALSE)
 
 static void
 zone_clear (gpointer data)
@@ -26,42 +25,13 @@ sl_zones_new (void)
   return zones;
 }
 
-/* Returns NULL if anything but numbers stands before a comment. */
-static GArray *
-parse_numbers (const char *value)
-{
-  g_autofree char *plain =
-      g_utf8_normalize (value, (gssize) strcspn (value, "#"), G_NORMALIZE_NFKC);
-  g_auto (GStrv) cells = g_strsplit_set (plain, " \t,;()\"", -1);
-  g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (double));
-
-  for (char **cell = cells; *cell; cell++) {
-    char *end;
-    const double number = g_ascii_strtod (*cell, &end);
-
-    if (*end != '\0' || !(fabs (number) < 1e6))
-      return NULL;
-    if (**cell)
-      g_array_append_val (numbers, number);
-  }
-  return g_steal_pointer (&numbers);
-}
-
-/* "1,5;2,5;3,5" could be three points, or three numbers with decimal commas. */
-static gboolean
-has_doubtful_commas (const char *value)
-{
-  return strchr (value, ';') && g_regex_match_simple ("\\d,\\d", value, 0, 0) &&
-      !g_regex_match_simple ("^(\\s*[-\\d.]+,[-\\d.]+\\s*(;|$))+\\s*$", value, 0, 0);
-}
-
 static gboolean
 parse_shape (SlZone *zone, const char *shape, const char *value, GError **error)
 {
-  g_autoptr (GArray) numbers = has_doubtful_commas (value) ? NULL : parse_numbers (value);
+  g_autoptr (GArray) numbers = sl_parse_numbers (value);
 
   if (!numbers)
-    return FAIL (error,
+    return SL_TEXT_FAIL (error,
         "[%s] has \"%s\", which is not a list of numbers with a dot as the decimal mark",
         zone->name, value);
 
@@ -69,13 +39,14 @@ parse_shape (SlZone *zone, const char *shape, const char *value, GError **error)
 
   if (g_ascii_strcasecmp (shape, "circle") == 0) {
     if (numbers->len != 3 || n[2] <= 0)
-      return FAIL (error, "[%s] needs circle=x;y;radius, with a radius over 0", zone->name);
+      return SL_TEXT_FAIL (error, "[%s] needs circle=x;y;radius, with a radius over 0", zone->name);
     zone->radius = n[2];
     zone->n_points = 1;
     zone->points = g_memdup2 (n, sizeof (SlPoint));
   } else if (g_ascii_strcasecmp (shape, "rectangle") == 0) {
     if (numbers->len != 4 || n[2] <= 0 || n[3] <= 0)
-      return FAIL (error, "[%s] needs rectangle=x;y;width;height, with a size over 0", zone->name);
+      return SL_TEXT_FAIL (
+          error, "[%s] needs rectangle=x;y;width;height, with a size over 0", zone->name);
 
     const SlPoint corners[] = { { n[0], n[1] }, { n[0] + n[2], n[1] }, { n[0] + n[2], n[1] + n[3] },
       { n[0], n[1] + n[3] } };
@@ -84,11 +55,12 @@ parse_shape (SlZone *zone, const char *shape, const char *value, GError **error)
     zone->points = g_memdup2 (corners, sizeof corners);
   } else if (g_ascii_strcasecmp (shape, "polygon") == 0) {
     if (numbers->len < 6 || numbers->len % 2)
-      return FAIL (error, "[%s] needs polygon=x;y;x;y;x;y, with three points or more", zone->name);
+      return SL_TEXT_FAIL (
+          error, "[%s] needs polygon=x;y;x;y;x;y, with three points or more", zone->name);
     zone->n_points = (int) numbers->len / 2;
     zone->points = g_memdup2 (n, numbers->len * sizeof (double));
   } else {
-    return FAIL (error, "[%s] has \"%s\", and a zone is a rectangle, a circle or a polygon",
+    return SL_TEXT_FAIL (error, "[%s] has \"%s\", and a zone is a rectangle, a circle or a polygon",
         zone->name, shape);
   }
   return TRUE;
@@ -106,16 +78,17 @@ check_lines (const char *text, GError **error)
     const char *line = g_strstrip (lines[i]);
 
     if (*line == '[' && strstr (line, "\xef\xbf\xbd"))
-      return FAIL (error, "the name on line %d is not in UTF-8; save the file as UTF-8", i + 1);
+      return SL_TEXT_FAIL (
+          error, "the name on line %d is not in UTF-8; save the file as UTF-8", i + 1);
     if (*line == '[' && !g_hash_table_add (names, lines[i]))
-      return FAIL (error, "line %d names %s again", i + 1, line);
+      return SL_TEXT_FAIL (error, "line %d names %s again", i + 1, line);
     shapes = *line == '[' ? 0 : shapes + (*line != '#' && strchr (line, '=') != NULL);
     if (shapes > 1)
-      return FAIL (
+      return SL_TEXT_FAIL (
           error, "line %d gives a zone a second shape; start a new zone with [name]", i + 1);
   }
   return g_hash_table_size (names) <= SL_MAX_ZONES ||
-      FAIL (error, "it has more than %d zones", SL_MAX_ZONES);
+      SL_TEXT_FAIL (error, "it has more than %d zones", SL_MAX_ZONES);
 }
 
 static gboolean
@@ -124,7 +97,7 @@ parse_text (GArray *zones, const char *text, GError **error)
   g_autoptr (GKeyFile) file = g_key_file_new ();
 
   if (!text)
-    return FAIL (error, "it is not text");
+    return SL_TEXT_FAIL (error, "it is not text");
   if (!check_lines (text, error) ||
       !g_key_file_load_from_data (file, text, -1, G_KEY_FILE_NONE, error))
     return FALSE;
@@ -139,24 +112,19 @@ parse_text (GArray *zones, const char *text, GError **error)
 
     zone->name = g_utf8_normalize (*name, -1, G_NORMALIZE_NFC);
     if (!value)
-      return FAIL (error, "[%s] has no rectangle, circle or polygon", *name);
+      return SL_TEXT_FAIL (error, "[%s] has no rectangle, circle or polygon", *name);
     if (!parse_shape (zone, keys[0], value, error))
       return FALSE;
   }
-  return zones->len > 0 || FAIL (error, "it has no zones");
+  return zones->len > 0 || SL_TEXT_FAIL (error, "it has no zones");
 }
 
 GArray *
 sl_zones_parse (GBytes *contents, GError **error)
 {
-  g_autofree char *text = sl_text_decode (contents);
+  g_autofree char *text = sl_key_file_decode (contents);
   g_autoptr (GArray) zones = sl_zones_new ();
 
-  /* INI files have this mark for comments too. */
-  for (char *line = text; line; line = strchr (line + (*line != '\0'), '\n')) {
-    line += strspn (line, "\n \t");
-    *line = *line == ';' ? '#' : *line;
-  }
   return parse_text (zones, text, error) ? g_steal_pointer (&zones) : NULL;
 }
 

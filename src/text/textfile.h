@@ -5,6 +5,9 @@
 
 #define SL_TEXT_ERROR (g_quark_from_static_string ("scanline-text-error"))
 
+/* Sets such an error, and is FALSE. */
+#define SL_TEXT_FAIL(error, ...) (g_set_error (error, SL_TEXT_ERROR, 0, __VA_ARGS__), FALSE)
+
 /* Reads a file of at most `limit` bytes, so that a wrong path to a video or a device fails fast. */
 GBytes *sl_file_read (const char *path, gsize limit, GError **error);
 

@@ -25,6 +25,7 @@ static const char *const sizes[][2] = { { "480", "width=720,height=480" },
 
 #define GREY "GRAY8", VIDEO ("format=GRAY8,SIZE")
 #define COLOUR "Y42B", VIDEO ("format=Y42B,SIZE")
+#define BANDS "RGBA", "videotestsrc pattern=smpte num-buffers=30 ! video/x-raw,format=RGBA,SIZE"
 #define FIELDS "Y42B", VIDEO ("format=Y42B,interlace-mode=interleaved,SIZE")
 
 /* Each source makes one buffer a frame. */
@@ -51,6 +52,12 @@ static const struct {
   { GREY, "propquant model=measured" },
   { GREY, "propquant diffusion=floyd-steinberg" },
   { GREY, "pseudocolor" },
+  { BANDS, "bandmap bands=irg" },
+  { BANDS, "bandmap bands=irg transfer=gamma+invert" },
+  { BANDS, "bandmap bands=irg transfer=equalize" },
+  { BANDS, "bandmap difference=ir" },
+  { BANDS, "bandclassify class1-min=<99> class2-max=<99>" },
+  { BANDS, "pixelprobe roi=<99,99,200,200>" },
   { GREY, "bmpenc depth=4" },
   { "GRAY8", BALL, "spottrack" },
   { "GRAY8", BALL, "spottrack mode=blob" },

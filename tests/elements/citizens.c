@@ -11,6 +11,10 @@ static const char *const elements[] = {
   "propquant diffusion=floyd-steinberg hold=2",
   "pseudocolor auto-range=true legend=true",
   "bmpenc ! bmpdec",
+  "bandmap bands=irg transfer=percentile+gamma red-gamma=2",
+  "bandmap difference=gr",
+  "bandclassify class1-min=\"<60,0,30>\" class2-max=\"<90>\"",
+  "pixelprobe roi=\"<1,1,30,9>\"",
   "spottrack view=threshold overlay=true",
   "spottrack mode=blob view=threshold",
 };
@@ -102,6 +106,10 @@ static const char *const changes[][3] = {
   { "propquant", "bits", "2" },
   { "pseudocolor", "palette", "jet" },
   { "bmpenc", "depth", "24" },
+  { "bandmap", "transfer", "invert" },
+  { "bandmap", "difference", "ir" },
+  { "bandclassify", "view", "mask" },
+  { "pixelprobe", "x", "3" },
 };
 
 GST_START_TEST (a_property_set_while_playing_takes_effect)

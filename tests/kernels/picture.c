@@ -1,4 +1,5 @@
 /* Runs of the kernels that work on pictures. */
+#include "bands/band-kernels.h"
 #include "bmp/bmp-kernels.h"
 #include "deinterlace/deinterlace-kernels.h"
 #include "display/display-kernels.h"
@@ -163,7 +164,37 @@ run_track (SlCpuLevel level, Dice *dice, gpointer results)
   out[9].longs[1] = k->learn (out[7].floats, rows[0], rows[2], count, 1.1F, 40, 0.01F, 0.5F);
 }
 
+static void
+run_bands (SlCpuLevel level, Dice *dice, gpointer results)
+{
+  const SlBandKernels *k = sl_band_kernels (level);
+  Slot in[N_SLOTS], *out = results;
+  const int count = fill (dice, in);
+  const int offsets[] = { dice_int (dice, 0, 4), dice_int (dice, 0, 4), dice_int (dice, 0, 4) };
+  guint64 totals[SL_N_CLASSES] = { 0 };
+  SlPackedBoxes boxes;
+  SlClassPaint paint;
+
+  for (int i = 0; i < SL_N_CLASSES; i++) {
+    boxes.least[i] = dice_bits (dice) & 0x3f3f3f3f;
+    boxes.most[i] = dice_bits (dice) | 0xc0c0c0c0;
+    paint.colours[i] = dice_bits (dice);
+    paint.opacities[i] = 64 * dice_int (dice, 0, 5);
+  }
+  k->route (out[0].longs, in->bytes + 1, count, offsets);
+  k->map (out[1].longs, in->bytes, count, offsets,
+      (const guint32 *[]){ in[1].longs, in[2].longs, in[3].longs });
+  k->difference (out[2].words, in[1].words, in[2].words, count, 65535);
+  k->classify (out[3].bytes, in->bytes + 1, count, &boxes);
+  k->paint (out[0].longs, out[3].bytes, count, &paint);
+  k->count (totals, out[3].bytes, count);
+  memcpy (&out[4], totals, sizeof totals);
+  out[5] = out[3];
+  k->narrow (out[5].bytes, in[1].words, count, in[2].words, in[3].words);
+}
+
 const KernelCase picture_cases[] = {
+  { "bands", run_bands, N_SLOTS * sizeof (Slot) },
   { "image", run_image, N_SLOTS * sizeof (Slot) },
   { "edge", run_edge, N_SLOTS * sizeof (Slot) },
   { "deinterlace", run_deinterlace, N_SLOTS * sizeof (Slot) },

@@ -155,6 +155,9 @@ signal 6 >capture.u8
 cp "$root/examples/zones.ini" .
 gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=5 ! jpegenc ! avimux ! filesink location=mouse.avi
 gst-launch-1.0 -q videotestsrc ! bmpenc snapshot=true ! filesink location=picture.bmp
+gst-launch-1.0 -q videotestsrc ! video/x-raw,format=RGBA ! pngenc snapshot=true ! filesink location=scene.png
+gst-launch-1.0 -q videotestsrc ! video/x-raw,format=GRAY8 ! pngenc snapshot=true ! fdsink |
+  tee red.png green.png blue.png >infrared.png
 cp capture.u8 'a "tape" ! 1.u8'
 gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=tape.tbc
 gst-launch-1.0 -q audiotestsrc num-buffers=9 ! wavenc ! filesink location=sound.wav
@@ -167,6 +170,7 @@ check "the demo decodes a capture with an awkward name" demo_writes_pictures 'a 
 check "the demo refuses a text file" demo_refuses_text
 check "the swing example prints its table" swing_example_prints_its_table
 check "Python reads the tracking meta" /usr/bin/python3 "$root/tests/pipelines/meta.py"
+check "the band viewer works in a window" xvfb-run -a -s "-screen 0 640x480x24" "$root/tests/pipelines/viewer.sh"
 check "a killed run keeps its rows" a_killed_run_keeps_its_rows
 check "a full disk leaves whole rows" a_full_disk_leaves_whole_rows
 check "a killed .tbc still opens" a_killed_tbc_still_opens

@@ -1,7 +1,7 @@
 /* The decoder on signals from hacktv, which shares no code or assumption with our encoder. */
 #include <stdio.h>
 
-#include "support/pipeline.h"
+#include "support/tube.h"
 
 static const struct {
   int rate;
@@ -154,6 +154,17 @@ GST_START_TEST (our_pal_has_the_same_pulses_and_bursts)
 }
 GST_END_TEST
 
+GST_START_TEST (its_bars_land_in_the_small_targets_of_the_vectorscope)
+{
+  g_autoptr (TempFile) file = record ("ntsc", signals[__i__].rate, signals[__i__].options);
+  g_autoptr (Run) run =
+      run_pipeline ("filesrc location=%s ! cvbsparse ! cvbsscope view=vector", file);
+
+  assert_ran (run, 4);
+  assert_bars_on_target (run, 1);
+}
+GST_END_TEST
+
 TEST_MAIN ("hacktv")
 {
   ADD_FOR_EACH (tests, its_bars_decode_with_no_setting, signals);
@@ -161,4 +172,5 @@ TEST_MAIN ("hacktv")
   tcase_add_test (tests, its_pal_m_has_the_right_hue);
   ADD_FOR_EACH (tests, secam_gets_a_warning_and_a_clean_grey_picture, pal_rates);
   tcase_add_test (tests, our_pal_has_the_same_pulses_and_bursts);
+  ADD_FOR_EACH (tests, its_bars_land_in_the_small_targets_of_the_vectorscope, signals);
 }

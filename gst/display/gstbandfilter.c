@@ -1,0 +1,253 @@
+/* What the band elements share: formats, and the metas that carry the original and the classes. */
+#include "display/gstbandfilter.h"
+
+#include <scanline/bands.h>
+
+#include "common/gstscanlineprops.h"
+#include "common/gstscanlineutils.h"
+#include "common/gstscanlinevideo.h"
+
+/* Those with a fourth band come first, so that a converter upstream keeps it. */
+#define DEEP_FORMATS "{ RGBA64_LE, RGBA64_BE, ARGB64, GRAY16_BE }"
+#define SINK_CAPS \
+  GST_VIDEO_CAPS_MAKE ("RGBA") \
+  "; " GST_VIDEO_CAPS_MAKE (GST_SCANLINE_IMAGE_FORMATS) "; " GST_VIDEO_CAPS_MAKE (DEEP_FORMATS)
+
+/* Fields of the class meta that hold only until another element makes a new buffer. */
+#define UNDER "under"
+#define VIEW "view"
+
+typedef struct {
+  GstVideoInfo info; /* that the conversion is set up for */
+  GstScanlineConversion conversion;
+} Reader;
+
+typedef struct {
+  Reader readers[2]; /* of the picture, and of the original */
+  SlCpuLevel level;
+} GstBandFilterPrivate;
+
+G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (GstBandFilter, gst_band_filter, GST_TYPE_VIDEO_FILTER);
+
+static GstStructure *
+meta_of (GstBuffer *buffer, const char *name)
+{
+  GstCustomMeta *meta = gst_buffer_get_custom_meta (buffer, name);
+
+  return meta ? gst_custom_meta_get_structure (meta) : NULL;
+}
+
+static GstStructure *
+replace_meta (GstBuffer *buffer, const char *name)
+{
+  GstCustomMeta *old = gst_buffer_get_custom_meta (buffer, name);
+
+  if (old)
+    gst_buffer_remove_meta (buffer, &old->meta);
+  return gst_custom_meta_get_structure (gst_buffer_add_custom_meta (buffer, name));
+}
+
+static gboolean
+copy_field (GQuark name, const GValue *value, gpointer copy)
+{
+  gst_structure_id_set_value (copy, name, value);
+  return TRUE;
+}
+
+static gboolean
+copy_class_meta (GstBuffer *to, GstCustomMeta *meta, GstBuffer *from, GQuark type, gpointer data,
+    gpointer unused)
+{
+  GstStructure *copy = replace_meta (to, SCANLINE_BAND_CLASS_META);
+
+  gst_structure_foreach (gst_custom_meta_get_structure (meta), copy_field, copy);
+  gst_structure_remove_fields (copy, UNDER, VIEW, NULL);
+  return TRUE;
+}
+
+/* Maps the picture in a meta's field, if there is one and it has the frame's size. */
+static gboolean
+map_sample (
+    GstVideoFrame *frame, const GstStructure *meta, const char *field, const GstVideoInfo *like)
+{
+  g_autoptr (GstSample) sample = NULL;
+  GstVideoInfo info;
+
+  return meta && gst_structure_get (meta, field, GST_TYPE_SAMPLE, &sample, NULL) &&
+      gst_video_info_from_caps (&info, gst_sample_get_caps (sample)) && info.width == like->width &&
+      info.height == like->height &&
+      gst_video_frame_map (frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ);
+}
+
+static void
+set_sample (GstStructure *meta, const char *field, GstBandFilter *self, GstBuffer *buffer)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (GST_BASE_TRANSFORM_SINK_PAD (self));
+  g_autoptr (GstSample) sample = gst_sample_new (buffer, caps, NULL, NULL);
+
+  gst_structure_set (meta, field, GST_TYPE_SAMPLE, sample, NULL);
+}
+
+/* YUV becomes red, green and blue, and big-endian words become little-endian ones. */
+static gboolean
+read_bands (SlBands *bands, Reader *reader, const GstVideoFrame *frame, SlCpuLevel level)
+{
+  const GstVideoInfo *in = &frame->info;
+  const gboolean is_deep = GST_VIDEO_INFO_COMP_DEPTH (in, 0) > 8,
+                 is_yuv = GST_VIDEO_INFO_IS_YUV (in);
+  const GstVideoFormat format = GST_VIDEO_INFO_FORMAT (in);
+
+  if (is_yuv || format == GST_VIDEO_FORMAT_RGBA64_BE || format == GST_VIDEO_FORMAT_GRAY16_BE) {
+    GstVideoInfo out;
+
+    gst_video_info_set_format (&out,
+        GST_VIDEO_INFO_IS_GRAY (in) ? GST_VIDEO_FORMAT_GRAY16_LE
+            : is_deep               ? GST_VIDEO_FORMAT_RGBA64_LE
+                                    : GST_VIDEO_FORMAT_BGRx,
+        in->width, in->height);
+    if (!is_yuv)
+      out.colorimetry = in->colorimetry;
+    if ((!reader->conversion.converter || !gst_video_info_is_equal (in, &reader->info)) &&
+        !gst_scanline_conversion_set_up (&reader->conversion, in, &out))
+      return FALSE;
+    reader->info = *in;
+    frame = gst_scanline_conversion_run (&reader->conversion, frame);
+  }
+
+  SlImage image = gst_scanline_image (frame);
+
+  image.n_planes = is_yuv ? 3 : image.n_planes;
+  *bands = sl_bands_of (&image, GST_VIDEO_FRAME_PLANE_DATA (frame, 0), level);
+  return TRUE;
+}
+
+static GstFlowReturn
+gst_band_filter_transform_frame (
+    GstVideoFilter *filter, GstVideoFrame *input, GstVideoFrame *output)
+{
+  GstBandFilter *self = GST_BAND_FILTER (filter);
+  GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (self);
+  const GstBandFilterClass *klass = GST_BAND_FILTER_GET_CLASS (self);
+  GstBandFrame frame = {
+    .out = gst_scanline_pixels (output), .input = input->buffer, .output = output->buffer
+  };
+  g_auto (GstVideoFrame) under = { 0 };
+  g_auto (GstVideoFrame) source = { 0 };
+
+  gst_scanline_sync_values (
+      self, &GST_BASE_TRANSFORM (self)->segment, GST_BUFFER_PTS (input->buffer));
+  frame.out.bits = (int) GST_VIDEO_FRAME_COMP_DEPTH (output, 0);
+
+  const gboolean has_under = klass->wants_unpainted &&
+      map_sample (&under, meta_of (input->buffer, SCANLINE_BAND_CLASS_META), UNDER, &input->info);
+  const gboolean has_source = map_sample (
+      &source, meta_of (input->buffer, SCANLINE_BAND_SOURCE_META), "image", &input->info);
+
+  if (!read_bands (&frame.picture, &priv->readers[0], has_under ? &under : input, priv->level))
+    return GST_FLOW_NOT_NEGOTIATED;
+  frame.original = frame.picture;
+  if (has_source && !read_bands (&frame.original, &priv->readers[1], &source, priv->level))
+    return GST_FLOW_NOT_NEGOTIATED;
+  if (!has_source)
+    set_sample (
+        replace_meta (output->buffer, SCANLINE_BAND_SOURCE_META), "image", self, input->buffer);
+  return klass->render (self, &frame);
+}
+
+void
+gst_band_frame_add_classes (
+    const GstBandFrame *frame, GstBandFilter *filter, GstBuffer *classes, const SlClassView *view)
+{
+  GstStructure *meta = replace_meta (frame->output, SCANLINE_BAND_CLASS_META);
+  g_autoptr (GBytes) bytes = g_bytes_new (view, sizeof *view);
+
+  gst_structure_set (meta, "classes", GST_TYPE_BUFFER, classes, "width", G_TYPE_INT,
+      frame->out.width, VIEW, G_TYPE_BYTES, bytes, NULL);
+  set_sample (meta, UNDER, filter, frame->input);
+  gst_buffer_unref (classes);
+}
+
+void
+gst_band_frame_repaint (const GstBandFrame *frame)
+{
+  const GstStructure *meta = meta_of (frame->input, SCANLINE_BAND_CLASS_META);
+  g_autoptr (GstBuffer) classes = NULL;
+  g_autoptr (GBytes) view = NULL;
+  SlPlane plane = { NULL, frame->out.width, 1, frame->out.width, frame->out.height, 8 };
+  GstMapInfo map;
+
+  if (!meta || frame->out.step != 4 ||
+      !gst_structure_get (
+          meta, "classes", GST_TYPE_BUFFER, &classes, VIEW, G_TYPE_BYTES, &view, NULL) ||
+      gst_buffer_get_size (classes) != (gsize) plane.width * plane.height ||
+      !gst_buffer_map (classes, &map, GST_MAP_READ))
+    return;
+  plane.data = map.data;
+  sl_classes_paint (&frame->out, &plane, g_bytes_get_data (view, NULL), frame->picture.kernels);
+  gst_buffer_unmap (classes, &map);
+}
+
+void
+gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructure *structure)
+{
+  gst_structure_set (structure, "timestamp", G_TYPE_UINT64, GST_BUFFER_PTS (frame->input), NULL);
+  gst_element_post_message (
+      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), structure));
+}
+
+void
+gst_band_filter_add_pad_templates (gpointer klass, const char *formats)
+{
+  g_autofree char *caps = g_strdup_printf (GST_VIDEO_CAPS_MAKE ("%s"), formats);
+
+  gst_scanline_add_pad_template (klass, GST_PAD_SINK, SINK_CAPS);
+  gst_scanline_add_pad_template (klass, GST_PAD_SRC, caps);
+}
+
+static GstCaps *
+gst_band_filter_transform_caps (
+    GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+{
+  return gst_scanline_filter_caps (
+      gst_scanline_caps_in_any_format (trans, direction, caps), filter);
+}
+
+static gboolean
+gst_band_filter_start (GstBaseTransform *trans)
+{
+  GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (GST_BAND_FILTER (trans));
+
+  priv->level = sl_cpu_level ();
+  return TRUE;
+}
+
+static gboolean
+gst_band_filter_stop (GstBaseTransform *trans)
+{
+  GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (GST_BAND_FILTER (trans));
+
+  for (int i = 0; i < 2; i++)
+    gst_scanline_conversion_clear (&priv->readers[i].conversion);
+  return TRUE;
+}
+
+static void
+gst_band_filter_class_init (GstBandFilterClass *klass)
+{
+  static const char *tags[] = { GST_META_TAG_VIDEO_STR, GST_META_TAG_VIDEO_SIZE_STR,
+    GST_META_TAG_VIDEO_ORIENTATION_STR, NULL };
+  GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
+
+  gst_meta_register_custom (SCANLINE_BAND_SOURCE_META, tags, NULL, NULL, NULL);
+  gst_meta_register_custom (SCANLINE_BAND_CLASS_META, tags, copy_class_meta, NULL, NULL);
+  trans_class->transform_caps = gst_band_filter_transform_caps;
+  trans_class->transform_meta = gst_scanline_keeps_meta;
+  trans_class->start = gst_band_filter_start;
+  trans_class->stop = gst_band_filter_stop;
+  GST_VIDEO_FILTER_CLASS (klass)->transform_frame = gst_band_filter_transform_frame;
+}
+
+static void
+gst_band_filter_init (GstBandFilter *self)
+{
+}

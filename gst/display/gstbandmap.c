@@ -1,0 +1,288 @@
+/* bandmap: remaps each band of a picture, and routes bands to the screen's three colours.
+ *
+ *   gst-launch-1.0 videotestsrc ! bandmap bands=gbr transfer=gamma red-gamma=2 ! videoconvert ! autovideosink
+ */
+#include <string.h>
+
+#include "common/gstscanlineelements.h"
+#include "common/gstscanlineprops.h"
+#include "common/gstscanlineutils.h"
+#include "display/gstbandfilter.h"
+#include "text/textfile.h"
+
+typedef struct {
+  SlTransfer transfer; /* all but its percentile and its table */
+  char *table_location;
+} Band;
+
+G_DECLARE_FINAL_TYPE (GstBandMap, gst_band_map, GST, BAND_MAP, GstBandFilter)
+
+struct _GstBandMap {
+  GstBandFilter parent;
+
+  Band bands[SL_N_BANDS];
+  SlTransferSteps common_steps;
+  double percentile;
+  char *route_letters, *difference_letters;
+  guint n_threads;
+
+  /* What the properties came to when they were last good. */
+  SlTransfer transfers[SL_N_BANDS];
+  char *loaded_locations[SL_N_BANDS];
+  int route[3], pair[3];
+  gboolean shows_difference;
+
+  int mapped_most; /* the depth that the mapper's tables are for, or 0 */
+  gboolean has_warned;
+  SlBandMapper *mapper;
+  SlSlices *slices;
+};
+
+G_DEFINE_TYPE (GstBandMap, gst_band_map, GST_TYPE_BAND_FILTER);
+GST_ELEMENT_REGISTER_DEFINE (bandmap, "bandmap", GST_RANK_NONE, gst_band_map_get_type ());
+
+#define PARENT GST_BASE_TRANSFORM_CLASS (gst_band_map_parent_class)
+
+static void
+forget_table (GstBandMap *self, int band)
+{
+  g_clear_pointer (&self->transfers[band].table.points, g_array_unref);
+  g_clear_pointer (&self->loaded_locations[band], g_free);
+}
+
+/* Reads the file only when its name is new. */
+static gboolean
+load_table (GstBandMap *self, int band, GError **error)
+{
+  g_autofree char *location = gst_scanline_dup_string (self, &self->bands[band].table_location);
+  SlTransferTable table = { 0 };
+
+  if (g_strcmp0 (location, self->loaded_locations[band]) == 0)
+    return TRUE;
+
+  g_autoptr (GBytes) contents =
+      location ? sl_file_read (location, SL_TABLE_FILE_LIMIT, error) : NULL;
+
+  if (location && (!contents || !sl_transfer_table_parse (&table, contents, error))) {
+    g_prefix_error (error, "Could not read the table \"%s\": ", location);
+    return FALSE;
+  }
+  forget_table (self, band);
+  self->transfers[band].table = table;
+  self->loaded_locations[band] = g_steal_pointer (&location);
+  return TRUE;
+}
+
+static gboolean
+take_properties (GstBandMap *self, GError **error)
+{
+  g_autofree char *letters = gst_scanline_dup_string (self, &self->route_letters);
+  g_autofree char *difference = gst_scanline_dup_string (self, &self->difference_letters);
+  int route[3], pair[3] = { 0 };
+  const int n_routed = sl_bands_parse (letters ? letters : "rgb", route);
+
+  if (n_routed != 1 && n_routed != 3)
+    return SL_TEXT_FAIL (
+        error, "bands=%s is not three of the letters r, g, b and i, as in irg, or one", letters);
+  if (difference && sl_bands_parse (difference, pair) != 2)
+    return SL_TEXT_FAIL (
+        error, "difference=%s is not two of the letters r, g, b and i, as in ir", difference);
+  for (int band = 0; band < SL_N_BANDS; band++) {
+    if (!load_table (self, band, error))
+      return FALSE;
+  }
+  for (int i = 0; i < 3; i++) {
+    self->route[i] = route[i % n_routed];
+    self->pair[i] = pair[i];
+  }
+  self->shows_difference = difference != NULL;
+
+  GST_SCANLINE_LOCK (self);
+  for (int band = 0; band < SL_N_BANDS; band++) {
+    SlTransfer transfer = self->bands[band].transfer;
+
+    transfer.steps |= self->common_steps;
+    transfer.percentile = self->percentile;
+    transfer.table = self->transfers[band].table;
+    self->transfers[band] = transfer;
+  }
+  self->mapped_most = 0;
+  return TRUE;
+}
+
+/* This comes before the caps are settled for a buffer, and they depend on `difference`. */
+static GstFlowReturn
+gst_band_map_submit_input_buffer (GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
+{
+  GstBandMap *self = GST_BAND_MAP (trans);
+  const gboolean showed_difference = self->shows_difference;
+  g_autoptr (GError) error = NULL;
+
+  gst_scanline_sync_values (self, &trans->segment, GST_BUFFER_PTS (input));
+  if (gst_scanline_take_change (self) && !take_properties (self, &error))
+    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
+        ("%s. The settings before that still hold.", error->message), (NULL));
+  if (self->shows_difference != showed_difference)
+    gst_base_transform_reconfigure_src (trans);
+  return PARENT->submit_input_buffer (trans, is_discont, input);
+}
+
+static GstFlowReturn
+gst_band_map_render (GstBandFilter *filter, const GstBandFrame *frame)
+{
+  GstBandMap *self = GST_BAND_MAP (filter);
+  const int *used = self->shows_difference ? self->pair : self->route;
+
+  for (int i = 0; i < 3 && !self->has_warned; i++) {
+    self->has_warned = !sl_bands_have (&frame->picture, used[i]);
+    if (self->has_warned)
+      GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+          ("The picture has no infrared band, so that is taken as 0. It travels in the alpha of "
+           "RGBA."),
+          (NULL));
+  }
+  sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
+  if (self->shows_difference) {
+    sl_screen_show_difference (&frame->out, &frame->picture, self->pair, self->slices);
+  } else if (frame->out.step == 4) {
+    sl_band_mapper_run (self->mapper, &frame->out, &frame->picture, self->transfers, self->route,
+        self->mapped_most != frame->picture.most, self->slices);
+    self->mapped_most = frame->picture.most;
+  } else {
+    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+        ("Only a difference can be grey. Put videoconvert after bandmap."), (NULL));
+    return GST_FLOW_ERROR;
+  }
+  gst_band_frame_repaint (frame);
+  return GST_FLOW_OK;
+}
+
+/* A difference is grey, of the input's depth, if downstream takes that. */
+static GstCaps *
+gst_band_map_fixate_caps (
+    GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
+{
+  g_autoptr (GstCaps) offered = othercaps;
+  GstVideoInfo info;
+  const gboolean is_deep =
+      gst_video_info_from_caps (&info, caps) && GST_VIDEO_INFO_COMP_DEPTH (&info, 0) > 8;
+  g_autoptr (GstCaps) wanted = gst_caps_from_string (!GST_BAND_MAP (trans)->shows_difference
+          ? "video/x-raw, format=BGRx; video/x-raw"
+          : is_deep ? "video/x-raw, format=GRAY16_LE; video/x-raw, format=GRAY8; video/x-raw"
+                    : "video/x-raw, format=GRAY8; video/x-raw");
+
+  for (guint i = 0; i < gst_caps_get_size (wanted); i++) {
+    g_autoptr (GstCaps) one = gst_caps_copy_nth (wanted, i);
+
+    if (gst_caps_can_intersect (offered, one))
+      return gst_caps_fixate (gst_caps_intersect_full (offered, one, GST_CAPS_INTERSECT_FIRST));
+  }
+  return g_steal_pointer (&offered);
+}
+
+static gboolean
+gst_band_map_stop (GstBaseTransform *trans)
+{
+  GstBandMap *self = GST_BAND_MAP (trans);
+
+  for (int band = 0; band < SL_N_BANDS; band++)
+    forget_table (self, band);
+  g_clear_pointer (&self->mapper, sl_band_mapper_free);
+  g_clear_pointer (&self->slices, sl_slices_free);
+  return PARENT->stop (trans);
+}
+
+static gboolean
+gst_band_map_start (GstBaseTransform *trans)
+{
+  GstBandMap *self = GST_BAND_MAP (trans);
+  g_autoptr (GError) error = NULL;
+
+  if (!take_properties (self, &error)) {
+    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s.", error->message), (NULL));
+    gst_band_map_stop (trans);
+    return FALSE;
+  }
+  self->has_warned = FALSE;
+  self->mapper = sl_band_mapper_new ();
+  self->slices = sl_slices_new ();
+  return PARENT->start (trans);
+}
+
+static void
+bind_band (GstBandMapClass *klass, int band, GType steps)
+{
+  const gsize offset = G_STRUCT_OFFSET (GstBandMap, bands) + band * sizeof (Band);
+
+#define BIND(member, kind, name, ...) \
+  GST_SCANLINE_BIND_AT (klass, offset, Band, member, \
+      g_param_spec_##kind ( \
+          gst_scanline_name ("%s-" name, sl_band_names[band]), NULL, __VA_ARGS__))
+
+  BIND (transfer.steps, flags, "transfer", "The steps of this band's transfer function", steps, 0,
+      GST_SCANLINE_PARAM);
+  BIND (transfer.min, int, "min", "The code that linear makes black", 0, G_MAXUINT16, 0,
+      GST_SCANLINE_PARAM_CONTROLLABLE);
+  BIND (transfer.max, int, "max", "The code that linear makes full (-1 = the format's highest)", -1,
+      G_MAXUINT16, -1, GST_SCANLINE_PARAM_CONTROLLABLE);
+  BIND (transfer.gamma, double, "gamma", "Over 1 brightens", 0.01, 100, 1,
+      GST_SCANLINE_PARAM_CONTROLLABLE);
+  BIND (transfer.threshold, int, "threshold",
+      "The least code that threshold makes full (-1 = half way)", -1, G_MAXUINT16, -1,
+      GST_SCANLINE_PARAM_CONTROLLABLE);
+  BIND (table_location, string, "table-location",
+      "A text file with rows of a level, or of a code and a level", NULL, GST_SCANLINE_PARAM);
+}
+
+static void
+gst_band_map_class_init (GstBandMapClass *klass)
+{
+  static const GFlagsValue values[] = {
+    { SL_TRANSFER_LINEAR, "Stretch from min to max", "linear" },
+    { SL_TRANSFER_PERCENTILE, "Stretch between percentiles", "percentile" },
+    { SL_TRANSFER_EQUALIZE, "Equalize the histogram", "equalize" },
+    { SL_TRANSFER_TABLE, "Look up in a file's table", "table" },
+    { SL_TRANSFER_GAMMA, "Raise to the inverse of gamma", "gamma" },
+    { SL_TRANSFER_THRESHOLD, "Make black or full", "threshold" },
+    { SL_TRANSFER_INVERT, "Make a negative", "invert" },
+    { 0 },
+  };
+  const GType steps = g_flags_register_static ("GstBandMapTransfer", values);
+  GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
+
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass), "Band mapper",
+      "Filter/Effect/Video", "Remaps the bands of a picture, and shows them in false colour",
+      GST_SCANLINE_AUTHOR);
+  gst_band_filter_add_pad_templates (klass, "{ BGRx, GRAY8, GRAY16_LE }");
+
+  GST_SCANLINE_BIND (klass, GstBandMap, route_letters,
+      g_param_spec_string ("bands", "Bands",
+          "Which of r, g, b and i are shown as red, green and blue", "rgb", GST_SCANLINE_PARAM));
+  GST_SCANLINE_BIND (klass, GstBandMap, difference_letters,
+      g_param_spec_string ("difference", "Difference",
+          "Two bands whose normalized difference is shown instead: ir is NDVI", NULL,
+          GST_SCANLINE_PARAM));
+  GST_SCANLINE_BIND (klass, GstBandMap, common_steps,
+      g_param_spec_flags ("transfer", "Transfer", "Steps that every band has, beside its own",
+          steps, 0, GST_SCANLINE_PARAM));
+  GST_SCANLINE_BIND (klass, GstBandMap, percentile,
+      g_param_spec_double ("percentile", "Percentile",
+          "The percentage of pixels that the percentile stretch clips at each end", 0, 49, 2,
+          GST_SCANLINE_PARAM_CONTROLLABLE));
+  for (int band = 0; band < SL_N_BANDS; band++)
+    bind_band (klass, band, steps);
+  GST_SCANLINE_BIND (klass, GstBandMap, n_threads, gst_scanline_param_spec_n_threads ());
+
+  trans_class->start = gst_band_map_start;
+  trans_class->stop = gst_band_map_stop;
+  trans_class->fixate_caps = gst_band_map_fixate_caps;
+  trans_class->submit_input_buffer = gst_band_map_submit_input_buffer;
+  GST_BAND_FILTER_CLASS (klass)->wants_unpainted = TRUE;
+  GST_BAND_FILTER_CLASS (klass)->render = gst_band_map_render;
+}
+
+static void
+gst_band_map_init (GstBandMap *self)
+{
+  gst_scanline_set_defaults (self);
+}

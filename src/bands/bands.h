@@ -1,0 +1,70 @@
+/* A picture as red, green, blue and infrared bands, and what is measured of them. */
+#pragma once
+
+#include "bands/band-kernels.h"
+#include "image/image.h"
+
+enum {
+  SL_RED,
+  SL_GREEN,
+  SL_BLUE,
+  SL_INFRARED,
+};
+
+extern const char *const sl_band_names[SL_N_BANDS];
+
+/* Grey stands for all four bands. Colour with no alpha has no infrared, which reads as 0. */
+typedef struct {
+  SlImage image; /* grey or RGB */
+  int width, height, most; /* the last is the highest code */
+  const SlImageKernels *pixels;
+  const SlBandKernels *kernels;
+
+  /* If each pixel is four bytes: the first row, and where each band lies in a pixel. */
+  const guint8 *packed;
+  int offsets[SL_N_BANDS];
+} SlBands;
+
+/* `start` is the first byte of the first row. */
+SlBands sl_bands_of (const SlImage *image, const guint8 *start, SlCpuLevel level);
+
+static inline gboolean
+sl_bands_have (const SlBands *bands, int band)
+{
+  return bands->image.kind == SL_IMAGE_GREY || band < bands->image.n_planes;
+}
+
+static inline const guint8 *
+sl_bands_packed_at (const SlBands *bands, int x, int y)
+{
+  return bands->packed + y * bands->image.planes[0].stride + 4L * x;
+}
+
+void sl_bands_read (const SlBands *bands, int band, guint16 *out, int x, int y, int count);
+
+/* Into a plane of the same size, and of the same or a greater depth. Full scale stays full. */
+void sl_band_copy (const SlPlane *out, const SlPlane *in, gboolean is_big_endian);
+
+/* From letters, as in "irg". Returns how many, or 0 if they are not from 1 to 3 bands. */
+int sl_bands_parse (const char *letters, int bands[3]);
+
+typedef struct {
+  int x, y, width, height;
+} SlRectangle;
+
+/* From x, y, width and height, cut to the picture. It is empty if they are not four numbers. */
+SlRectangle sl_bands_rectangle (const SlBands *bands, const GArray *numbers);
+
+/* `counts` has one for each code. */
+void sl_bands_histogram (const SlBands *bands, int band, SlRectangle area, guint32 *counts);
+
+#define SL_SUMMARY_BINS 256
+
+typedef struct {
+  int least, most;
+  double mean, deviation;
+  guint32 bins[SL_SUMMARY_BINS]; /* of equal width, over all the codes */
+} SlBandSummary;
+
+/* The area is not empty. */
+SlBandSummary sl_bands_summarize (const SlBands *bands, int band, SlRectangle area);

@@ -1,0 +1,140 @@
+/* Classes of pixel, each a box with limits on every band. */
+#include "bands/classes.h"
+
+#include <math.h>
+#include <string.h>
+
+#define BLACK 0xff000000U
+
+static int
+limit_of (const GArray *limits, guint band, double (*to_code) (double), int otherwise)
+{
+  const guint index = limits && limits->len == 1 ? 0 : band;
+
+  if (!limits || index >= limits->len || isnan (g_array_index (limits, double, index)))
+    return otherwise;
+  return (int) to_code (CLAMP (g_array_index (limits, double, index), -1, G_MAXUINT16 + 1));
+}
+
+SlClassBox
+sl_class_box (const GArray *least, const GArray *most)
+{
+  SlClassBox box = { .is_used = least || most };
+
+  for (guint band = 0; band < SL_N_BANDS; band++) {
+    box.least[band] = MAX (limit_of (least, band, ceil, 0), 0);
+    box.most[band] = MIN (limit_of (most, band, floor, G_MAXUINT16), G_MAXUINT16);
+  }
+  return box;
+}
+
+SlClassBox
+sl_class_box_train (const SlBands *bands, SlRectangle area, double spread)
+{
+  SlClassBox box = { .is_used = TRUE };
+
+  for (int band = 0; band < SL_N_BANDS; band++) {
+    const SlBandSummary seen = sl_bands_summarize (bands, band, area);
+    const double reach = spread * seen.deviation;
+
+    box.least[band] = spread > 0 ? (int) MAX (round (seen.mean - reach), 0) : seen.least;
+    box.most[band] = !sl_bands_have (bands, band) ? bands->most
+        : spread > 0 ? (int) MIN (round (seen.mean + reach), bands->most)
+                     : seen.most;
+  }
+  return box;
+}
+
+/* In the forms that the kernels take. */
+typedef struct {
+  guint16 least[SL_N_BANDS][SL_N_CLASSES], most[SL_N_BANDS][SL_N_CLASSES];
+  SlPackedBoxes packed;
+} Limits;
+
+static Limits
+prepare_limits (const SlBands *bands, const SlClassBox boxes[SL_N_CLASSES])
+{
+  Limits limits = { 0 };
+
+  for (int k = 0; k < SL_N_CLASSES; k++) {
+    for (int band = 0; band < SL_N_BANDS; band++) {
+      const gboolean applies = sl_bands_have (bands, band);
+      const int least = applies ? boxes[k].least[band] : 0,
+                most = applies ? MIN (boxes[k].most[band], bands->most) : bands->most;
+      const gboolean is_empty = !boxes[k].is_used || least > most;
+
+      limits.least[band][k] = (guint16) (is_empty ? 1 : least);
+      limits.most[band][k] = (guint16) (is_empty ? 0 : most);
+      limits.packed.least[k] |=
+          GUINT32_TO_LE ((guint32) limits.least[band][k] << 8 * bands->offsets[band]);
+      limits.packed.most[k] |=
+          GUINT32_TO_LE ((guint32) limits.most[band][k] << 8 * bands->offsets[band]);
+    }
+  }
+  return limits;
+}
+
+static void
+classify_run (guint8 *out, const SlBands *bands, const Limits *limits, int x, int y, int count)
+{
+  guint16 run[SL_RUN];
+
+  if (bands->packed) {
+    bands->kernels->classify (out, sl_bands_packed_at (bands, x, y), count, &limits->packed);
+    return;
+  }
+  memset (out, (1 << SL_N_CLASSES) - 1, count);
+  for (int band = 0; band < SL_N_BANDS; band++) {
+    sl_bands_read (bands, band, run, x, y, count);
+    bands->kernels->narrow (out, run, count, limits->least[band], limits->most[band]);
+  }
+}
+
+static void
+paint_run (guint32 *out, const guint8 *classes, int count, const SlClassView *view,
+    const SlBandKernels *kernels)
+{
+  guint8 present = 0, shown = 0;
+
+  for (int i = 0; i < count && view->is_alone; i++)
+    out[i] = BLACK;
+  for (int i = 0; i < count; i++)
+    present |= classes[i];
+  for (int k = 0; k < SL_N_CLASSES; k++)
+    shown |= (view->paint.opacities[k] > 0) << k;
+  if (present & shown)
+    kernels->paint (out, classes, count, &view->paint);
+}
+
+void
+sl_classify (const SlPlane *classes, guint64 totals[SL_N_CLASSES], const SlBands *original,
+    const SlClassBox boxes[SL_N_CLASSES], const SlPlane *screen, const SlBands *picture,
+    const SlClassView *view)
+{
+  const Limits limits = prepare_limits (original, boxes);
+
+  memset (totals, 0, SL_N_CLASSES * sizeof (guint64));
+  for (int y = 0; y < original->height; y++) {
+    for (int x = 0; x < original->width; x += SL_RUN) {
+      const int count = MIN (original->width - x, SL_RUN);
+      guint8 *run = sl_plane_at (classes, x, y);
+
+      classify_run (run, original, &limits, x, y, count);
+      original->kernels->count (totals, run, count);
+      if (!view->is_alone)
+        sl_screen_show_run (sl_screen_at (screen, x, y), picture, x, y, count);
+      paint_run (sl_screen_at (screen, x, y), run, count, view, original->kernels);
+    }
+  }
+}
+
+void
+sl_classes_paint (const SlPlane *screen, const SlPlane *classes, const SlClassView *view,
+    const SlBandKernels *kernels)
+{
+  for (int y = 0; y < screen->height; y++) {
+    for (int x = 0; x < screen->width; x += SL_RUN)
+      paint_run (sl_screen_at (screen, x, y), sl_plane_at (classes, x, y),
+          MIN (screen->width - x, SL_RUN), view, kernels);
+  }
+}

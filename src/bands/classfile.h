@@ -1,0 +1,19 @@
+/* The key file that holds classes. */
+#pragma once
+
+#include "bands/classes.h"
+
+#define SL_CLASS_FILE_LIMIT (1 << 20)
+
+typedef struct {
+  SlClassBox box;
+  char *name; /* or NULL */
+  guint32 colour; /* 0xRRGGBB */
+  double opacity;
+} SlClass;
+
+/* Colours and opacities that the file does not give stay as they are. On success it replaces all
+ * the boxes and names. */
+gboolean sl_classes_parse (SlClass classes[SL_N_CLASSES], GBytes *contents, GError **error);
+
+char *sl_classes_format (const SlClass classes[SL_N_CLASSES]);

@@ -1,0 +1,99 @@
+/* Reads a transfer function from a table in text. */
+#include <math.h>
+
+#include "bands/transfer.h"
+#include "text/cells.h"
+#include "text/textfile.h"
+
+/* Returns how many numbers the line has, or -1 if it has words too. */
+static int
+parse_row (const char *line, double values[2])
+{
+  g_auto (GStrv) cells = sl_split_cells (line);
+  int count = 0;
+
+  for (char **cell = cells; *cell && **cell != '#'; cell++) {
+    char *end;
+    const double value = g_ascii_strtod (*cell, &end);
+
+    if (*end || !isfinite (value))
+      return -1;
+    if (**cell && count < 2)
+      values[count] = value;
+    count += **cell != 0;
+  }
+  return count;
+}
+
+static gboolean
+starts_with_number (const char *line)
+{
+  g_auto (GStrv) cells = sl_split_cells (line);
+  char *end = NULL;
+
+  if (cells[0])
+    g_ascii_strtod (cells[0], &end);
+  return end && end != cells[0] && !*end;
+}
+
+/* Titles and headings may come before the first row. After it every line counts. */
+static gboolean
+parse_rows (GArray *points, int *n_columns, const char *text, GError **error)
+{
+  g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
+
+  for (int i = 0; lines[i]; i++) {
+    double values[2];
+    const int count = parse_row (lines[i], values);
+
+    if (count < 0 &&
+        g_regex_match_simple (
+            "^\\W*(level|out(put)?)\\W+(code|in(put)?)\\W*$", lines[i], G_REGEX_CASELESS, 0))
+      return SL_TEXT_FAIL (error, "line %d puts the level first, and the code must be", i + 1);
+    if (count == 0 || (count < 0 && points->len == 0 && !starts_with_number (lines[i])))
+      continue;
+    if (count < 0 || count > 2 || (points->len > 0 && count != *n_columns))
+      return SL_TEXT_FAIL (error, "line %d is not %s", i + 1,
+          points->len == 0      ? "a level, or a code and a level"
+              : *n_columns == 1 ? "one number, as the others are"
+                                : "two numbers, as the others are");
+
+    const SlTablePoint point = { count == 2 ? values[0] : points->len, values[count - 1] };
+
+    if (point.out < 0 || point.out > 255)
+      return SL_TEXT_FAIL (
+          error, "line %d has %g, and levels run from 0 to 255, or from 0 to 1", i + 1, point.out);
+    if (points->len > 0 &&
+        !(point.in - g_array_index (points, SlTablePoint, points->len - 1).in > 1e-9 &&
+            point.in < 1e9))
+      return SL_TEXT_FAIL (error, "the code on line %d is not above the one before", i + 1);
+    *n_columns = count;
+    g_array_append_val (points, point);
+  }
+  return points->len >= 2 ||
+      SL_TEXT_FAIL (error, "it needs at least two rows of numbers, and has %u", points->len);
+}
+
+gboolean
+sl_transfer_table_parse (SlTransferTable *table, GBytes *contents, GError **error)
+{
+  g_autofree char *text = sl_text_decode (contents);
+  g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (SlTablePoint));
+  double greatest = 0;
+  int n_columns = 0;
+
+  if (!text)
+    return SL_TEXT_FAIL (error, "it is not text");
+  if (!parse_rows (points, &n_columns, text, error))
+    return FALSE;
+
+  SlTablePoint *at = (SlTablePoint *) points->data;
+
+  for (guint i = 0; i < points->len; i++)
+    greatest = MAX (greatest, at[i].out);
+  for (guint i = 0; i < points->len; i++)
+    at[i] = (SlTablePoint){ at[i].in / (n_columns == 1 ? points->len - 1 : 1),
+      at[i].out / (greatest > 1 ? 255 : 1) };
+  *table = (SlTransferTable){ g_steal_pointer (&points), n_columns == 2 };
+  return TRUE;
+}

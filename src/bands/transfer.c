@@ -1,0 +1,78 @@
+/* A band's transfer function. */
+#include "bands/transfer.h"
+
+#include <math.h>
+
+/* Limits that are the same make a step, and ones that are swapped make a negative. */
+static double
+stretch (int code, int low, int high)
+{
+  return low == high ? code > low : CLAMP ((double) (code - low) / (high - low), 0, 1);
+}
+
+static void
+find_percentiles (const guint32 *histogram, int most, double outside, int limits[2])
+{
+  for (int end = 0; end < 2; end++) {
+    int code = end * most;
+
+    for (double passed = histogram[code]; passed <= outside && code != !end * most;
+         passed += histogram[code])
+      code += end ? -1 : 1;
+    limits[end] = code;
+  }
+}
+
+static double
+look_up (const SlTransferTable *table, double value, int most)
+{
+  const SlTablePoint *points = (const SlTablePoint *) table->points->data;
+  const double in = table->has_codes ? value * most : value;
+  guint low = 0, high = table->points->len - 1;
+
+  while (high - low > 1)
+    *(points[(low + high) / 2].in <= in ? &low : &high) = (low + high) / 2;
+  return points[low].out +
+      (points[high].out - points[low].out) *
+      CLAMP ((in - points[low].in) / (points[high].in - points[low].in), 0, 1);
+}
+
+static double
+shape (const SlTransfer *self, double value, int most)
+{
+  if (self->steps & SL_TRANSFER_TABLE && self->table.points)
+    value = look_up (&self->table, value, most);
+  if (self->steps & SL_TRANSFER_GAMMA)
+    value = pow (value, 1 / self->gamma);
+  if (self->steps & SL_TRANSFER_THRESHOLD)
+    value = round (value * most) >= (self->threshold < 0 ? most / 2.0 : self->threshold);
+  return self->steps & SL_TRANSFER_INVERT ? 1 - value : value;
+}
+
+void
+sl_transfer_tabulate (const SlTransfer *self, guint8 *levels, int most, const guint32 *histogram)
+{
+  int limits[2] = { 0, most };
+  double total = 0, lowest = 0, passed = 0;
+
+  for (int code = 0; code <= most && self->steps & SL_TRANSFER_BY_HISTOGRAM; code++) {
+    lowest = total == 0 ? histogram[code] : lowest;
+    total += histogram[code];
+  }
+  if (self->steps & SL_TRANSFER_PERCENTILE) {
+    find_percentiles (histogram, most, total * self->percentile / 100, limits);
+  } else if (self->steps & SL_TRANSFER_LINEAR) {
+    limits[0] = self->min;
+    limits[1] = self->max < 0 ? most : self->max;
+  }
+  for (int code = 0; code <= most; code++) {
+    double value = stretch (code, limits[0], limits[1]);
+
+    /* A flat picture has nothing to spread. */
+    if (self->steps & SL_TRANSFER_EQUALIZE && total > lowest) {
+      passed += histogram[code];
+      value = MAX (passed - lowest, 0) / (total - lowest);
+    }
+    levels[code] = (guint8) lround (255 * shape (self, value, most));
+  }
+}

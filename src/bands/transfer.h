@@ -1,0 +1,44 @@
+/* A band's transfer function. */
+#pragma once
+
+#include <glib.h>
+
+/* Of the three stretches, the last that is on counts. The rest follow in this order. */
+typedef enum {
+  SL_TRANSFER_LINEAR = 1 << 0,
+  SL_TRANSFER_PERCENTILE = 1 << 1,
+  SL_TRANSFER_EQUALIZE = 1 << 2,
+  SL_TRANSFER_TABLE = 1 << 3,
+  SL_TRANSFER_GAMMA = 1 << 4,
+  SL_TRANSFER_THRESHOLD = 1 << 5,
+  SL_TRANSFER_INVERT = 1 << 6,
+} SlTransferSteps;
+
+#define SL_TRANSFER_BY_HISTOGRAM (SL_TRANSFER_PERCENTILE | SL_TRANSFER_EQUALIZE)
+
+typedef struct {
+  double in; /* a code; or if the table has none, from 0 to 1 */
+  double out; /* from 0 to 1 */
+} SlTablePoint;
+
+typedef struct {
+  GArray *points; /* at least two, with `in` rising */
+  gboolean has_codes;
+} SlTransferTable;
+
+typedef struct {
+  SlTransferSteps steps;
+  int min, max, threshold; /* codes; -1 is the highest for the second, and half way for the third */
+  double gamma;
+  double percentile; /* of the pixels, at each end */
+  SlTransferTable table; /* its points may be NULL */
+} SlTransfer;
+
+/* Gives each code up to `most` its level, from 0 to 255. */
+void sl_transfer_tabulate (
+    const SlTransfer *transfer, guint8 *levels, int most, const guint32 *histogram);
+
+#define SL_TABLE_FILE_LIMIT (4 << 20)
+
+/* Each row of the text is a level, or a code and a level. */
+gboolean sl_transfer_table_parse (SlTransferTable *table, GBytes *contents, GError **error);

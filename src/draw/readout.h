@@ -1,0 +1,14 @@
+/* A probe's cursor and rectangle, and the panel with its readings. */
+#pragma once
+
+#include "bands/bands.h"
+
+typedef struct {
+  int x, y;
+  int n_bands; /* 1 is grey */
+  int values[SL_N_BANDS];
+  SlRectangle area; /* empty if there is none */
+  SlBandSummary summaries[SL_N_BANDS];
+} SlReading;
+
+void sl_readout_draw (const SlPlane *screen, const SlReading *reading);

@@ -1,0 +1,67 @@
+/* The figures that an engineer reads off a signal. */
+#include "scope/meter.h"
+
+#include <math.h>
+
+#define STEP_US 0.05
+
+/* Four cycles of the subcarrier, so that none of it is left in their mean. */
+#define WHITE_SAMPLES 16
+
+/* When the mean line passes a level, going from the middle of sync in steps. */
+static double
+find_edge (const SlRecord *record, double level, double step)
+{
+  double us = 2, inner = sl_record_mean (record, us, us);
+
+  for (int i = 0; i < 100; i++, us += step) {
+    const double outer = sl_record_mean (record, us + step, us + step);
+
+    if (outer >= level)
+      return us + (inner < level ? step * (level - inner) / (outer - inner) : 0);
+    inner = outer;
+  }
+  return us;
+}
+
+/* The brightest patch that is two rows high, which a spike is not. */
+static double
+find_white (const SlField *field)
+{
+  const SlStandard *standard = field->info.standard;
+  const int first = (int) sl_grid_position (standard, standard->scan->picture_start_us);
+  const int end = (int) sl_grid_position (standard, standard->scan->picture_end_us);
+  double white = 0;
+
+  for (int x = first; x + WHITE_SAMPLES <= end; x += WHITE_SAMPLES) {
+    float above = 0;
+
+    for (int row = 0; row < sl_field_n_rows (field); row++) {
+      float sum = 0;
+
+      for (int i = 0; i < WHITE_SAMPLES; i++)
+        sum += field->lines[sl_field_line_of (field, row)][x + i];
+      white = MAX (white, MIN (sum, above) / WHITE_SAMPLES);
+      above = sum;
+    }
+  }
+  return white;
+}
+
+SlMeter
+sl_meter_read (const SlRecord *record)
+{
+  const SlField *field = record->fields[0];
+  const int top = sl_field_line_of (field, 0), n_rows = sl_field_n_rows (field) - 1;
+  const double half = -field->levels.sync / 2;
+
+  return (SlMeter){
+    .sync = field->levels.sync,
+    .burst = 2 * field->levels.burst,
+    .white = find_white (field),
+    .sync_width_us = find_edge (record, half, STEP_US) - find_edge (record, half, -STEP_US),
+    .line_rate =
+        record->rate * n_rows / MAX (record->starts[top + n_rows] - record->starts[top], 1),
+    .snr_db = sl_field_levels_snr (&field->levels),
+  };
+}

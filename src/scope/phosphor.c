@@ -1,0 +1,114 @@
+/* A tube's face. */
+#include "scope/phosphor.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Pixels. */
+#define BEAM_WIDTH 1.5F
+
+/* The dose that gives half brightness. A fast edge gets a hundredth of a flat part's, and must
+ * still show. */
+#define HALF_DOSE 0.06F
+
+struct SlPhosphor {
+  int width, height;
+  /* Each is the dose less that of the spot above, so an upright stroke of any length is four sums.
+   */
+  float *steps;
+  double *doses; /* of one row */
+};
+
+SlPhosphor *
+sl_phosphor_new (int width, int height)
+{
+  SlPhosphor *self = g_new (SlPhosphor, 1);
+
+  *self = (SlPhosphor){ width, height, g_new0 (float, (gsize) width *(height + 2)),
+    g_new (double, width) };
+  return self;
+}
+
+void
+sl_phosphor_free (SlPhosphor *self)
+{
+  g_free (self->steps);
+  g_free (self->doses);
+  g_free (self);
+}
+
+static inline void
+add_step (SlPhosphor *self, int x, float y, float size)
+{
+  const float inside = CLAMP (y, 0, (float) self->height), below = inside - (float) (int) inside;
+  float *at = self->steps + (gsize) inside * self->width + x;
+
+  at[0] += size * (1 - below);
+  at[self->width] += size * below;
+}
+
+static inline void
+add_upright (SlPhosphor *self, int x, float a, float b, float dose)
+{
+  const float top = MIN (a, b) - BEAM_WIDTH / 2, bottom = MAX (a, b) + BEAM_WIDTH / 2;
+  const float share = dose / (bottom - top);
+
+  add_step (self, x, top, share);
+  add_step (self, x, bottom, -share);
+}
+
+void
+sl_phosphor_sweep (SlPhosphor *self, const float *ys, int count, float dose)
+{
+  const double step = (double) self->width / count;
+
+  for (int i = 0; i + 1 < count; i++)
+    add_upright (self, (int) (i * step), ys[i], ys[i + 1], dose * (float) step);
+}
+
+void
+sl_phosphor_stroke (SlPhosphor *self, const float from[2], const float to[2], float dose)
+{
+  const int count = (int) fminf (fabsf (to[0] - from[0]), (float) self->width) + 1;
+  const float dx = (to[0] - from[0]) / (float) count, dy = (to[1] - from[1]) / (float) count;
+
+  for (int i = 0; i < count; i++) {
+    const float x = from[0] + dx * ((float) i + 0.5F) - 0.5F, y = from[1] + dy * (float) i;
+
+    if (x >= 0 && x < (float) self->width - 1) {
+      const float right = x - (float) (int) x;
+
+      add_upright (self, (int) x, y, y + dy, dose * (1 - right) / (float) count);
+      add_upright (self, (int) x + 1, y, y + dy, dose * right / (float) count);
+    }
+  }
+}
+
+static inline guint32
+brighten (guint32 pixel, int shift, float by)
+{
+  return MIN ((pixel >> shift & 0xff) + (guint32) by, 255) << shift;
+}
+
+/* Green, which pales where it is brightest. */
+void
+sl_phosphor_show (SlPhosphor *self, const SlPlane *screen, int left, int top)
+{
+  memset (self->doses, 0, self->width * sizeof (double));
+  for (int y = 0; y < self->height; y++) {
+    const float *steps = self->steps + (gsize) y * self->width;
+    guint32 *out = (guint32 *) sl_plane_at (screen, left, top + y);
+
+    for (int x = 0; x < self->width; x++) {
+      self->doses[x] += steps[x];
+
+      const float dose = MAX ((float) self->doses[x], 0), level = dose / (dose + HALF_DOSE);
+      const float pale = level * level * level * level;
+
+      out[x] = 0xff000000 | brighten (out[x], 16, 150 * pale) |
+          brighten (out[x], 8, 255 * sqrtf (level) * (level > 1e-3F)) |
+          brighten (out[x], 0, 70 * level + 110 * pale);
+    }
+  }
+  memset (self->steps, 0, (gsize) self->width * (self->height + 2) * sizeof (float));
+}

@@ -1,0 +1,200 @@
+/* One frame of a signal as it was on the wire. */
+#include "scope/record.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "image/image.h"
+
+/* Far off any scale, and small enough that no sum overflows. */
+#define MOST_IRE 1e4F
+
+/* A 10-bit converter whose codes fill a word from the top stops this short of the highest. */
+#define UNUSED_CODES 63
+
+/* Four cycles of the lowest subcarrier at the highest rate. */
+#define MOST_TAPS 128
+
+static void
+resize (SlRecord *self, int count)
+{
+  if (count > self->capacity) {
+    self->capacity = count + count / 16;
+    self->ire = g_renew (float, self->ire, self->capacity);
+  }
+  self->count = count;
+}
+
+void
+sl_record_clear (SlRecord *self)
+{
+  g_clear_pointer (&self->ire, g_free);
+  self->capacity = 0;
+}
+
+static int
+lines_in (const SlField *field)
+{
+  return sl_scan_field_lines (
+      field->info.standard->scan, field->info.mode == SL_PROGRESSIVE || field->info.parity);
+}
+
+double
+sl_record_mean (const SlRecord *self, double from_us, double to_us)
+{
+  const SlScan *scan = self->fields[0]->info.standard->scan;
+  const int count = MAX ((int) ((to_us - from_us) * sl_record_us (self)), 1);
+  double sum = 0;
+
+  for (int row = 0; row < scan->height / 2; row++) {
+    const double from =
+        self->starts[scan->first_picture_line + row] + from_us * sl_record_us (self);
+    const float *at = self->ire + (int) from;
+
+    for (int i = 0; i < count; i++)
+      sum += at[i] + (at[i + 1] - at[i]) * (from - floor (from));
+  }
+  return 2 * sum / count / scan->height;
+}
+
+static void
+study_codes (SlRecord *self, SlSampleFormat format)
+{
+  const float codes = sl_sample_size (format) == 1 ? 256 : 65536;
+  const float lowest = format == SL_SAMPLE_S8 || format == SL_SAMPLE_S16 ? -codes / 2 : 0;
+  const float highest = lowest + codes - 1, top = highest - (codes > 256 ? UNUSED_CODES : 0);
+  int least = G_MAXINT, most = G_MININT, clipped = 0;
+
+  for (int i = 0; i < self->count; i++) {
+    least = MIN (least, (int) self->ire[i]);
+    most = MAX (most, (int) self->ire[i]);
+    clipped += (self->ire[i] <= lowest) | (self->ire[i] >= top);
+  }
+  self->limits[0] = lowest;
+  self->limits[1] = highest;
+  self->range = (most - least) / (codes - 1.0);
+  self->clipped = (double) clipped / self->count;
+}
+
+/* With sync it is the receiver's scale, but one for the whole frame, so that hum shows. */
+static void
+scale_to_ire (SlRecord *self, SlSampleFormat format)
+{
+  const double tip = sl_record_mean (self, 1.2, 3.4), porch = sl_record_mean (self, 8.1, 9.0);
+  SlSampleLevels levels = sl_sample_levels (format);
+
+  if (sl_record_is_locked (self) && fabs (porch - tip) > 1e-20 && self->fields[0]->levels.sync > 0)
+    levels = (SlSampleLevels){ (float) porch,
+      (float) (fabs (porch - tip) / self->fields[0]->levels.sync) };
+  if (sl_record_is_locked (self) && self->fields[0]->levels.is_inverted)
+    levels.per_ire = -levels.per_ire;
+  for (int i = 0; i < self->count; i++) {
+    const float ire = (self->ire[i] - levels.blanking) / levels.per_ire;
+
+    self->ire[i] = CLAMP (ire, -MOST_IRE, MOST_IRE);
+  }
+  for (int i = 0; i < 2; i++)
+    self->limits[i] = (self->limits[i] - levels.blanking) / levels.per_ire;
+}
+
+void
+sl_record_take_samples (SlRecord *self, const SlSamples *samples, double rate)
+{
+  const double period = rate / sl_scan_line_rate (sl_record_standard (self)->scan);
+  const double margin = SL_RECORD_MARGIN * period;
+
+  self->rate = rate;
+  self->first = (gint64) (self->fields[0]->info.start - margin);
+  resize (self, (int) (self->fields[1]->info.end + margin - (double) self->first));
+  sl_samples_read (samples, self->ire, self->first, self->count);
+
+  self->n_lines = 0;
+  for (int i = 0; i < 2; i++) {
+    const SlField *field = self->fields[i];
+
+    self->second_field = self->n_lines;
+    for (int line = 0; line < lines_in (field); line++)
+      self->starts[self->n_lines++] =
+          CLAMP (field->info.start - (double) self->first + field->starts[line] * period,
+              margin / 2, self->count - margin);
+  }
+  self->has_codes = samples->format != SL_SAMPLE_F32;
+  if (self->has_codes)
+    study_codes (self, samples->format);
+  scale_to_ire (self, samples->format);
+}
+
+void
+sl_record_take_fields (SlRecord *self)
+{
+  const int width = sl_record_standard (self)->line_samples, margin = SL_RECORD_MARGIN * width;
+
+  self->rate = sl_grid_rate (sl_record_standard (self));
+  self->first = -margin;
+  resize (self, (lines_in (self->fields[0]) + lines_in (self->fields[1])) * width + 2 * margin);
+  memset (self->ire, 0, self->count * sizeof (float));
+
+  self->n_lines = 0;
+  for (int i = 0; i < 2; i++) {
+    const SlField *field = self->fields[i];
+
+    self->second_field = self->n_lines;
+    for (int line = 0; line < lines_in (field); line++) {
+      const int start = margin + self->n_lines * width;
+
+      for (int x = 0; x < width; x++)
+        self->ire[start + x] =
+            field->lines[line][x] + (field->has_separate_chroma ? (*field->chroma)[line][x] : 0);
+      self->starts[self->n_lines++] = start + SL_ZERO_H;
+    }
+  }
+  self->has_codes = FALSE;
+}
+
+/* A raised cosine two cycles long has a null at the subcarrier. One of four cycles, moved up to the
+ * subcarrier, has a null at zero. */
+static int
+design (float *taps, double cycle, SlResponse response)
+{
+  const gboolean is_chroma = response == SL_RESPONSE_CHROMA;
+  const double half = cycle * (is_chroma ? 2 : 1);
+  const int reach = MIN ((int) half, MOST_TAPS / 2 - 1);
+  double gain = 0;
+
+  for (int i = -reach; i <= reach; i++) {
+    const double carrier = is_chroma ? cos (2 * G_PI * i / cycle) : 1;
+
+    taps[reach + i] = (float) ((1 + cos (G_PI * i / half)) * carrier);
+    gain += taps[reach + i] * carrier;
+  }
+  for (int i = 0; i <= 2 * reach; i++)
+    taps[i] /= (float) gain;
+  return reach;
+}
+
+/* It works in place, which moves everything earlier by the filter's reach. */
+void
+sl_record_filter (SlRecord *self, SlResponse response)
+{
+  float taps[MOST_TAPS], run[SL_RUN];
+
+  if (response == SL_RESPONSE_FLAT)
+    return;
+
+  const int reach =
+      design (taps, self->rate / sl_standard_subcarrier (sl_record_standard (self)), response);
+
+  for (int at = 0; at < self->count - 2 * reach; at += SL_RUN) {
+    const int count = MIN (self->count - 2 * reach - at, SL_RUN);
+
+    memset (run, 0, sizeof run);
+    for (int tap = 0; tap <= 2 * reach; tap++) {
+      for (int i = 0; i < count; i++)
+        run[i] += taps[tap] * self->ire[at + tap + i];
+    }
+    memcpy (self->ire + at, run, count * sizeof (float));
+  }
+  self->first += reach;
+  for (int line = 0; line < self->n_lines; line++)
+    self->starts[line] -= reach;
+}

@@ -1,0 +1,49 @@
+/* Colour as a vectorscope shows it. */
+#include "scope/vectors.h"
+
+/* A mean over one cycle, taken three times: nothing passes of flat or sloping luma. */
+static const float window[] = { 1, 3, 6, 10, 12, 12, 10, 6, 3, 1 };
+#define WINDOW_SUM 64
+
+int
+sl_vectors_of_row (
+    double complex *vectors, const SlField *field, const SlSubcarrier *subcarrier, int row)
+{
+  const SlStandard *standard = field->info.standard;
+  const float *line = sl_field_chroma_line (field, sl_field_line_of (field, row));
+  const int length = G_N_ELEMENTS (window), burst = sl_burst_start (standard), first = burst - 12;
+  /* Radians a sample by which the subcarrier outruns a quarter of the grid's rate. */
+  const double slip = 2 * G_PI * (subcarrier->cycles[row] / standard->line_samples - 0.25);
+  const double complex step = sl_phasor_at (-4 * slip);
+  double complex turn = conj (subcarrier->phases[row]) * 2 / WINDOW_SUM *
+      sl_phasor_at (-slip * (first - burst + (length - SL_BURST_SAMPLES) / 2.0));
+  int count = 0;
+
+  for (int x = first; x + length <= standard->line_samples; x += 4, turn *= step) {
+    float parts[4] = { 0 };
+
+    for (int i = 0; i < length; i++)
+      parts[i % 4] += window[i] * line[x + i];
+
+    const double complex vector = (parts[1] - parts[3] + I * (parts[0] - parts[2])) * turn;
+
+    vectors[count++] = subcarrier->v_signs[row] < 0 ? conj (vector) : vector;
+  }
+  return count;
+}
+
+double complex
+sl_vector_of_bar (const SlStandard *standard, int red, int green, int blue)
+{
+  const double luma = 0.299 * red + 0.587 * green + 0.114 * blue;
+
+  return 0.75 * (SL_WHITE_IRE - standard->black_ire) *
+      ((blue - luma) / 1.772 * SL_U_PER_PB + I * (red - luma) / 1.402 * SL_V_PER_PR);
+}
+
+double complex
+sl_vector_of_burst (const SlStandard *standard)
+{
+  return standard->burst_ire *
+      sl_phasor_at (standard->system == SL_COLOUR_PAL ? 0.75 * G_PI : G_PI);
+}

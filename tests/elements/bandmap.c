@@ -1,0 +1,197 @@
+/* bandmap and bandmerge, against arithmetic done here. */
+#include "support/video.h"
+
+/* Every code once in each band of each row, in another order for each band. */
+static int
+pixel_ramps (int component, int x, int y, int seed)
+{
+  return (x * (1 + 2 * component) + 50 * component) % 256 * 257;
+}
+
+static const char *const four_band_formats[] = { "RGBA", "BGRA", "ARGB", "ABGR", "RGBA64_LE",
+  "RGBA64_BE", "ARGB64" };
+
+GST_START_TEST (any_band_goes_to_any_colour)
+{
+  static const char *const routes[] = { "rgb", "gbr", "brg", "iii", "irg", "G" };
+  g_auto (GstVideoFrame) in = video_frame_new (four_band_formats[__i__], 259, 2, "", pixel_ramps);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (routes); i++) {
+    g_autofree char *description = g_strdup_printf ("bandmap bands=%s", routes[i]);
+    g_auto (GstVideoFrame) out = video_filter (description, &in);
+
+    for (int c = 0; c < 3; c++) {
+      const char letter = g_ascii_tolower (routes[i][c % strlen (routes[i])]);
+      const int band = letter == 'r' ? 0 : letter == 'g' ? 1 : letter == 'b' ? 2 : 3;
+
+      FOR_EACH_PIXEL (&out, c, x, y)
+        assert_pixel (&out, c, x, y, pixel_ramps (band, x, y, 0) >> 8, 0);
+    }
+  }
+}
+GST_END_TEST
+
+/* What the red codes 0, 50, 100, 150, 200 and 255 become. */
+static const struct {
+  const char *settings, *table;
+  int levels[6];
+} transfers[] = {
+  { "red-min=50 red-max=200 red-gamma=2", NULL, { 0, 50, 100, 150, 200, 255 } },
+  { "red-transfer=linear red-min=50 red-max=200", NULL, { 0, 0, 85, 170, 255, 255 } },
+  { "red-transfer=linear red-min=200 red-max=50", NULL, { 255, 255, 170, 85, 0, 0 } },
+  { "red-transfer=gamma red-gamma=2", NULL, { 0, 113, 160, 196, 226, 255 } },
+  { "red-transfer=invert", NULL, { 255, 205, 155, 105, 55, 0 } },
+  { "red-transfer=threshold red-threshold=150", NULL, { 0, 0, 0, 255, 255, 255 } },
+  /* A tenth of 256 is 25.6, so the limits are 25 and 230. */
+  { "red-transfer=percentile percentile=10", NULL, { 0, 31, 93, 155, 218, 255 } },
+  { "red-transfer=linear+gamma+invert red-min=50 red-max=200 red-gamma=0.5", NULL,
+      { 255, 255, 227, 142, 0, 0 } },
+  { "red-transfer=table red-table-location=t", "code,level\n50,10\n150,210\n",
+      { 10, 10, 110, 210, 210, 210 } },
+  { "red-transfer=table red-table-location=t",
+      "\xef\xbb\xbf"
+      "50;10,0\r\n150;210,0\r\n",
+      { 10, 10, 110, 210, 210, 210 } },
+  { "red-transfer=table red-table-location=t", "# a tent\n0\n1.0\n0",
+      { 0, 100, 200, 210, 110, 0 } },
+};
+
+GST_START_TEST (a_transfer_changes_its_own_band_alone)
+{
+  WORK_IN_TEMP_FOLDER ();
+  static const int codes[] = { 0, 50, 100, 150, 200, 255 };
+  g_autofree char *description = g_strconcat ("bandmap ", transfers[__i__].settings, NULL);
+  g_auto (GstVideoFrame) in = video_frame_new ("RGBA", 256, 1, "", pixel_ramps);
+
+  ck_assert (
+      !transfers[__i__].table || g_file_set_contents ("t", transfers[__i__].table, -1, NULL));
+
+  g_auto (GstVideoFrame) out = video_filter (description, &in);
+
+  for (int i = 0; i < 6; i++)
+    assert_pixel (&out, 0, codes[i], 0, transfers[__i__].levels[i], 0);
+  FOR_EACH_PIXEL (&out, 1, x, y)
+    assert_pixel (&out, 1, x, y, video_at (&in, 1, x, y), 0);
+}
+GST_END_TEST
+
+/* Runs of 1, 2, 3 and 4 pixels. */
+static int
+pixel_steps (int component, int x, int y, int seed)
+{
+  return (10 + component + (x > 0) + (x > 2) + (x > 5)) * 257;
+}
+
+GST_START_TEST (equalizing_spreads_the_codes_by_their_counts)
+{
+  g_auto (GstVideoFrame) in = video_frame_new (four_band_formats[__i__], 10, 3, "", pixel_steps);
+  g_auto (GstVideoFrame) out = video_filter ("bandmap bands=irg transfer=equalize", &in);
+
+  for (int c = 0; c < 3; c++) {
+    FOR_EACH_PIXEL (&out, c, x, y)
+      assert_pixel (&out, c, x, y, 255.0 * (2 * (x > 0) + 3 * (x > 2) + 4 * (x > 5)) / 9, 0.5);
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (the_difference_is_ndvi_at_the_depth_of_the_input)
+{
+  g_auto (GstVideoFrame) in =
+      video_frame_new (__i__ ? "RGBA64_LE" : "RGBA", 67, 9, "", pixel_noise);
+  g_auto (GstVideoFrame) out = video_filter ("bandmap difference=ir", &in);
+
+  ck_assert_str_eq (out.info.finfo->name, __i__ ? "GRAY16_LE" : "GRAY8");
+  FOR_EACH_PIXEL (&out, 0, x, y) {
+    const double red = video_at (&in, 0, x, y), infrared = video_at (&in, 3, x, y);
+    const double ndvi = red + infrared > 0 ? (infrared - red) / (infrared + red) : 0;
+
+    assert_pixel (&out, 0, x, y, (ndvi + 1) / 2 * (__i__ ? 65535 : 255), 0.51);
+  }
+}
+GST_END_TEST
+
+static const char *const mistakes[][3] = {
+  { "bands=rgx", "", "letters r, g, b and i" },
+  { "difference=i", "", "two of the letters" },
+  { "red-table-location=none", "", "\"none\"" },
+  { "red-table-location=t", "0,0\n9,9\n5,5\n", "line 3" },
+  { "red-table-location=t", "0\n300\n", "line 2 has 300" },
+  { "red-table-location=t", "0,n/a\n9,9\n20,20\n", "line 1" },
+  { "red-table-location=t", "level,code\n0,0\n9,20\n", "level first" },
+  { "red-table-location=t", "", "two rows" },
+};
+
+GST_START_TEST (a_mistake_is_named)
+{
+  WORK_IN_TEMP_FOLDER ();
+  ck_assert (g_file_set_contents ("t", mistakes[__i__][1], -1, NULL));
+
+  g_autoptr (Run) run =
+      run_pipeline ("videotestsrc num-buffers=1 ! bandmap %s", mistakes[__i__][0]);
+
+  assert_says (run->error, mistakes[__i__][2]);
+}
+GST_END_TEST
+
+GST_START_TEST (a_missing_infrared_band_is_warned_of)
+{
+  g_autoptr (Run) run = run_pipeline (
+      "videotestsrc num-buffers=1 pattern=white ! video/x-raw,format=RGB ! bandmap bands=irg");
+
+  assert_says (run->warning, "no infrared");
+  ck_assert_uint_eq (UINT32_AT (run_data (run, 0)), 0xff00ffff);
+}
+GST_END_TEST
+
+static void
+write_band (int band, const char *format, int width)
+{
+  g_autofree char *name = g_strdup_printf ("%d.png", band);
+
+  assert_runs ("videotestsrc num-buffers=1 pattern=solid-color foreground-color=0x%x ! "
+               "video/x-raw,format=RGB,width=%d,height=3 ! "
+               "videoconvert dither=none ! video/x-raw,format=GRAY8 ! videoconvert dither=none ! "
+               "video/x-raw,format=%s ! pngenc ! filesink location=%s",
+      0xff000000 + 0x323232 * (band + 1), width, format, name);
+}
+
+#define BAND(n) " filesrc location=" #n ".png ! pngdec ! m.sink_" #n
+#define MERGED BAND (0) BAND (1) BAND (2) BAND (3) " bandmerge name=m"
+
+GST_START_TEST (four_grey_files_become_one_image)
+{
+  WORK_IN_TEMP_FOLDER ();
+  for (int band = 0; band < 4; band++)
+    write_band (band, __i__ && band == 1 ? "GRAY16_BE" : "GRAY8", 5);
+
+  g_autoptr (Run) run = run_pipeline (MERGED);
+  GstVideoInfo info;
+
+  assert_ran (run, 1);
+  ck_assert (gst_video_info_from_caps (&info, run->caps));
+
+  g_auto (GstVideoFrame) out = video_map (&info, run_buffer (run, 0));
+
+  for (int c = 0; c < 4; c++) {
+    FOR_EACH_PIXEL (&out, c, x, y)
+      assert_pixel (&out, c, x, y, 50 * (c + 1) * (__i__ ? 257 : 1), __i__ ? 257 : 1);
+  }
+
+  write_band (2, "GRAY8", 6);
+
+  g_autoptr (Run) uneven = run_pipeline (MERGED);
+
+  assert_says (uneven->error, "blue band is 6x3");
+}
+GST_END_TEST
+
+TEST_MAIN ("bandmap")
+{
+  ADD_FOR_EACH (tests, any_band_goes_to_any_colour, four_band_formats);
+  ADD_FOR_EACH (tests, a_transfer_changes_its_own_band_alone, transfers);
+  ADD_FOR_EACH (tests, equalizing_spreads_the_codes_by_their_counts, four_band_formats);
+  tcase_add_loop_test (tests, the_difference_is_ndvi_at_the_depth_of_the_input, 0, 2);
+  ADD_FOR_EACH (tests, a_mistake_is_named, mistakes);
+  tcase_add_test (tests, a_missing_infrared_band_is_warned_of);
+  tcase_add_loop_test (tests, four_grey_files_become_one_image, 0, 2);
+}
