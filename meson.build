@@ -29,6 +29,10 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzzer')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 gst_version = '>= 1.22'
 libm = cc.find_library('m', required: false)
 glib = dependency('glib-2.0', include_type: 'system')
@@ -44,10 +48,26 @@ install_headers('include/scanline/bands.h', 'include/scanline/spottrack.h', subd
 
 subdir('src')
 subdir('gst')
-subdir('examples')
+
+# There is no library to link: a program needs only the headers, and the plugins when it runs.
+import('pkgconfig').generate(
+  name: 'gstreamer-scanline-1.0',
+  description: 'The names of the messages and metas of the Scanline plugins',
+  requires: 'gstreamer-1.0',
+  variables: {'pluginsdir': '${prefix}' / plugin_install_dir},
+)
+meson.override_dependency('gstreamer-scanline-1.0',
+  declare_dependency(dependencies: [headers_dep, gst_deps[0]], variables: {'pluginsdir': plugin_dir}),
+)
+
+if get_option('examples').disable_auto_if(meson.is_subproject()).allowed()
+  subdir('examples')
+endif
+
+wants_tests = get_option('tests').disable_auto_if(meson.is_subproject())
 subdir('tests', if_found: [
-  dependency('check', required: get_option('tests')),
-  dependency('liblo', required: get_option('tests')),
+  dependency('check', required: wants_tests),
+  dependency('liblo', required: wants_tests),
   cairo,
   libv4l2,
   tbc_libs,

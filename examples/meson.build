@@ -1,3 +1,5 @@
-executable('swing-table', 'swing-table.c', dependencies: [gst_deps[0], headers_dep])
-executable('decode-range', 'decode-range.c', dependencies: gst_deps[0])
-executable('band-viewer', 'band-viewer.c', dependencies: [gst_deps, headers_dep])
+gst_app = dependency('gstreamer-app-1.0', version: gst_version, include_type: 'system')
+
+foreach name : ['band-viewer', 'decode-range', 'push-samples', 'swing-table']
+  executable(name, name + '.c', dependencies: [gst_deps, gst_app, headers_dep])
+endforeach

@@ -75,13 +75,14 @@ common_sources = files(
   'common/gststreamtransform.c',
 )
 
+plugin_install_dir = get_option('libdir') / 'gstreamer-1.0'
 plugin_libs = []
 foreach name, sources : plugins
   plugin_libs += shared_library('gstscanline' + name, name / 'plugin.c', sources, common_sources,
     c_args: '-DGST_SCANLINE_PLUGIN="@0@"'.format(name),
     dependencies: [core_dep, gst_deps, extra_deps.get(name, [])],
     install: true,
-    install_dir: get_option('libdir') / 'gstreamer-1.0',
+    install_dir: plugin_install_dir,
   )
 endforeach
 

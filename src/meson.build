@@ -125,6 +125,11 @@ endif
 # Kernels see only finite floats. Saying so turns a clamp into two instructions.
 kernel_args = ['-ffinite-math-only', '-fno-signed-zeros']
 
+# Counting their branches would only slow the fuzzer.
+if get_option('fuzzer')
+  kernel_args += '-fno-sanitize=fuzzer-no-link'
+endif
+
 kernel_libs = []
 foreach level, flags : cpu_levels
   kernel_libs += static_library('kernels-' + level, kernel_sources,

@@ -2,7 +2,11 @@ gst_check = dependency('gstreamer-check-1.0', version: gst_version, include_type
 check = dependency('check', include_type: 'system')
 liblo = dependency('liblo', include_type: 'system')
 
+# Always compiled, so that the linters see it.
+tsan_locks = static_library('tsan-locks', 'support/tsan.c', dependencies: glib)
+
 support = declare_dependency(
+  link_whole: get_option('b_sanitize') == 'thread' ? tsan_locks : [],
   link_with: static_library('test-support', 'support/bars.c', 'support/decoding.c',
     'support/faults.c', 'support/signals.c', 'support/texture.c',
     dependencies: [core_dep, check],
@@ -31,6 +35,7 @@ test_env = {
   # Sanitized plugins cannot load into the system's scanner.
   'GST_REGISTRY_FORK': 'no',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'lsan.supp',
+  'TSAN_OPTIONS': 'halt_on_error=1:ignore_noninstrumented_modules=1:detect_deadlocks=0:die_after_fork=0',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 
@@ -42,8 +47,8 @@ suites = {
   'elements': [
     'bandclassify', 'bandmap', 'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards',
     'cvbsenc', 'cvbsimpair', 'cvbsparse', 'cvbsscope', 'cvbstestsrc',
-    'edgefilter', 'fielddeint', 'propquant', 'pseudocolor', 'spottrack-finding', 'spottrack-results',
-    'tbc',
+    'edgefilter', 'fielddeint', 'lifecycle', 'propquant', 'pseudocolor', 'spottrack-finding',
+    'spottrack-results', 'tbc',
   ],
   'pipelines': ['captures', 'hacktv', 'vertical-interval'],
 }
@@ -120,3 +125,11 @@ benchmark('limits',
 foreach name : ['comb', 'deinterlace']
   executable('fit-' + name, 'fit' / name + '.c', 'fit/fit.c', dependencies: gst_support)
 endforeach
+
+# Always compiled, so that the linters see it.
+fuzz_targets = static_library('fuzz-targets', 'fuzz/files.c', 'fuzz/main.c', 'fuzz/samples.c',
+  dependencies: [support, tbc_dep],
+)
+if get_option('fuzzer')
+  executable('fuzzer', link_whole: fuzz_targets, link_args: '-fsanitize=fuzzer')
+endif

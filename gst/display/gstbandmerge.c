@@ -5,6 +5,7 @@
  *       videotestsrc pattern=circular ! m.
  */
 #include <gst/base/gstaggregator.h>
+#include <string.h>
 
 #include "bands/bands.h"
 #include "common/gstscanlineelements.h"
@@ -122,8 +123,8 @@ merge (GstBandMerge *self, const Inputs *inputs, GstBuffer *buffer)
 
   const SlImage image = gst_scanline_image (&out);
 
-  if (inputs->count < image.n_planes)
-    sl_plane_fill (&image.planes[SL_INFRARED], sl_image_kernels (sl_cpu_level ()), G_MAXUINT16);
+  if (inputs->count < SL_N_BANDS)
+    memset (out.map[0].data, 0xff, out.map[0].size);
   for (int band = 0; band < inputs->count; band++) {
     g_autoptr (GstBuffer) input = gst_aggregator_pad_pop_buffer (inputs->pads[band]);
     g_auto (GstVideoFrame) in = { 0 };

@@ -69,6 +69,62 @@ swing_example_prints_its_table() {
   [[ $(grep -cE ' (0\.99|1\.0[01]) +2\.00 ' said) -eq 3 ]]
 }
 
+# The spot is at 359.5 + 100 sin (pi t).
+python_example_prints_positions() {
+  "$root/examples/positions.py" >said
+  awk '{ off = $2 - 359.5 - 100 * sin (3.14159 * $1); bad += off * off > 0.1 } END { exit bad || NR != 30 }' said
+}
+
+pushed_samples_are_decoded() {
+  gst-launch-1.0 -q cvbstestsrc num-buffers=3 pattern=ramp ! video/x-cvbs,format=U8,rate=28636363 ! fdsink |
+    "$SCANLINE_BUILD/examples/push-samples" >said
+  [[ $(grep -cE '^0\.0(00|33|67) s  720x480  12[1-6]\.' said) -eq 3 ]]
+  head -c 999 capture.u8 | "$SCANLINE_BUILD/examples/push-samples" 2>said || true
+  grep 'before one whole field' said
+}
+
+# Add a new line to the list with: tests/pipelines/interface.sh >tests/interface.txt
+the_interface_is_as_listed() {
+  "$root/tests/pipelines/interface.sh" >interface.txt
+  diff "$root/tests/interface.txt" interface.txt
+}
+
+# Mend them with: scripts/describe.py tables docs/*.md
+property_tables_are_current() {
+  local element
+  cp -r "$root/docs" .
+  "$root/scripts/describe.py" tables docs/*.md
+  diff -r "$root/docs" docs
+  for element in $(awk '$2 == "property" { print $1 }' "$root/tests/interface.txt" | uniq); do
+    grep -q "properties of $element " "docs/$element.md"
+  done
+}
+
+# refused_quickly WORDS PIPELINE...: within 10 s of processor time and 1 GB of address space.
+refused_quickly() {
+  if (ulimit -t 10 -v 1000000; gst-launch-1.0 -q "${@:2}" ! fakesink) >said 2>&1; then
+    return 1
+  fi
+  grep -i "$1" said
+}
+
+what_is_over_a_limit_is_refused() {
+  local picture=(videotestsrc num-buffers=1 !)
+  cp picture.bmp huge.bmp
+  printf '\0\0\1\0\0\0\1\0' | dd of=huge.bmp bs=1 seek=18 conv=notrunc
+  truncate -s 8G huge
+  refused_quickly "limit" filesrc location=huge.bmp ! bmpdec
+  refused_quickly "limit" "${picture[@]}" video/x-raw,width=32769,height=1 ! bmpenc
+  refused_quickly "limit" "${picture[@]}" video/x-raw,width=16385,height=2 ! spottrack
+  refused_quickly "first 16" filesrc location=huge ! cvbsparse
+  refused_quickly "too low" filesrc location=capture.u8 ! cvbsparse format=u8 rate=5999999
+  refused_quickly "could not link" filesrc location=capture.u8 ! video/x-cvbs,format=U8,rate=100000001 ! cvbsdec
+  refused_quickly "limit\|larger" "${picture[@]}" pseudocolor palette-location=huge
+  refused_quickly "limit\|larger" "${picture[@]}" spottrack zones-location=huge
+  refused_quickly "limit\|larger" "${picture[@]}" bandclassify classes-location=huge
+  refused_quickly "limit\|larger" "${picture[@]}" bandmap red-table-location=huge
+}
+
 # Rows must not wait in a buffer, so a source that never ends is given time and then killed.
 a_killed_run_keeps_its_rows() {
   gst-launch-1.0 -q videotestsrc pattern=ball is-live=true ! spottrack location=killed.csv ! fakesink &
@@ -169,6 +225,11 @@ check "the demo simulates a capture" demo_writes_pictures
 check "the demo decodes a capture with an awkward name" demo_writes_pictures 'a "tape" ! 1.u8'
 check "the demo refuses a text file" demo_refuses_text
 check "the swing example prints its table" swing_example_prints_its_table
+check "the Python example prints positions" python_example_prints_positions
+check "pushed samples are decoded" pushed_samples_are_decoded
+check "the interface is as listed" the_interface_is_as_listed
+check "the property tables are current" property_tables_are_current
+check "what is over a limit is refused" what_is_over_a_limit_is_refused
 check "Python reads the tracking meta" /usr/bin/python3 "$root/tests/pipelines/meta.py"
 check "the band viewer works in a window" xvfb-run -a -s "-screen 0 640x480x24" "$root/tests/pipelines/viewer.sh"
 check "a killed run keeps its rows" a_killed_run_keeps_its_rows

@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Prints all that programs may rely on. tests/interface.txt is a copy, from which no line may go.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+cd "$scratch"
+
+# Messages have no description to ask for, so each is made to come with all its fields.
+messages() {
+  gst-launch-1.0 -m "$@" ! fakesink | sed -nE 's/^Got message .*\(element\): //p' |
+    awk -F', ' '{ for (i = 2; i <= NF; i++) if (match($i, /^[a-z0-9-]+=\([A-Za-z0-9]+\)/))
+      print $1, "message", substr($i, 1, RLENGTH) }'
+}
+
+describe() {
+  local file plugin
+  "$root/scripts/describe.py" interface
+
+  gst-launch-1.0 -q cvbstestsrc num-buffers=2 ! video/x-cvbs,format=U8,rate=28636363 ! filesink location=capture
+  messages filesrc location=capture ! cvbsparse ! cvbsdec
+  messages filesrc location=capture ! cvbsparse ! cvbsscope cursor=1
+  for format in RGBA GRAY8; do
+    messages videotestsrc num-buffers=1 ! video/x-raw,format=$format ! pixelprobe roi="<0,0,9,9>"
+  done
+  messages videotestsrc num-buffers=1 ! bandclassify class{1,2,3,4}-min="<1>"
+  printf '[all]\nrectangle=0;0;720;480\n' >zones.ini
+  messages cvbstestsrc pattern=spot spot-period=0.7 num-buffers=45 ! cvbsdec ! spottrack bin-duration=1 \
+    zones-location=zones.ini location=positions.csv swings-location=swings.csv summary-location=summary.csv
+  for file in *.csv; do
+    head -n 1 "$file" | tr -d '\r' | tr , '\n' | awk -v file="$file" '{ print "spottrack", file, "column", NR, $0 }'
+  done
+
+  for plugin in "$GST_PLUGIN_PATH"/*.so; do
+    nm -D --defined-only "$plugin" | awk -v name="${plugin##*/}" '{ print name, "exports", $3 }'
+  done
+  (cd "$root/include" && grep -oE '^(#define SCANLINE_.*|scanline_.*)' scanline/*.h)
+}
+
+describe | LC_ALL=C sort -u
