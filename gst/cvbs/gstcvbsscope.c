@@ -54,7 +54,7 @@ struct _GstCvbsScope {
   SlRecord record;
   SlPhosphor *phosphor;
   SlSlices *slices;
-  gboolean has_warned;
+  gboolean has_had_frame, has_warned;
 };
 
 G_DEFINE_TYPE (GstCvbsScope, gst_cvbs_scope, GST_TYPE_STREAM_TRANSFORM);
@@ -109,7 +109,12 @@ gst_cvbs_scope_accept (GstStreamTransform *trans, GstBuffer *buffer)
 static void
 gst_cvbs_scope_finish (GstStreamTransform *trans)
 {
-  gst_cvbs_input_finish (&GST_CVBS_SCOPE (trans)->input, trans);
+  const GstCvbsScope *self = GST_CVBS_SCOPE (trans);
+
+  if (self->input.has_had_data && !self->has_had_frame)
+    GST_ELEMENT_ERROR (self, STREAM, DECODE,
+        ("The capture ended before one whole frame. At least 80 ms of signal is sure to hold one."),
+        (NULL));
 }
 
 /* Keeps what a record that starts at this position needs. */
@@ -140,6 +145,7 @@ next_frame (GstCvbsScope *self, gboolean draining)
     if (self->n_fields == 1 && last->info.standard == fields[0]->info.standard &&
         last->info.mode == fields[0]->info.mode && (!is_interlaced || last->info.parity == 1)) {
       self->n_fields = 0;
+      self->has_had_frame = TRUE;
       return TRUE;
     }
     fields[self->n_fields] = fields[0];
@@ -208,7 +214,7 @@ draw (
       sl_scope_draw_waveform (&scope, &settings->waveform);
       break;
     case VIEW_VECTOR:
-      sl_scope_draw_vectors (&scope, settings->waveform.line);
+      sl_scope_draw_vectors (&scope, MIN (settings->waveform.line, self->record.n_lines));
       break;
     case VIEW_RASTER:
       sl_scope_draw_raster (&scope);
@@ -300,7 +306,7 @@ gst_cvbs_scope_start (GstBaseTransform *trans)
   self->history = gst_adapter_new ();
   self->phosphor = sl_phosphor_new (SL_TUBE_WIDTH, SL_TUBE_HEIGHT);
   self->slices = sl_slices_new ();
-  self->has_warned = FALSE;
+  self->has_had_frame = self->has_warned = FALSE;
   return TRUE;
 }
 

@@ -5,6 +5,7 @@
  */
 #include <math.h>
 #include <scanline/bands.h>
+#include <string.h>
 
 #include "bands/classfile.h"
 #include "common/gstscanlineelements.h"
@@ -37,6 +38,7 @@ struct _GstBandClassify {
   gboolean overlay, post_messages;
 
   SlClass classes[SL_N_CLASSES]; /* a copy for the streaming thread */
+  SlClassBox checked[SL_N_CLASSES]; /* against the present format */
   char *loaded_location, *saved; /* the latter is where and what */
   GstBufferPool *pool;
 };
@@ -107,6 +109,28 @@ load (GstBandClassify *self, GError **error)
   return TRUE;
 }
 
+/* A slip of the keyboard must not cost an image. An unchanged file keeps its comments. */
+static gboolean
+write_classes (
+    const char *location, const SlClass classes[SL_N_CLASSES], const char *text, GError **error)
+{
+  const gboolean is_there = g_file_test (location, G_FILE_TEST_IS_REGULAR);
+  g_autoptr (GBytes) old = is_there ? sl_file_read (location, SL_CLASS_FILE_LIMIT, NULL) : NULL;
+  SlClass kept[SL_N_CLASSES];
+
+  for (int k = 0; k < SL_N_CLASSES; k++)
+    kept[k] = (SlClass){ .colour = classes[k].colour, .opacity = classes[k].opacity };
+  if (is_there && (!old || (g_bytes_get_size (old) > 0 && !sl_classes_parse (kept, old, NULL))))
+    return SL_TEXT_FAIL (error, "\"%s\" is not a class file, so it was left as it is", location);
+
+  g_autofree char *old_text = sl_classes_format (kept);
+
+  for (int k = 0; k < SL_N_CLASSES; k++)
+    g_free (kept[k].name);
+  return (is_there && g_str_equal (old_text, text)) ||
+      (sl_file_check_writable (location, error) && g_file_set_contents (location, text, -1, error));
+}
+
 /* With no class there is nothing to keep, so a file that is there is left alone. */
 static gboolean
 save (GstBandClassify *self, GError **error)
@@ -122,8 +146,7 @@ save (GstBandClassify *self, GError **error)
     return TRUE;
   g_free (self->saved);
   self->saved = g_steal_pointer (&record);
-  return sl_file_check_writable (location, error) &&
-      g_file_set_contents (location, text, -1, error);
+  return write_classes (location, self->classes, text, error);
 }
 
 static void
@@ -135,10 +158,7 @@ train (GstBandClassify *self, int k, const SlBands *bands)
   GST_OBJECT_UNLOCK (self);
 
   if (is_wanted && area.width == 0)
-    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
-        ("%s is not <x,y,width,height> with some of the %dx%d picture in it.", NAMED (k, "roi"),
-            bands->width, bands->height),
-        (NULL));
+    gst_band_filter_warn_of_roi (GST_BAND_FILTER (self), NAMED (k, "roi"), bands);
   if (area.width > 0) {
     const SlClassBox box = sl_class_box_train (bands, area, GST_SCANLINE_READ (self, spread));
 
@@ -164,6 +184,26 @@ follow_properties (GstBandClassify *self, const SlBands *original)
   if (error)
     GST_ELEMENT_ERROR (self, RESOURCE, SETTINGS, ("%s.", error->message), (NULL));
   return !error;
+}
+
+static void
+warn_of_odd_limits (GstBandClassify *self, const SlBands *bands)
+{
+  for (int k = 0; k < SL_N_CLASSES; k++) {
+    const SlClassBox *box = &self->classes[k].box;
+
+    for (int band = 0; band < SL_N_BANDS && box->is_used; band++) {
+      if (!sl_bands_have (bands, band) && (box->least[band] > 0 || box->most[band] < bands->most))
+        GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
+            ("The picture has no infrared band, so class %d's limits on it are left out.", k + 1),
+            (NULL));
+      else if (box->least[band] > MIN (box->most[band], bands->most))
+        GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
+            ("Class %d is empty: no %s code is from %d to %d.", k + 1, sl_band_names[band],
+                box->least[band], MIN (box->most[band], bands->most)),
+            (NULL));
+    }
+  }
 }
 
 static void
@@ -204,6 +244,9 @@ gst_band_classify_render (GstBandFilter *filter, const GstBandFrame *frame)
     view.paint.opacities[k] =
         (guint32) lround (256 * (view.is_alone ? class->opacity > 0 : overlay * class->opacity));
   }
+  if (memcmp (boxes, self->checked, sizeof boxes) != 0)
+    warn_of_odd_limits (self, &frame->original);
+  memcpy (self->checked, boxes, sizeof boxes);
   if (gst_buffer_pool_acquire_buffer (self->pool, &classes, NULL) != GST_FLOW_OK ||
       !gst_buffer_map (classes, &map, GST_MAP_WRITE))
     return gst_scanline_fail_to_map (self);
@@ -230,6 +273,7 @@ gst_band_classify_set_info (GstVideoFilter *filter, GstCaps *incaps, GstVideoInf
 {
   GstBandClassify *self = GST_BAND_CLASSIFY (filter);
 
+  memset (self->checked, 0, sizeof self->checked);
   release_pool (self);
   self->pool = gst_buffer_pool_new ();
 

@@ -196,6 +196,15 @@ gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructu
 }
 
 void
+gst_band_filter_warn_of_roi (GstBandFilter *self, const char *property, const SlBands *bands)
+{
+  GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
+      ("%s is not <x,y,width,height> with some of the %dx%d picture in it.", property, bands->width,
+          bands->height),
+      (NULL));
+}
+
+void
 gst_band_filter_add_pad_templates (gpointer klass, const char *formats)
 {
   g_autofree char *caps = g_strdup_printf (GST_VIDEO_CAPS_MAKE ("%s"), formats);

@@ -36,3 +36,6 @@ void gst_band_frame_repaint (const GstBandFrame *frame);
 
 /* Takes the structure, and adds the frame's timestamp. */
 void gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructure *structure);
+
+void gst_band_filter_warn_of_roi (
+    GstBandFilter *filter, const char *property, const SlBands *bands);

@@ -93,7 +93,16 @@ caps_for (const Inputs *inputs)
   info.fps_d = red->fps_d;
   info.par_n = red->par_n;
   info.par_d = red->par_d;
-  return gst_video_info_to_caps (&info);
+
+  GstCaps *caps = gst_video_info_to_caps (&info);
+
+  if (GST_VIDEO_INFO_FORMAT (&info) == GST_VIDEO_FORMAT_RGBx) {
+    GstStructure *packed = gst_structure_copy (gst_caps_get_structure (caps, 0));
+
+    gst_structure_set (packed, "format", G_TYPE_STRING, "RGB", NULL);
+    gst_caps_append_structure (caps, packed);
+  }
+  return caps;
 }
 
 static GstFlowReturn
@@ -102,8 +111,20 @@ gst_band_merge_update_src_caps (GstAggregator *aggregator, GstCaps *downstream, 
   g_auto (Inputs) inputs = { 0 };
   const GstFlowReturn flow = find_inputs (GST_BAND_MERGE (aggregator), &inputs);
 
-  *caps = flow == GST_FLOW_OK ? caps_for (&inputs) : NULL;
-  return flow == GST_FLOW_EOS ? GST_AGGREGATOR_FLOW_NEED_DATA : flow;
+  if (flow != GST_FLOW_OK)
+    return flow == GST_FLOW_EOS ? GST_AGGREGATOR_FLOW_NEED_DATA : flow;
+
+  g_autoptr (GstCaps) offered = caps_for (&inputs);
+
+  if (gst_caps_can_intersect (offered, downstream)) {
+    *caps = gst_caps_intersect_full (offered, downstream, GST_CAPS_INTERSECT_FIRST);
+    return GST_FLOW_OK;
+  }
+  GST_ELEMENT_ERROR (aggregator, CORE, NEGOTIATION,
+      ("The next element does not take this %s image. Put videoconvert after bandmerge.",
+          gst_structure_get_string (gst_caps_get_structure (offered, 0), "format")),
+      (NULL));
+  return GST_FLOW_ERROR;
 }
 
 static gboolean
@@ -159,7 +180,8 @@ gst_band_merge_aggregate (GstAggregator *aggregator, gboolean timeout)
   g_autoptr (GstCaps) caps = caps_for (&inputs);
   g_autoptr (GstCaps) current = gst_pad_get_current_caps (aggregator->srcpad);
 
-  if ((!current || !gst_caps_is_equal (caps, current)) && !gst_aggregator_negotiate (aggregator))
+  if ((!current || !gst_caps_can_intersect (caps, current)) &&
+      !gst_aggregator_negotiate (aggregator))
     return gst_scanline_negotiation_flow (aggregator->srcpad);
 
   g_autoptr (GstBufferPool) pool = gst_aggregator_get_buffer_pool (aggregator);
@@ -204,7 +226,7 @@ gst_band_merge_class_init (GstBandMergeClass *klass)
   static GstStaticPadTemplate sink = GST_STATIC_PAD_TEMPLATE ("sink_%u", GST_PAD_SINK,
       GST_PAD_REQUEST, GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE ("{ GRAY8, GRAY16_LE, GRAY16_BE }")));
   static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
-      GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE ("{ RGBA, RGBx, RGBA64_LE }")));
+      GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE ("{ RGBA, RGBx, RGB, RGBA64_LE }")));
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstAggregatorClass *aggregator_class = GST_AGGREGATOR_CLASS (klass);
 

@@ -24,6 +24,8 @@ struct _GstPixelProbe {
   GArray *roi;
   gboolean overlay, post_messages;
 
+  gboolean was_astray; /* the rectangle */
+
   /* Under the object lock. */
   int size[2]; /* of the picture, or 0 */
   gboolean is_dragging;
@@ -93,8 +95,12 @@ gst_pixel_probe_render (GstBandFilter *filter, const GstBandFrame *frame)
   find_cursor (self, at);
   SlReading reading = { at[0], at[1], bands->image.n_planes,
     .area = sl_bands_rectangle (bands, self->roi) };
-  const gboolean is_dragging = self->is_dragging;
+  const gboolean is_dragging = self->is_dragging, is_astray = self->roi && reading.area.width == 0;
   GST_OBJECT_UNLOCK (self);
+
+  if (is_astray && !self->was_astray)
+    gst_band_filter_warn_of_roi (filter, "roi", bands);
+  self->was_astray = is_astray;
 
   for (int band = 0; band < reading.n_bands; band++) {
     guint16 value;

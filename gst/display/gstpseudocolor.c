@@ -238,6 +238,7 @@ gst_pseudo_color_class_init (GstPseudoColorClass *klass)
           GST_SCANLINE_PARAM_CONTROLLABLE));
 
   trans_class->transform_caps = gst_pseudo_color_transform_caps;
+  trans_class->transform_meta = gst_scanline_keeps_meta;
   trans_class->start = gst_pseudo_color_start;
   trans_class->stop = gst_pseudo_color_stop;
   GST_VIDEO_FILTER_CLASS (klass)->set_info = gst_pseudo_color_set_info;

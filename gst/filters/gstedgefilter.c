@@ -148,6 +148,7 @@ gst_edge_filter_class_init (GstEdgeFilterClass *klass)
           GST_SCANLINE_PARAM_CONTROLLABLE));
   GST_SCANLINE_BIND (klass, GstEdgeFilter, n_threads, gst_scanline_param_spec_n_threads ());
 
+  GST_BASE_TRANSFORM_CLASS (klass)->transform_meta = gst_scanline_keeps_meta;
   GST_BASE_TRANSFORM_CLASS (klass)->start = gst_edge_filter_start;
   GST_BASE_TRANSFORM_CLASS (klass)->stop = gst_edge_filter_stop;
   GST_VIDEO_FILTER_CLASS (klass)->transform_frame = gst_edge_filter_transform_frame;

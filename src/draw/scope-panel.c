@@ -7,7 +7,7 @@
 gboolean
 sl_scope_is_clipping (const SlRecord *record)
 {
-  return record->has_codes && record->clipped > LEAST_CLIPPED;
+  return record->has_codes && record->range > 0 && record->clipped > LEAST_CLIPPED;
 }
 
 void

@@ -40,7 +40,7 @@ typedef struct {
 /* Clears the screen, and writes what is above and below the tube. With no lock, `meter` is NULL. */
 void sl_scope_draw_panel (const SlScope *scope, const SlMeter *meter);
 
-/* Whether to warn of it: a few samples at a limit are only noise. */
+/* Whether to warn of it: a few samples at a limit are only noise, and a dead input is no signal. */
 gboolean sl_scope_is_clipping (const SlRecord *record);
 
 /* Where the cursor is in the record's samples, or -1. */

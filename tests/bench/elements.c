@@ -42,6 +42,7 @@ static const struct {
       "cvbsparse ! cvbsdec comb=2d" },
   { "40 MS/s U8", CAPTURE (U8, 40000000), "cvbsparse ! cvbsdec comb=2d" },
   { "14.3 MS/s S16", CAPTURE (S16LE, 14318181), "cvbsimpair preset=vhs" },
+  { "28.6 MS/s U8", CAPTURE (U8, 28636363), "cvbsparse ! cvbsscope" },
   { COLOUR, "cvbsenc" },
   { FIELDS, "fielddeint" },
   { FIELDS, "fielddeint method=motion" },

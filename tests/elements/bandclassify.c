@@ -170,10 +170,46 @@ GST_START_TEST (a_bad_file_is_named_and_not_saved_over)
 }
 GST_END_TEST
 
+GST_START_TEST (saving_spares_other_files_and_unchanged_ones)
+{
+  WORK_IN_TEMP_FOLDER ();
+  const char *before = __i__ ? "# Mine\n[water]\nmax=90\n" : "A letter.\n";
+  g_autofree char *after = NULL;
+
+  ck_assert (g_file_set_contents ("c", before, -1, NULL));
+
+  g_autoptr (Run) run =
+      run_pipeline ("videotestsrc num-buffers=1 ! bandclassify save-location=c %s",
+          __i__ ? "classes-location=c" : "class1-min=\"<1>\"");
+
+  ck_assert (__i__ ? !run->error : run->error && strstr (run->error, "not a class file"));
+  ck_assert (g_file_get_contents ("c", &after, NULL, NULL));
+  ck_assert_str_eq (after, before);
+}
+GST_END_TEST
+
+static const char *const oddities[][2] = {
+  { "bandclassify class2-min=\"<0,0,0,250>\"", "no infrared" },
+  { "bandclassify class1-min=\"<9,0,0>\" class1-max=\"<8,255,255>\"",
+      "no red code is from 9 to 8" },
+  { "bandclassify class1-roi=\"<999,0,5,5>\"", "class1-roi is not" },
+  { "pixelprobe roi=\"<1,2,3>\"", "roi is not" },
+};
+
+GST_START_TEST (a_setting_that_cannot_work_is_warned_of)
+{
+  g_autoptr (Run) run =
+      run_pipeline ("videotestsrc num-buffers=1 ! video/x-raw,format=RGB ! %s", oddities[__i__][0]);
+
+  assert_says (run->warning, oddities[__i__][1]);
+}
+GST_END_TEST
+
 GST_START_TEST (the_probe_reads_the_original)
 {
   g_auto (Station) station = station_new (__i__ ? "RGBA64_LE" : "RGBA",
-      "bandmap bands=gbr transfer=invert ! pixelprobe x=7 y=9 roi=\"<2,3,41,10>\"");
+      "bandmap bands=gbr transfer=invert ! edgefilter ! propquant ! pseudocolor ! pixelprobe x=7 "
+      "y=9 roi=\"<2,3,41,10>\"");
   const GValue *histogram = gst_structure_get_value (station.message, "infrared-histogram");
   double sum = 0, squares = 0;
   guint bins[256] = { 0 };
@@ -223,6 +259,8 @@ TEST_MAIN ("bandclassify")
   tcase_add_loop_test (tests, classes_go_by_the_original_and_lie_over_the_remapped_picture, 0, 4);
   tcase_add_loop_test (tests, a_class_is_trained_saved_and_loaded, 0, 4);
   ADD_FOR_EACH (tests, a_bad_file_is_named_and_not_saved_over, bad_files);
+  tcase_add_loop_test (tests, saving_spares_other_files_and_unchanged_ones, 0, 2);
+  ADD_FOR_EACH (tests, a_setting_that_cannot_work_is_warned_of, oddities);
   tcase_add_loop_test (tests, the_probe_reads_the_original, 0, 2);
   tcase_add_test (tests, the_mouse_and_the_arrows_move_the_probe);
 }

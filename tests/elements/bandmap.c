@@ -177,6 +177,10 @@ GST_START_TEST (four_grey_files_become_one_image)
       assert_pixel (&out, c, x, y, 50 * (c + 1) * (__i__ ? 257 : 1), __i__ ? 257 : 1);
   }
 
+  g_autoptr (Run) saved = run_pipeline (BAND (0) BAND (1) BAND (2) " bandmerge name=m ! pngenc");
+
+  ck_assert (
+      __i__ ? saved->error && strstr (saved->error, "videoconvert") : saved->buffers->len == 1);
   write_band (2, "GRAY8", 6);
 
   g_autoptr (Run) uneven = run_pipeline (MERGED);

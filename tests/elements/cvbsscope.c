@@ -153,12 +153,22 @@ GST_START_TEST (the_raster_has_sync_and_blanking)
 }
 GST_END_TEST
 
+GST_START_TEST (less_than_a_frame_is_an_error)
+{
+  g_autoptr (Run) run =
+      run_pipeline ("cvbstestsrc num-buffers=1 ! cvbssync ! identity eos-after=2 ! cvbsscope");
+
+  assert_says (run->error, "one whole frame");
+}
+GST_END_TEST
+
 TEST_MAIN ("cvbsscope")
 {
   ADD_FOR_EACH (tests, the_figures_and_vectors_are_the_standards, signals);
   ADD_FOR_EACH (tests, the_trace_lies_on_the_graticule, traces);
   tcase_add_test (tests, the_cursor_reads_a_sample_of_the_file);
   tcase_add_test (tests, noise_and_clipping_are_told);
+  tcase_add_test (tests, less_than_a_frame_is_an_error);
   tcase_add_test (tests, it_draws_with_no_lock);
   tcase_add_test (tests, the_raster_has_sync_and_blanking);
 }

@@ -101,8 +101,9 @@ property_tables_are_current() {
 }
 
 # refused_quickly WORDS PIPELINE...: within 10 s of processor time and 1 GB of address space.
+# gst-launch-1.0 may never end if the error comes before its main loop has started.
 refused_quickly() {
-  if (ulimit -t 10 -v 1000000; gst-launch-1.0 -q "${@:2}" ! fakesink) >said 2>&1; then
+  if (ulimit -t 10 -v 1000000; timeout -s KILL 20 gst-launch-1.0 -q "${@:2}" ! fakesink) >said 2>&1; then
     return 1
   fi
   grep -i "$1" said

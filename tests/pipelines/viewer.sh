@@ -43,6 +43,8 @@ xdotool key n
 shows 40 440 "213 213 213"
 xdotool key p p
 shows 40 440 "144 215 67"
+# The water keeps its class, over NDVI's -1/2, which is 59, 82 and 139.
+shows 600 440 "24 163 209"
 xdotool key w q
 wait $viewer
 [[ $(colour_in view-1.bmp 40 440) == "144 215 67" ]]
