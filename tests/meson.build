@@ -39,6 +39,14 @@ test_env = {
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 
+test('registry', executable('registry', 'support/registry.c', dependencies: [support, gst_deps]),
+  env: test_env,
+  depends: plugin_libs,
+  is_parallel: false,
+  priority: 1,
+  timeout: 900,
+)
+
 suites = {
   'core': [
     'cadence', 'cpu', 'decoder', 'encoder', 'faults', 'flow', 'framecomb', 'measure', 'palettefile',

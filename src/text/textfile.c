@@ -18,6 +18,11 @@ sl_file_read (const char *path, gsize limit, GError **error)
 
   if (file)
     (void) fclose (file);
+  if (problem == EFBIG) {
+    g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_FAILED, "File too large: the limit is %zu MiB",
+        limit >> 20);
+    return NULL;
+  }
   if (problem) {
     g_set_error_literal (
         error, G_FILE_ERROR, g_file_error_from_errno (problem), g_strerror (problem));

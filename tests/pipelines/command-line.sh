@@ -120,10 +120,10 @@ what_is_over_a_limit_is_refused() {
   refused_quickly "first 16" filesrc location=huge ! cvbsparse
   refused_quickly "too low" filesrc location=capture.u8 ! cvbsparse format=u8 rate=5999999
   refused_quickly "could not link" filesrc location=capture.u8 ! video/x-cvbs,format=U8,rate=100000001 ! cvbsdec
-  refused_quickly "limit\|larger" "${picture[@]}" pseudocolor palette-location=huge
-  refused_quickly "limit\|larger" "${picture[@]}" spottrack zones-location=huge
-  refused_quickly "limit\|larger" "${picture[@]}" bandclassify classes-location=huge
-  refused_quickly "limit\|larger" "${picture[@]}" bandmap red-table-location=huge
+  refused_quickly "limit" "${picture[@]}" pseudocolor palette-location=huge
+  refused_quickly "limit" "${picture[@]}" spottrack zones-location=huge
+  refused_quickly "limit" "${picture[@]}" bandclassify classes-location=huge
+  refused_quickly "limit" "${picture[@]}" bandmap red-table-location=huge
 }
 
 # Rows must not wait in a buffer, so a source that never ends is given time and then killed.
