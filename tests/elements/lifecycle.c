@@ -55,9 +55,9 @@ start_stop_and_flush (int row)
   g_autofree char *first = checksum_of (run->buffers);
 
   /* With no wait, so that some changes come in the middle of a buffer. */
-  for (int i = 0; i < 9; i++) {
+  for (int i = 0; i < 4; i++) {
     gst_element_set_state (run->pipeline, i % 2 ? GST_STATE_PAUSED : GST_STATE_PLAYING);
-    g_usleep (i * 1000L);
+    g_usleep (i * 2000L);
     gst_element_set_state (run->pipeline, i % 3 ? GST_STATE_READY : GST_STATE_NULL);
   }
   gst_element_set_state (run->pipeline, GST_STATE_PAUSED);

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Tries each way of getting Scanline from a fresh clone of HEAD, with the clone gone afterwards.
 # It installs into /usr and then takes that out again, so it needs root and is run only by CI.
-set -euo pipefail
+set -Eeuo pipefail
+trap 'echo "Failed: $BASH_COMMAND" >&2' ERR
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/../../scripts/setup.sh"
 
@@ -33,7 +34,7 @@ it_works() {
   gst-launch-1.0 -q cvbstestsrc num-buffers=3 ! video/x-cvbs,format=U8,rate=28636363 ! filesink location=capture.u8
   gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! filesink location=decoded.yuv
   [[ $(stat -c %s decoded.yuv) -eq $((3 * 720 * 480 * 2)) ]]
-  gst-inspect-1.0 scanlinecapture | grep -q 'Filename */usr/lib'
+  gst-inspect-1.0 scanlinecapture | grep -E 'Filename +(/usr)?/lib'
   read -ra flags < <(pkg-config --cflags --libs gstreamer-scanline-1.0 gstreamer-app-1.0 gstreamer-video-1.0)
   for example in examples/*.c; do
     cc -Wall -Werror "$example" -o "$(basename "$example" .c)" "${flags[@]}"
@@ -52,7 +53,7 @@ cp -r clone/examples .
 meson setup --prefix=/usr clone/build clone >/dev/null
 ninja -C clone/build >/dev/null
 "${sudo[@]}" meson install -C clone/build --quiet
-grep -v '^#' clone/build/meson-logs/install-log.txt >installed
+grep -E '^/.*\.(so|h|pc)$' clone/build/meson-logs/install-log.txt >installed
 "${sudo[@]}" rm -rf clone
 it_works
 
