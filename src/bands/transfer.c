@@ -15,10 +15,12 @@ find_percentiles (const guint32 *histogram, int most, double outside, int limits
 {
   for (int end = 0; end < 2; end++) {
     int code = end * most;
+    double passed = histogram[code];
 
-    for (double passed = histogram[code]; passed <= outside && code != !end * most;
-         passed += histogram[code])
+    while (passed <= outside && code != !end * most) {
       code += end ? -1 : 1;
+      passed += histogram[code];
+    }
     limits[end] = code;
   }
 }

@@ -14,12 +14,13 @@ find_edge (const SlRecord *record, double level, double step)
 {
   double us = 2, inner = sl_record_mean (record, us, us);
 
-  for (int i = 0; i < 100; i++, us += step) {
+  for (int i = 0; i < 100; i++) {
     const double outer = sl_record_mean (record, us + step, us + step);
 
     if (outer >= level)
       return us + (inner < level ? step * (level - inner) / (outer - inner) : 0);
     inner = outer;
+    us += step;
   }
   return us;
 }

@@ -176,7 +176,7 @@ design (float *taps, double cycle, SlResponse response)
 void
 sl_record_filter (SlRecord *self, SlResponse response)
 {
-  float taps[MOST_TAPS], run[SL_RUN];
+  float taps[MOST_TAPS] = { 0 }, run[SL_RUN];
 
   if (response == SL_RESPONSE_FLAT)
     return;

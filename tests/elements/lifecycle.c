@@ -219,10 +219,10 @@ GST_START_TEST (single_bytes_give_what_one_buffer_gives)
     if (i)
       harness_push_bytes (harness, rest, 65537, GST_CLOCK_TIME_NONE);
 
-    g_autoptr (GPtrArray) buffers = harness_finish (harness);
+    g_autoptr (GPtrArray) output = harness_finish (harness);
 
-    ck_assert_int_gt (buffers->len, 0);
-    g_ptr_array_add (checksums, checksum_of (buffers));
+    ck_assert_int_gt (output->len, 0);
+    g_ptr_array_add (checksums, checksum_of (output));
   }
   ck_assert_str_eq (checksums->pdata[1], checksums->pdata[0]);
 }

@@ -8,7 +8,7 @@
 #define REAL(name) \
   ({ \
     static __typeof__ (name) *real; \
-    real = real ? real : dlsym (RTLD_NEXT, #name); \
+    real = real ? real : (__typeof__ (name) *) dlsym (RTLD_NEXT, #name); \
   })
 
 EXPORTED void
