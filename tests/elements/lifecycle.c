@@ -233,8 +233,12 @@ static void __attribute__ ((constructor)) turn_on_the_tracer (void)
   g_setenv ("GST_TRACERS", "leaks", TRUE);
 }
 
+/* GStreamer 1.22 never lets go of a tracer's factory. In sight here, it is no leak to ASan. */
+static GstPluginFeature *volatile tracer_factory;
+
 TEST_MAIN ("lifecycle")
 {
+  tracer_factory = gst_registry_lookup_feature (gst_registry_get (), "leaks");
   ADD_FOR_EACH (tests, it_starts_afresh_and_leaves_nothing_behind, rows);
   ADD_FOR_EACH (tests, it_goes_on_after_a_flush, rows);
   ADD_FOR_EACH (tests, it_ends_with_no_data, rows);
