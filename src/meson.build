@@ -1,5 +1,6 @@
 kernel_sources = files(
   'bands/band-kernels.c',
+  'bands/class-kernels.c',
   'bmp/bmp-kernels.c',
   'composite/comb-kernels.c',
   'composite/framecomb-kernels.c',
@@ -20,6 +21,7 @@ core_sources = files(
   'bands/bands.c',
   'bands/classes.c',
   'bands/classfile.c',
+  'bands/histogram.c',
   'bands/screen.c',
   'bands/tablefile.c',
   'bands/transfer.c',

@@ -49,8 +49,8 @@ test('registry', executable('registry', 'support/registry.c', dependencies: [sup
 
 suites = {
   'core': [
-    'cadence', 'cpu', 'decoder', 'encoder', 'faults', 'flow', 'framecomb', 'measure', 'palettefile',
-    'probe', 'resample', 'slices', 'standards', 'zones',
+    'cadence', 'cpu', 'decoder', 'encoder', 'faults', 'flow', 'framecomb', 'histogram', 'measure',
+    'palettefile', 'probe', 'resample', 'slices', 'standards', 'zones',
   ],
   'elements': [
     'bandclassify', 'bandmap', 'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards',

@@ -183,7 +183,8 @@ gst_band_frame_repaint (const GstBandFrame *frame)
       !gst_buffer_map (classes, &map, GST_MAP_READ))
     return;
   plane.data = map.data;
-  sl_classes_paint (&frame->out, &plane, g_bytes_get_data (view, NULL), frame->picture.kernels);
+  sl_classes_paint (
+      &frame->out, &plane, g_bytes_get_data (view, NULL), frame->picture.class_kernels);
   gst_buffer_unmap (classes, &map);
 }
 

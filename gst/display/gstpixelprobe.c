@@ -25,6 +25,7 @@ struct _GstPixelProbe {
   gboolean overlay, post_messages;
 
   gboolean was_astray; /* the rectangle */
+  SlHistogram *scratch;
 
   /* Under the object lock. */
   int size[2]; /* of the picture, or 0 */
@@ -34,6 +35,8 @@ struct _GstPixelProbe {
 
 G_DEFINE_TYPE (GstPixelProbe, gst_pixel_probe, GST_TYPE_BAND_FILTER);
 GST_ELEMENT_REGISTER_DEFINE (pixelprobe, "pixelprobe", GST_RANK_NONE, gst_pixel_probe_get_type ());
+
+#define PARENT GST_BASE_TRANSFORM_CLASS (gst_pixel_probe_parent_class)
 
 /* With the object lock. */
 static void
@@ -108,7 +111,7 @@ gst_pixel_probe_render (GstBandFilter *filter, const GstBandFrame *frame)
     sl_bands_read (bands, band, &value, reading.x, reading.y, 1);
     reading.values[band] = value;
     if (reading.area.width > 0)
-      reading.summaries[band] = sl_bands_summarize (bands, band, reading.area);
+      reading.summaries[band] = sl_bands_summarize (bands, band, reading.area, self->scratch);
   }
   sl_screen_show (&frame->out, &frame->picture);
   if (GST_SCANLINE_READ (self, overlay))
@@ -196,7 +199,21 @@ gst_pixel_probe_src_event (GstBaseTransform *trans, GstEvent *event)
   if (type == GST_NAVIGATION_EVENT_MOUSE_BUTTON_PRESS || type == GST_NAVIGATION_EVENT_MOUSE_MOVE ||
       type == GST_NAVIGATION_EVENT_MOUSE_BUTTON_RELEASE)
     follow_mouse (self, event, type);
-  return GST_BASE_TRANSFORM_CLASS (gst_pixel_probe_parent_class)->src_event (trans, event);
+  return PARENT->src_event (trans, event);
+}
+
+static gboolean
+gst_pixel_probe_start (GstBaseTransform *trans)
+{
+  GST_PIXEL_PROBE (trans)->scratch = g_new (SlHistogram, 1);
+  return PARENT->start (trans);
+}
+
+static gboolean
+gst_pixel_probe_stop (GstBaseTransform *trans)
+{
+  g_clear_pointer (&GST_PIXEL_PROBE (trans)->scratch, g_free);
+  return PARENT->stop (trans);
 }
 
 static void
@@ -221,6 +238,8 @@ gst_pixel_probe_class_init (GstPixelProbeClass *klass)
           TRUE, GST_SCANLINE_PARAM));
   GST_SCANLINE_BIND (klass, GstPixelProbe, post_messages, gst_scanline_param_spec_post_messages ());
 
+  GST_BASE_TRANSFORM_CLASS (klass)->start = gst_pixel_probe_start;
+  GST_BASE_TRANSFORM_CLASS (klass)->stop = gst_pixel_probe_stop;
   GST_BASE_TRANSFORM_CLASS (klass)->src_event = gst_pixel_probe_src_event;
   GST_BAND_FILTER_CLASS (klass)->render = gst_pixel_probe_render;
 }

@@ -1,28 +1,11 @@
-/* Works on runs of multispectral pixels. */
+/* Maps and combines runs of multispectral pixels. */
 #include "bands/band-kernels.h"
 
-#include <string.h>
 #ifdef __AVX2__
 #include <immintrin.h>
 #endif
 
 #include "cpu/numeric.h"
-#include "image/image.h"
-
-#define OPAQUE 0xff000000U
-#define EVEN_BYTES 0x00ff00ffU
-#define N_SETS (1 << SL_N_CLASSES)
-
-#ifdef __AVX2__
-#define VECTOR_SIZE 32
-#else
-#define VECTOR_SIZE 16
-#endif
-#define LANES (VECTOR_SIZE / 4)
-
-typedef guint8 Bytes __attribute__ ((vector_size (VECTOR_SIZE), aligned (1), may_alias));
-typedef guint16 Words __attribute__ ((vector_size (VECTOR_SIZE), aligned (1), may_alias));
-typedef guint32 Pixels __attribute__ ((vector_size (VECTOR_SIZE), aligned (1), may_alias));
 
 static void
 route (guint32 *restrict out, const guint8 *restrict packed, int count, const int offsets[3])
@@ -32,21 +15,120 @@ route (guint32 *restrict out, const guint8 *restrict packed, int count, const in
   for (int i = 0; i < count; i++) {
     const guint32 pixel = GUINT32_FROM_LE (((const SlUnaligned32 *) packed)[i]);
 
-    out[i] = OPAQUE | (pixel >> red) << 16 | (pixel >> green & 0xff) << 8 | (pixel >> blue & 0xff);
+    out[i] = sl_screen_pixel (pixel >> red, pixel >> green & 0xff, pixel >> blue & 0xff);
   }
 }
 
+#ifdef __AVX2__
+#ifdef __AVX512BW__
+typedef __m512i Vector;
+#define SIMD(name) _mm512_##name
+#define IN_EVERY_LANE _mm512_broadcast_i32x4
+#else
+typedef __m256i Vector;
+#define SIMD(name) _mm256_##name
+#define IN_EVERY_LANE _mm256_broadcastsi128_si256
+#endif
+
+typedef Vector Unaligned __attribute__ ((aligned (1), may_alias));
+typedef gint8 Signed __attribute__ ((vector_size (sizeof (Vector))));
+
+/* A table of 256 bytes as two halves of eight rows, each row XORed with the one before it. */
+typedef struct {
+  Vector rows[2][8];
+} Steps;
+
+static inline void
+make_steps (Steps *steps, const guint8 *levels)
+{
+  for (int half = 0; half < 2; half++) {
+    Vector before = { 0 };
+
+    for (int row = 0; row < 8; row++, levels += 16) {
+      const Vector now = IN_EVERY_LANE (_mm_loadu_si128 ((const __m128i *) levels));
+
+      steps->rows[half][row] = now ^ before;
+      before = now;
+    }
+  }
+}
+
+/* A shuffle looks in one row, and gives 0 for a negative index. So the rows up to a code's own all
+ * answer, and their XOR is its level. The compiler would load one byte at a time. */
+static inline Vector
+look_up_bytes (const Steps *steps, Vector codes)
+{
+  const Vector is_high = (Vector) ((Signed) codes < 0);
+  Vector index = codes & SIMD (set1_epi8) (127), low = { 0 }, high = { 0 };
+
+#pragma GCC unroll 8
+  for (int row = 0; row < 8; row++) {
+    low ^= SIMD (shuffle_epi8) (steps->rows[0][row], index);
+    high ^= SIMD (shuffle_epi8) (steps->rows[1][row], index);
+    index = SIMD (sub_epi8) (index, SIMD (set1_epi8) (16));
+    /* Keeps the compiler from doing all the shuffles first, and running out of registers. */
+    __asm__("" : "+v"(low), "+v"(high), "+v"(index));
+  }
+  return (high & is_high) | (low & ~is_high);
+}
+
+/* Returns how many it has done. */
+static inline int
+map_vectors (guint32 *out, const guint8 *packed, int count, const int offsets[3],
+    const guint8 *const levels[3])
+{
+  const int each = 0x01010101, pixels = 0x0c080400, width = sizeof (Vector);
+  const Vector by_band = IN_EVERY_LANE (_mm_setr_epi32 (
+      pixels + offsets[0] * each, pixels + offsets[1] * each, pixels + offsets[2] * each, 0));
+  const Vector opaque = SIMD (set1_epi8) (-1);
+  Steps steps[3];
+  int at = 0;
+
+  for (int i = 0; i < 3; i++)
+    make_steps (&steps[i], levels[i]);
+  for (; at + width <= count; at += width) {
+    const Unaligned *from = (const Unaligned *) (packed + 4L * at);
+    Unaligned *to = (Unaligned *) (out + at);
+    Vector in[4];
+
+    for (int i = 0; i < 4; i++)
+      in[i] = SIMD (shuffle_epi8) (from[i], by_band);
+
+    const Vector first = SIMD (unpacklo_epi32) (in[0], in[1]);
+    const Vector second = SIMD (unpacklo_epi32) (in[2], in[3]);
+    const Vector red = look_up_bytes (&steps[0], SIMD (unpacklo_epi64) (first, second));
+    const Vector green = look_up_bytes (&steps[1], SIMD (unpackhi_epi64) (first, second));
+    const Vector blue = look_up_bytes (&steps[2],
+        SIMD (unpacklo_epi64) (
+            SIMD (unpackhi_epi32) (in[0], in[1]), SIMD (unpackhi_epi32) (in[2], in[3])));
+    const Vector lows[] = { SIMD (unpacklo_epi8) (blue, green),
+      SIMD (unpackhi_epi8) (blue, green) };
+    const Vector highs[] = { SIMD (unpacklo_epi8) (red, opaque),
+      SIMD (unpackhi_epi8) (red, opaque) };
+
+    for (int i = 0; i < 2; i++, to += 2) {
+      to[0] = SIMD (unpacklo_epi16) (lows[i], highs[i]);
+      to[1] = SIMD (unpackhi_epi16) (lows[i], highs[i]);
+    }
+  }
+  return at;
+}
+#else
+#define map_vectors(...) 0
+#endif
+
 static void
 map (guint32 *restrict out, const guint8 *restrict packed, int count, const int offsets[3],
-    const guint32 *const tables[3])
+    const guint8 *const levels[3])
 {
   const guint8 *red = packed + offsets[0], *green = packed + offsets[1],
                *blue = packed + offsets[2];
-  const guint32 *reds = tables[0], *greens = tables[1], *blues = tables[2];
+  const guint8 *reds = levels[0], *greens = levels[1], *blues = levels[2];
+  const int done = map_vectors (out, packed, count, offsets, levels);
 
-#pragma GCC unroll 8
-  for (gssize i = 0; i < count; i++) {
-    guint32 pixel = reds[red[4 * i]] | greens[green[4 * i]] | blues[blue[4 * i]];
+#pragma GCC unroll 4
+  for (gssize i = done; i < count; i++) {
+    guint32 pixel = sl_screen_pixel (reds[red[4 * i]], greens[green[4 * i]], blues[blue[4 * i]]);
 
     /* Keeps the compiler from building vectors out of single loads, which is slower. */
     __asm__("" : "+r"(pixel));
@@ -67,139 +149,11 @@ difference (guint16 *restrict out, const guint16 *a, const guint16 *b, int count
   }
 }
 
-/* A byte is within limits if, less the lower one and going round, it is at most their span. */
-static inline Pixels
-classify_vector (Bytes pixels, const Bytes least[SL_N_CLASSES], const Bytes spans[SL_N_CLASSES])
-{
-  Pixels classes = { 0 };
-
-#pragma GCC unroll 4
-  for (int k = 0; k < SL_N_CLASSES; k++)
-    classes |=
-        (Pixels) ((Pixels) ((Bytes) (pixels - least[k]) <= spans[k]) == 0xffffffff) & 1U << k;
-  return classes;
-}
-
 static void
-classify (
-    guint8 *restrict out, const guint8 *restrict packed, int count, const SlPackedBoxes *boxes)
+pair (guint16 *restrict keys, const guint8 *upper, const guint8 *lower, int count)
 {
-  const int whole = count / LANES;
-  union {
-    Pixels vectors[SL_RUN / LANES + 1];
-    guint32 at[SL_RUN];
-  } wide;
-  Bytes least[SL_N_CLASSES], spans[SL_N_CLASSES], rest = { 0 };
-  guint8 possible = 0;
-
-  for (int k = 0; k < SL_N_CLASSES; k++) {
-    const Bytes most = (Bytes) ((Pixels){ 0 } + boxes->most[k]);
-
-    least[k] = (Bytes) ((Pixels){ 0 } + boxes->least[k]);
-    spans[k] = most - least[k];
-    possible |= (((Pixels) (least[k] > most))[0] == 0) << k;
-  }
-  for (int v = 0; v < whole; v++) {
-    __builtin_prefetch ((const Bytes *) packed + whole + v);
-    wide.vectors[v] = classify_vector (((const Bytes *) packed)[v], least, spans);
-  }
-  memcpy (&rest, packed + (gsize) whole * VECTOR_SIZE, 4 * (gsize) (count % LANES));
-  wide.vectors[whole] = classify_vector (rest, least, spans);
   for (int i = 0; i < count; i++)
-    out[i] = (guint8) wide.at[i] & possible;
+    keys[i] = (guint16) ((guint8) (lower[i] - upper[i]) << 8 | upper[i]);
 }
 
-static void
-narrow (guint8 *restrict classes, const guint16 *restrict band, int count,
-    const guint16 least[SL_N_CLASSES], const guint16 most[SL_N_CLASSES])
-{
-  for (int k = 0; k < SL_N_CLASSES; k++) {
-    const guint16 low = least[k], high = most[k];
-
-    for (int i = 0; i < count; i++)
-      classes[i] &= band[i] >= low && band[i] <= high ? 0xff : ~(1 << k);
-  }
-}
-
-/* Eight pixels at a time, with a tally for each in a byte. */
-static void
-count_classes (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count)
-{
-  const guint64 ones = 0x0101010101010101, even = 0x00ff00ff00ff00ff;
-  guint64 sums[SL_N_CLASSES] = { 0 }, eight = 0;
-
-  G_STATIC_ASSERT (SL_RUN / 8 < 255);
-  memcpy (&eight, classes + count / 8 * 8L, count % 8);
-  for (int k = 0; k < SL_N_CLASSES; k++)
-    sums[k] = eight >> k & ones;
-  for (long i = 0; i < count / 8; i++) {
-    memcpy (&eight, classes + 8 * i, 8);
-    for (int k = 0; k < SL_N_CLASSES; k++)
-      sums[k] += eight >> k & ones;
-  }
-  for (int k = 0; k < SL_N_CLASSES; k++)
-    totals[k] += ((sums[k] & even) + (sums[k] >> 8 & even)) * 0x0001000100010001 >> 48;
-}
-
-/* For each set of classes: how much of the picture is left, of 256 and in both words, and what is
- * added to its even and its odd bytes. */
-typedef struct {
-  guint32 rests[N_SETS], evens[N_SETS], odds[N_SETS];
-} Tints;
-
-static inline guint32
-tint (guint32 pixel, const Tints *tints, int set)
-{
-  const guint32 rest = tints->rests[set] & 0xffff;
-
-  return (((pixel & EVEN_BYTES) * rest + tints->evens[set]) >> 8 & EVEN_BYTES) |
-      (((pixel >> 8 & EVEN_BYTES) * rest + tints->odds[set]) & ~EVEN_BYTES);
-}
-
-#ifdef __AVX2__
-static inline Words
-look_up (const guint32 table[N_SETS], __m256i sets)
-{
-  const __m256 low = _mm256_permutevar8x32_ps (_mm256_loadu_ps ((const float *) table), sets);
-  const __m256 high = _mm256_permutevar8x32_ps (_mm256_loadu_ps ((const float *) table + 8), sets);
-
-  return (Words) _mm256_blendv_ps (low, high, (__m256) _mm256_slli_epi32 (sets, 28));
-}
-#endif
-
-static void
-paint (
-    guint32 *restrict screen, const guint8 *restrict classes, int count, const SlClassPaint *paint)
-{
-  Tints tints;
-  int at = 0;
-
-  for (int set = 0; set < N_SETS; set++) {
-    int k = 0;
-
-    while (k < SL_N_CLASSES - 1 && !(set >> k & 1 && paint->opacities[k]))
-      k++;
-
-    const guint32 cover = (set >> k & 1) * paint->opacities[k];
-
-    tints.rests[set] = (256 - cover) * 0x10001;
-    tints.evens[set] = (paint->colours[k] & EVEN_BYTES) * cover + 0x800080;
-    tints.odds[set] = (paint->colours[k] >> 8 & EVEN_BYTES) * cover + 0x800080;
-  }
-#ifdef __AVX2__
-  for (; at + LANES <= count; at += LANES) {
-    const __m256i sets = _mm256_cvtepu8_epi32 (_mm_loadl_epi64 ((const __m128i *) (classes + at)));
-    const Words pixels = *(Words *) (screen + at), rests = look_up (tints.rests, sets);
-
-    /* Memory is idle here, and the next run would wait for it. */
-    __builtin_prefetch (screen + at + count);
-    *(Words *) (screen + at) = ((pixels & 0xff) * rests + look_up (tints.evens, sets)) >> 8 |
-        (((pixels >> 8) * rests + look_up (tints.odds, sets)) & 0xff00);
-  }
-#endif
-  for (; at < count; at++)
-    screen[at] = tint (screen[at], &tints, classes[at]);
-}
-
-const SlBandKernels SL_KERNELS (
-    sl_band_kernels) = { route, map, difference, classify, narrow, count_classes, paint };
+const SlBandKernels SL_KERNELS (sl_band_kernels) = { route, map, difference, pair };

@@ -1,8 +1,11 @@
-/* A picture as red, green, blue and infrared bands, and what is measured of them. */
+/* A picture as red, green, blue and infrared bands. */
 #pragma once
 
 #include "bands/band-kernels.h"
+#include "bands/class-kernels.h"
 #include "image/image.h"
+
+#define SL_N_BANDS 4
 
 enum {
   SL_RED,
@@ -19,6 +22,7 @@ typedef struct {
   int width, height, most; /* the last is the highest code */
   const SlImageKernels *pixels;
   const SlBandKernels *kernels;
+  const SlClassKernels *class_kernels;
 
   /* If each pixel is four bytes: the first row, and where each band lies in a pixel. */
   const guint8 *packed;
@@ -32,6 +36,12 @@ static inline gboolean
 sl_bands_have (const SlBands *bands, int band)
 {
   return bands->image.kind == SL_IMAGE_GREY || band < bands->image.n_planes;
+}
+
+static inline const SlPlane *
+sl_bands_plane (const SlBands *bands, int band)
+{
+  return &bands->image.planes[bands->image.kind == SL_IMAGE_GREY ? 0 : band];
 }
 
 static inline const guint8 *
@@ -54,17 +64,3 @@ typedef struct {
 
 /* From x, y, width and height, cut to the picture. It is empty if they are not four numbers. */
 SlRectangle sl_bands_rectangle (const SlBands *bands, const GArray *numbers);
-
-/* `counts` has one for each code. */
-void sl_bands_histogram (const SlBands *bands, int band, SlRectangle area, guint32 *counts);
-
-#define SL_SUMMARY_BINS 256
-
-typedef struct {
-  int least, most;
-  double mean, deviation;
-  guint32 bins[SL_SUMMARY_BINS]; /* of equal width, over all the codes */
-} SlBandSummary;
-
-/* The area is not empty. */
-SlBandSummary sl_bands_summarize (const SlBands *bands, int band, SlRectangle area);

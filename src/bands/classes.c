@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#define BLACK 0xff000000U
+#include "bands/histogram.h"
 
 static int
 limit_of (const GArray *limits, guint band, double (*to_code) (double), int otherwise)
@@ -31,10 +31,11 @@ sl_class_box (const GArray *least, const GArray *most)
 SlClassBox
 sl_class_box_train (const SlBands *bands, SlRectangle area, double spread)
 {
+  g_autofree SlHistogram *scratch = g_new (SlHistogram, 1);
   SlClassBox box = { .is_used = TRUE };
 
   for (int band = 0; band < SL_N_BANDS; band++) {
-    const SlBandSummary seen = sl_bands_summarize (bands, band, area);
+    const SlBandSummary seen = sl_bands_summarize (bands, band, area, scratch);
     const double reach = spread * seen.deviation;
 
     box.least[band] = spread > 0 ? (int) MAX (round (seen.mean - reach), 0) : seen.least;
@@ -57,6 +58,8 @@ prepare_limits (const SlBands *bands, const SlClassBox boxes[SL_N_CLASSES])
   Limits limits = { 0 };
 
   for (int k = 0; k < SL_N_CLASSES; k++) {
+    SlPackedBox packed = { .bit = (guint8) (1 << k) };
+
     for (int band = 0; band < SL_N_BANDS; band++) {
       const gboolean applies = sl_bands_have (bands, band);
       const int least = applies ? boxes[k].least[band] : 0,
@@ -65,11 +68,12 @@ prepare_limits (const SlBands *bands, const SlClassBox boxes[SL_N_CLASSES])
 
       limits.least[band][k] = (guint16) (is_empty ? 1 : least);
       limits.most[band][k] = (guint16) (is_empty ? 0 : most);
-      limits.packed.least[k] |=
-          GUINT32_TO_LE ((guint32) limits.least[band][k] << 8 * bands->offsets[band]);
-      limits.packed.most[k] |=
-          GUINT32_TO_LE ((guint32) limits.most[band][k] << 8 * bands->offsets[band]);
+      packed.least[bands->offsets[band]] = (guint8) least;
+      packed.span[bands->offsets[band]] = (guint8) (most - least);
+      packed.bit = is_empty ? 0 : packed.bit;
     }
+    if (packed.bit)
+      limits.packed.at[limits.packed.count++] = packed;
   }
   return limits;
 }
@@ -80,24 +84,24 @@ classify_run (guint8 *out, const SlBands *bands, const Limits *limits, int x, in
   guint16 run[SL_RUN];
 
   if (bands->packed) {
-    bands->kernels->classify (out, sl_bands_packed_at (bands, x, y), count, &limits->packed);
+    bands->class_kernels->classify (out, sl_bands_packed_at (bands, x, y), count, &limits->packed);
     return;
   }
   memset (out, (1 << SL_N_CLASSES) - 1, count);
   for (int band = 0; band < SL_N_BANDS; band++) {
     sl_bands_read (bands, band, run, x, y, count);
-    bands->kernels->narrow (out, run, count, limits->least[band], limits->most[band]);
+    bands->class_kernels->narrow (out, run, count, limits->least[band], limits->most[band]);
   }
 }
 
 static void
 paint_run (guint32 *out, const guint8 *classes, int count, const SlClassView *view,
-    const SlBandKernels *kernels)
+    const SlClassKernels *kernels)
 {
   guint8 present = 0, shown = 0;
 
   for (int i = 0; i < count && view->is_alone; i++)
-    out[i] = BLACK;
+    out[i] = sl_screen_pixel (0, 0, 0);
   for (int i = 0; i < count; i++)
     present |= classes[i];
   for (int k = 0; k < SL_N_CLASSES; k++)
@@ -120,17 +124,17 @@ sl_classify (const SlPlane *classes, guint64 totals[SL_N_CLASSES], const SlBands
       guint8 *run = sl_plane_at (classes, x, y);
 
       classify_run (run, original, &limits, x, y, count);
-      original->kernels->count (totals, run, count);
+      original->class_kernels->count (totals, run, count);
       if (!view->is_alone)
         sl_screen_show_run (sl_screen_at (screen, x, y), picture, x, y, count);
-      paint_run (sl_screen_at (screen, x, y), run, count, view, original->kernels);
+      paint_run (sl_screen_at (screen, x, y), run, count, view, original->class_kernels);
     }
   }
 }
 
 void
 sl_classes_paint (const SlPlane *screen, const SlPlane *classes, const SlClassView *view,
-    const SlBandKernels *kernels)
+    const SlClassKernels *kernels)
 {
   for (int y = 0; y < screen->height; y++) {
     for (int x = 0; x < screen->width; x += SL_RUN)

@@ -32,4 +32,4 @@ void sl_classify (const SlPlane *classes, guint64 totals[SL_N_CLASSES], const Sl
 
 /* Shows them over what the screen has. */
 void sl_classes_paint (const SlPlane *screen, const SlPlane *classes, const SlClassView *view,
-    const SlBandKernels *kernels);
+    const SlClassKernels *kernels);

@@ -1,20 +1,18 @@
 /* Shows bands on a screen: as they are, through transfer functions, or as a difference. */
 #include "bands/screen.h"
 
-#define N_CODES (G_MAXUINT16 + 1)
-#define OPAQUE 0xff000000U
+#include "bands/histogram.h"
 
 struct SlBandMapper {
-  guint32 histogram[N_CODES];
-  guint8 levels[N_CODES];
-  guint32 tables[3][N_CODES];
+  SlHistogram histograms[SL_N_BANDS];
+  guint8 levels[SL_N_BANDS][G_MAXUINT16 + 1];
 };
 
 typedef struct {
   const SlPlane *out;
   const SlBands *bands;
   const int *route;
-  const guint32 *tables[3]; /* or NULL to leave the values alone */
+  const guint8 *tables[3]; /* or NULL to leave the values alone */
 } Job;
 
 static void
@@ -40,13 +38,13 @@ map_run (const Job *job, guint32 *out, int x, int y, int count)
   for (int i = 0; i < 3; i++)
     sl_bands_read (bands, job->route[i], runs[i], x, y, count);
   for (int i = 0; i < count && job->tables[0]; i++)
-    out[i] = job->tables[0][runs[0][i]] | job->tables[1][runs[1][i]] | job->tables[2][runs[2][i]];
+    out[i] = sl_screen_pixel (
+        job->tables[0][runs[0][i]], job->tables[1][runs[1][i]], job->tables[2][runs[2][i]]);
 
   const int shift = bands->image.planes[0].bits - 8;
 
   for (int i = 0; i < count && !job->tables[0]; i++)
-    out[i] = OPAQUE |
-        (guint32) (runs[0][i] >> shift << 16 | runs[1][i] >> shift << 8 | runs[2][i] >> shift);
+    out[i] = sl_screen_pixel (runs[0][i] >> shift, runs[1][i] >> shift, runs[2][i] >> shift);
 }
 
 static void
@@ -93,20 +91,22 @@ sl_band_mapper_run (SlBandMapper *self, const SlPlane *screen, const SlBands *ba
   const gboolean has_steps =
       transfers[route[0]].steps || transfers[route[1]].steps || transfers[route[2]].steps;
   Job job = { screen, bands, route, { NULL } };
+  SlHistogram *histograms[SL_N_BANDS] = { NULL };
+  gboolean is_stale[SL_N_BANDS] = { FALSE };
 
   for (int i = 0; i < 3 && has_steps; i++) {
-    const SlTransfer *transfer = &transfers[route[i]];
-    const gboolean is_repeated = i > 0 && route[i] == route[i - 1];
+    const int band = route[i];
 
-    job.tables[i] = self->tables[i];
-    if (!is_new && !(transfer->steps & SL_TRANSFER_BY_HISTOGRAM))
-      continue;
-    if (transfer->steps & SL_TRANSFER_BY_HISTOGRAM && !is_repeated)
-      sl_bands_histogram (
-          bands, route[i], (SlRectangle){ 0, 0, bands->width, bands->height }, self->histogram);
-    sl_transfer_tabulate (transfer, self->levels, bands->most, self->histogram);
-    for (int code = 0; code <= bands->most; code++)
-      self->tables[i][code] = OPAQUE | (guint32) self->levels[code] << (16 - 8 * i);
+    job.tables[i] = self->levels[band];
+    if (transfers[band].steps & SL_TRANSFER_BY_HISTOGRAM)
+      histograms[band] = &self->histograms[band];
+    is_stale[band] = is_new || histograms[band];
+  }
+  sl_bands_count (bands, histograms);
+  for (int band = 0; band < SL_N_BANDS; band++) {
+    if (is_stale[band])
+      sl_transfer_tabulate (
+          &transfers[band], self->levels[band], bands->most, self->histograms[band].counts);
   }
   sl_slices_run (slices, map_rows, &job, bands->height);
 }
@@ -127,7 +127,7 @@ difference_rows (gpointer data, int first, int end)
       bands->kernels->difference (
           runs[2], runs[0], runs[1], count, (float) sl_plane_max (job->out));
       for (int i = 0; i < count && job->out->step == 4; i++)
-        sl_screen_at (job->out, x, y)[i] = OPAQUE | runs[2][i] * 0x010101U;
+        sl_screen_at (job->out, x, y)[i] = sl_screen_pixel (runs[2][i], runs[2][i], runs[2][i]);
       if (job->out->step != 4)
         sl_plane_write (job->out, bands->pixels, runs[2], x, y, count);
     }

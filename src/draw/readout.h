@@ -1,7 +1,7 @@
 /* A probe's cursor and rectangle, and the panel with its readings. */
 #pragma once
 
-#include "bands/bands.h"
+#include "bands/histogram.h"
 
 typedef struct {
   int x, y;

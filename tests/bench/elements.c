@@ -12,9 +12,10 @@
 #define CAPTURE(format, rate) \
   "cvbstestsrc pattern=zone-plate num-buffers=" G_STRINGIFY ( \
       FRAMES) " ! video/x-cvbs,format=" #format ",rate=" #rate
-#define VIDEO(caps) \
-  "videotestsrc pattern=zone-plate kx2=20 ky2=20 kt=1 num-buffers=" G_STRINGIFY ( \
-      FRAMES) " ! video/x-raw,framerate=30000/1001," caps
+#define RINGS(fineness, caps) \
+  "videotestsrc pattern=zone-plate kx2=" #fineness \
+  " ky2=20 kt=1 num-buffers=" G_STRINGIFY (FRAMES) " ! video/x-raw,framerate=30000/1001," caps
+#define VIDEO(caps) RINGS (20, caps)
 
 #define BALL \
   "videotestsrc pattern=ball num-buffers=" G_STRINGIFY (FRAMES) " ! video/x-raw,format=GRAY8,SIZE"
@@ -25,7 +26,10 @@ static const char *const sizes[][2] = { { "480", "width=720,height=480" },
 
 #define GREY "GRAY8", VIDEO ("format=GRAY8,SIZE")
 #define COLOUR "Y42B", VIDEO ("format=Y42B,SIZE")
-#define BANDS "RGBA", "videotestsrc pattern=smpte num-buffers=30 ! video/x-raw,format=RGBA,SIZE"
+/* Counting and painting cost least where a picture is flat, so this one has detail in every band.
+ */
+#define BAND(fineness) RINGS (fineness, "format=GRAY8,SIZE") " ! m. "
+#define BANDS "RGBA", BAND (20) BAND (30) BAND (45) BAND (70) "bandmerge name=m"
 #define FIELDS "Y42B", VIDEO ("format=Y42B,interlace-mode=interleaved,SIZE")
 
 /* Each source makes one buffer a frame. */
@@ -58,6 +62,7 @@ static const struct {
   { BANDS, "bandmap bands=irg transfer=equalize" },
   { BANDS, "bandmap difference=ir" },
   { BANDS, "bandclassify class1-min=<99> class2-max=<99>" },
+  { BANDS, "bandclassify class1-min=<99> class2-max=<99> class3-min=<9> class4-max=<9>" },
   { BANDS, "pixelprobe roi=<99,99,200,200>" },
   { GREY, "bmpenc depth=4" },
   { "GRAY8", BALL, "spottrack" },

@@ -1,5 +1,6 @@
 /* Runs of the kernels that work on pictures. */
 #include "bands/band-kernels.h"
+#include "bands/class-kernels.h"
 #include "bmp/bmp-kernels.h"
 #include "deinterlace/deinterlace-kernels.h"
 #include "display/display-kernels.h"
@@ -171,20 +172,36 @@ run_bands (SlCpuLevel level, Dice *dice, gpointer results)
   Slot in[N_SLOTS], *out = results;
   const int count = fill (dice, in);
   const int offsets[] = { dice_int (dice, 0, 4), dice_int (dice, 0, 4), dice_int (dice, 0, 4) };
+
+  k->route (out[0].longs, in->bytes + 1, count, offsets);
+  k->map (out[1].longs, in->bytes + 1, count, offsets,
+      (const guint8 *[]){ in[1].bytes, in[2].bytes + 1, in[3].bytes });
+  k->difference (out[2].words, in[1].words, in[2].words, count, 65535);
+  k->pair (out[3].words, in[1].bytes, in[2].bytes + 1, count);
+}
+
+static void
+run_classes (SlCpuLevel level, Dice *dice, gpointer results)
+{
+  const SlClassKernels *k = sl_class_kernels (level);
+  Slot in[N_SLOTS], *out = results;
+  const int count = fill (dice, in);
   guint64 totals[SL_N_CLASSES] = { 0 };
-  SlPackedBoxes boxes;
+  SlPackedBoxes boxes = { .count = dice_int (dice, 0, SL_N_CLASSES + 1) };
   SlClassPaint paint;
 
+  for (int i = 0; i < boxes.count; i++) {
+    boxes.at[i].bit = (guint8) (1 << i);
+    for (int byte = 0; byte < 4; byte++) {
+      boxes.at[i].least[byte] = (guint8) (dice_int (dice, 0, 2) * dice_int (dice, 0, 64));
+      boxes.at[i].span[byte] = (guint8) dice_int (dice, 128, 256 - boxes.at[i].least[byte]);
+    }
+  }
   for (int i = 0; i < SL_N_CLASSES; i++) {
-    boxes.least[i] = dice_bits (dice) & 0x3f3f3f3f;
-    boxes.most[i] = dice_bits (dice) | 0xc0c0c0c0;
     paint.colours[i] = dice_bits (dice);
     paint.opacities[i] = 64 * dice_int (dice, 0, 5);
   }
-  k->route (out[0].longs, in->bytes + 1, count, offsets);
-  k->map (out[1].longs, in->bytes, count, offsets,
-      (const guint32 *[]){ in[1].longs, in[2].longs, in[3].longs });
-  k->difference (out[2].words, in[1].words, in[2].words, count, 65535);
+  out[0] = in[4];
   k->classify (out[3].bytes, in->bytes + 1, count, &boxes);
   k->paint (out[0].longs, out[3].bytes, count, &paint);
   k->count (totals, out[3].bytes, count);
@@ -195,6 +212,7 @@ run_bands (SlCpuLevel level, Dice *dice, gpointer results)
 
 const KernelCase picture_cases[] = {
   { "bands", run_bands, N_SLOTS * sizeof (Slot) },
+  { "classes", run_classes, N_SLOTS * sizeof (Slot) },
   { "image", run_image, N_SLOTS * sizeof (Slot) },
   { "edge", run_edge, N_SLOTS * sizeof (Slot) },
   { "deinterlace", run_deinterlace, N_SLOTS * sizeof (Slot) },

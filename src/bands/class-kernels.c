@@ -1,0 +1,143 @@
+/* Sorts runs of multispectral pixels into classes, and counts and paints those. */
+#include "bands/class-kernels.h"
+
+#include <string.h>
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
+
+#include "image/image.h"
+
+#define EVEN_BYTES 0x00ff00ffU
+#define N_SETS (1 << SL_N_CLASSES)
+
+/* A byte is within limits if, less the lower one and going round, it is at most their span. */
+static inline __attribute__ ((always_inline)) void
+classify_in (guint8 *restrict out, const guint8 *restrict packed, int count,
+    const SlPackedBoxes *restrict boxes, int n_boxes)
+{
+  for (gssize i = 0; i < count; i++) {
+    guint8 classes = 0;
+
+#pragma GCC unroll 4
+    for (int k = 0; k < n_boxes; k++) {
+      const SlPackedBox *box = &boxes->at[k];
+      guint8 inside = box->bit;
+
+#pragma GCC unroll 4
+      for (int byte = 0; byte < 4; byte++)
+        inside &= -((guint8) (packed[4 * i + byte] - box->least[byte]) <= box->span[byte]);
+      classes |= inside;
+    }
+    out[i] = classes;
+  }
+}
+
+/* With the number of boxes as a constant, the loop vectorizes. */
+static void
+classify (guint8 *out, const guint8 *packed, int count, const SlPackedBoxes *boxes)
+{
+  if (boxes->count <= 2)
+    classify_in (out, packed, count, boxes, 2);
+  else
+    classify_in (out, packed, count, boxes, SL_N_CLASSES);
+}
+
+static void
+narrow (guint8 *restrict classes, const guint16 *restrict band, int count,
+    const guint16 least[SL_N_CLASSES], const guint16 most[SL_N_CLASSES])
+{
+  for (int k = 0; k < SL_N_CLASSES; k++) {
+    const guint16 low = least[k], high = most[k];
+
+    for (int i = 0; i < count; i++)
+      classes[i] &= band[i] >= low && band[i] <= high ? 0xff : ~(1 << k);
+  }
+}
+
+/* Eight pixels at a time, with a tally for each in a byte. */
+static void
+count_classes (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count)
+{
+  const guint64 ones = 0x0101010101010101, even = 0x00ff00ff00ff00ff;
+  guint64 sums[SL_N_CLASSES] = { 0 }, eight = 0;
+
+  G_STATIC_ASSERT (SL_RUN / 8 < 255);
+  memcpy (&eight, classes + count / 8 * 8L, count % 8);
+  for (int k = 0; k < SL_N_CLASSES; k++)
+    sums[k] = eight >> k & ones;
+  for (long i = 0; i < count / 8; i++) {
+    memcpy (&eight, classes + 8 * i, 8);
+    for (int k = 0; k < SL_N_CLASSES; k++)
+      sums[k] += eight >> k & ones;
+  }
+  for (int k = 0; k < SL_N_CLASSES; k++)
+    totals[k] += ((sums[k] & even) + (sums[k] >> 8 & even)) * 0x0001000100010001 >> 48;
+}
+
+/* For each set of classes: how much of the picture is left, of 256 and in both words, and what is
+ * added to its even and its odd bytes. */
+typedef struct {
+  guint32 rests[N_SETS], evens[N_SETS], odds[N_SETS];
+} Tints;
+
+static inline guint32
+tint (guint32 pixel, const Tints *tints, int set)
+{
+  const guint32 rest = tints->rests[set] & 0xffff;
+
+  return (((pixel & EVEN_BYTES) * rest + tints->evens[set]) >> 8 & EVEN_BYTES) |
+      (((pixel >> 8 & EVEN_BYTES) * rest + tints->odds[set]) & ~EVEN_BYTES);
+}
+
+#ifdef __AVX2__
+#define LANES 8
+
+typedef guint16 Words __attribute__ ((vector_size (4 * LANES), aligned (1), may_alias));
+
+/* The compiler would load each entry by itself. */
+static inline Words
+look_up (const guint32 table[N_SETS], __m256i sets)
+{
+  const __m256 low = _mm256_permutevar8x32_ps (_mm256_loadu_ps ((const float *) table), sets);
+  const __m256 high = _mm256_permutevar8x32_ps (_mm256_loadu_ps ((const float *) table + 8), sets);
+
+  return (Words) _mm256_blendv_ps (low, high, (__m256) _mm256_slli_epi32 (sets, 28));
+}
+#endif
+
+static void
+paint (
+    guint32 *restrict screen, const guint8 *restrict classes, int count, const SlClassPaint *paint)
+{
+  Tints tints;
+  int at = 0;
+
+  for (int set = 0; set < N_SETS; set++) {
+    int k = 0;
+
+    while (k < SL_N_CLASSES - 1 && !(set >> k & 1 && paint->opacities[k]))
+      k++;
+
+    const guint32 cover = (set >> k & 1) * paint->opacities[k];
+
+    tints.rests[set] = (256 - cover) * 0x10001;
+    tints.evens[set] = (paint->colours[k] & EVEN_BYTES) * cover + 0x800080;
+    tints.odds[set] = (paint->colours[k] >> 8 & EVEN_BYTES) * cover + 0x800080;
+  }
+#ifdef __AVX2__
+  for (; at + LANES <= count; at += LANES) {
+    const __m256i sets = _mm256_cvtepu8_epi32 (_mm_loadl_epi64 ((const __m128i *) (classes + at)));
+    const Words pixels = *(Words *) (screen + at), rests = look_up (tints.rests, sets);
+
+    /* Memory is idle here, and the next run would wait for it. */
+    __builtin_prefetch (screen + at + count);
+    *(Words *) (screen + at) = ((pixels & 0xff) * rests + look_up (tints.evens, sets)) >> 8 |
+        (((pixels >> 8) * rests + look_up (tints.odds, sets)) & 0xff00);
+  }
+#endif
+  for (; at < count; at++)
+    screen[at] = tint (screen[at], &tints, classes[at]);
+}
+
+const SlClassKernels SL_KERNELS (sl_class_kernels) = { classify, narrow, count_classes, paint };
