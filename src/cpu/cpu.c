@@ -23,14 +23,25 @@ sl_cpu_supported (void)
   return SL_CPU_BASELINE;
 }
 
+/* The first processors with it lower their clock to run it. VBMI2 came with those that do not: Ice
+ * Lake and Zen 4. */
+static gboolean
+is_slowed_by_avx512 (void)
+{
+#ifdef __x86_64__
+  return !__builtin_cpu_supports ("avx512vbmi2");
+#else
+  return FALSE;
+#endif
+}
+
 SlCpuLevel
 sl_cpu_level (void)
 {
   static gint warned;
   const char *cap = g_getenv ("SCANLINE_CPU");
   const SlCpuLevel supported = sl_cpu_supported ();
-  /* AVX-512 slows some processors down, and has not been measured to win on any. */
-  const SlCpuLevel usual = MIN (supported, SL_CPU_AVX2);
+  const SlCpuLevel usual = is_slowed_by_avx512 () ? MIN (supported, SL_CPU_AVX2) : supported;
 
   if (!cap || !*cap)
     return usual;

@@ -15,7 +15,7 @@ const char *sl_cpu_level_name (SlCpuLevel level);
 /* The best level that this machine runs. */
 SlCpuLevel sl_cpu_supported (void);
 
-/* The same, capped by SCANLINE_CPU, or else at AVX2. Objects ask once, when they are made. */
+/* The same, capped by SCANLINE_CPU, or with none set the fastest. */
 SlCpuLevel sl_cpu_level (void);
 
 /* A *-kernels.c file is compiled once for each level, and names its table with this. */

@@ -3,7 +3,12 @@
 
 #include "cpu/numeric.h"
 
+/* The fewest samples that the compiler's loop does as a vector: half of a whole one. */
+#ifdef __AVX512BW__
+#define TAIL 32
+#else
 #define TAIL 16
+#endif
 
 /* The narrowest types that hold the sums keep the vectors full. A weight has as many bits as
  * leave its product with a Sum inside 32. */

@@ -18,6 +18,12 @@ END_TEST
 
 START_TEST (the_environment_caps_the_level)
 {
+  g_unsetenv ("SCANLINE_CPU");
+
+  const SlCpuLevel usual = sl_cpu_level ();
+
+  ck_assert_int_ge (usual, MIN (SL_CPU_AVX2, sl_cpu_supported ()));
+  ck_assert_int_le (usual, sl_cpu_supported ());
   g_setenv ("SCANLINE_CPU", "baseline", TRUE);
   ck_assert_int_eq (sl_cpu_level (), SL_CPU_BASELINE);
   g_setenv ("SCANLINE_CPU", "avx2", TRUE);
@@ -25,7 +31,7 @@ START_TEST (the_environment_caps_the_level)
   g_setenv ("SCANLINE_CPU", "avx512", TRUE);
   ck_assert_int_eq (sl_cpu_level (), sl_cpu_supported ());
   g_setenv ("SCANLINE_CPU", "mmx", TRUE);
-  ck_assert_int_eq (sl_cpu_level (), MIN (SL_CPU_AVX2, sl_cpu_supported ()));
+  ck_assert_int_eq (sl_cpu_level (), usual);
 }
 END_TEST
 
