@@ -14,16 +14,14 @@
 #include "draw/scope.h"
 
 /* The signal sets the pace, and may change it. */
-#define SRC_CAPS \
-  "video/x-raw, format = (string) BGRx, width = (int) " G_STRINGIFY ( \
-      SL_SCOPE_WIDTH) ", height = (int) " G_STRINGIFY (SL_SCOPE_HEIGHT) ", pixel-aspect-ratio = " \
-                                                                        "(fraction) 1/1, " \
-                                                                        "framerate = (fraction) " \
-                                                                        "0/1"
+/* clang-format off */
+#define SRC_CAPS "video/x-raw, format = (string) BGRx, " \
+    "width = (int) " G_STRINGIFY (SL_SCOPE_WIDTH) ", height = (int) " G_STRINGIFY (SL_SCOPE_HEIGHT) ", " \
+    "pixel-aspect-ratio = (fraction) 1/1, framerate = (fraction) 0/1"
+/* clang-format on */
 
 /* A frame, and one to lock in. */
 #define SEEK_MARGIN (80 * GST_MSECOND)
-#define FONT_SIZE 14
 
 typedef enum {
   VIEW_WAVEFORM,
@@ -52,7 +50,8 @@ struct _GstCvbsScope {
   gint64 history_start;
   int n_fields; /* in the record so far */
   SlRecord record;
-  SlPhosphor *phosphor;
+  SlScope *scope;
+  GstFFTF32 *fft;
   SlSlices *slices;
   gboolean has_had_frame, has_warned;
 };
@@ -204,26 +203,27 @@ draw (
     GstCvbsScope *self, const GstVideoFrame *frame, const Settings *settings, const SlMeter *meter)
 {
   const SlPlane screen = gst_scanline_pixels (frame);
-  g_autoptr (cairo_t) cr = sl_canvas_new (&screen, FONT_SIZE);
-  const SlScope scope = { screen, cr, self->phosphor, &self->record };
+  SlScope *scope = self->scope;
   float levels[GST_CVBS_SPECTRUM_SIZE];
 
-  sl_scope_draw_panel (&scope, meter);
+  sl_scope_begin (scope, &screen);
+  sl_scope_draw_panel (scope, meter);
   switch (settings->view) {
     case VIEW_WAVEFORM:
-      sl_scope_draw_waveform (&scope, &settings->waveform);
+      sl_scope_draw_waveform (scope, &settings->waveform);
       break;
     case VIEW_VECTOR:
-      sl_scope_draw_vectors (&scope, MIN (settings->waveform.line, self->record.n_lines));
+      sl_scope_draw_vectors (scope, MIN (settings->waveform.line, self->record.n_lines));
       break;
     case VIEW_RASTER:
-      sl_scope_draw_raster (&scope);
+      sl_scope_draw_raster (scope);
       break;
     case VIEW_SPECTRUM:
-      gst_cvbs_spectrum (levels, &self->record);
-      sl_scope_draw_spectrum (&scope, levels, GST_CVBS_SPECTRUM_SIZE);
+      gst_cvbs_spectrum (self->fft, levels, &self->record);
+      sl_scope_draw_spectrum (scope, levels, GST_CVBS_SPECTRUM_SIZE);
       break;
   }
+  sl_scope_end (scope);
 }
 
 static gboolean
@@ -304,7 +304,8 @@ gst_cvbs_scope_start (GstBaseTransform *trans)
   self->input = (GstCvbsInput){ 0 };
   self->record = (SlRecord){ .fields = { sl_field_new (), sl_field_new () } };
   self->history = gst_adapter_new ();
-  self->phosphor = sl_phosphor_new (SL_TUBE_WIDTH, SL_TUBE_HEIGHT);
+  self->scope = sl_scope_new (&self->record);
+  self->fft = gst_cvbs_spectrum_fft_new ();
   self->slices = sl_slices_new ();
   self->has_had_frame = self->has_warned = FALSE;
   return TRUE;
@@ -319,7 +320,8 @@ gst_cvbs_scope_stop (GstBaseTransform *trans)
     g_clear_pointer (&self->record.fields[i], sl_field_free);
   sl_record_clear (&self->record);
   g_clear_object (&self->history);
-  g_clear_pointer (&self->phosphor, sl_phosphor_free);
+  g_clear_pointer (&self->scope, sl_scope_free);
+  g_clear_pointer (&self->fft, gst_fft_f32_free);
   g_clear_pointer (&self->slices, sl_slices_free);
   return GST_BASE_TRANSFORM_CLASS (gst_cvbs_scope_parent_class)->stop (trans);
 }

@@ -1,15 +1,19 @@
 /* A record's spectrum, as the mean power of its pieces (Welch's method). */
 #include "cvbs/gstcvbsspectrum.h"
 
-#include <gst/fft/gstfftf32.h>
 #include <math.h>
 
 #define LENGTH (2 * (GST_CVBS_SPECTRUM_SIZE - 1))
 
-void
-gst_cvbs_spectrum (float levels[GST_CVBS_SPECTRUM_SIZE], const SlRecord *record)
+GstFFTF32 *
+gst_cvbs_spectrum_fft_new (void)
 {
-  GstFFTF32 *fft = gst_fft_f32_new (LENGTH, FALSE);
+  return gst_fft_f32_new (LENGTH, FALSE);
+}
+
+void
+gst_cvbs_spectrum (GstFFTF32 *fft, float levels[GST_CVBS_SPECTRUM_SIZE], const SlRecord *record)
+{
   GstFFTF32Complex bins[GST_CVBS_SPECTRUM_SIZE];
   double powers[GST_CVBS_SPECTRUM_SIZE] = { 0 }, full = 0;
   float window[LENGTH], piece[LENGTH];
@@ -30,5 +34,4 @@ gst_cvbs_spectrum (float levels[GST_CVBS_SPECTRUM_SIZE], const SlRecord *record)
   }
   for (int i = 0; i < GST_CVBS_SPECTRUM_SIZE; i++)
     levels[i] = (float) (10 * log10 (powers[i] / MAX (n_pieces, 1) / (full * full) + 1e-20));
-  gst_fft_f32_free (fft);
 }

@@ -12,7 +12,7 @@ typedef struct {
   const SlStandard *standard;
   SlScanMode mode;
   int parity; /* 0 for the first field, which starts at line 1 and has the top row */
-  double start, end; /* in samples */
+  double start, end; /* in samples; the start is that of the grid, SL_ZERO_H before the edge */
   gboolean locked; /* to both horizontal and vertical sync */
   gboolean has_lines; /* horizontal sync, which is enough for a picture */
   gboolean is_whole; /* next to no line of the picture lacks it */

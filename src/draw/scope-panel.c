@@ -3,6 +3,46 @@
 
 #define WARNING_COLOUR 0xff5848
 #define LEAST_CLIPPED 0.0005
+#define FONT_SIZE 14
+
+SlScope *
+sl_scope_new (const SlRecord *record)
+{
+  SlScope *self = g_new0 (SlScope, 1);
+
+  self->record = record;
+  self->phosphor = sl_phosphor_new (SL_TUBE_WIDTH, SL_TUBE_HEIGHT);
+  return self;
+}
+
+void
+sl_scope_free (SlScope *self)
+{
+  g_clear_pointer (&self->interpolator, sl_polyphase_free);
+  sl_phosphor_free (self->phosphor);
+  g_free (self);
+}
+
+void
+sl_scope_begin (SlScope *self, const SlPlane *screen)
+{
+  self->screen = *screen;
+  self->cr = sl_canvas_new (screen, FONT_SIZE);
+}
+
+void
+sl_scope_end (SlScope *self)
+{
+  g_clear_pointer (&self->cr, cairo_destroy);
+}
+
+void
+sl_scope_show_trace (const SlScope *self)
+{
+  cairo_surface_flush (cairo_get_target (self->cr));
+  sl_phosphor_show (self->phosphor, &self->screen, SL_TUBE_LEFT, SL_TUBE_TOP);
+  cairo_surface_mark_dirty (cairo_get_target (self->cr));
+}
 
 gboolean
 sl_scope_is_clipping (const SlRecord *record)
@@ -17,9 +57,12 @@ sl_scope_draw_panel (const SlScope *self, const SlMeter *meter)
   const SlField *field = record->fields[1];
   const double right = SL_TUBE_LEFT + SL_TUBE_WIDTH, top = SL_TUBE_TOP / 2.0;
   const double bottom = SL_SCOPE_HEIGHT - 16;
-  g_autofree char *name = g_ascii_strup (field->info.standard->name, -1);
   cairo_t *cr = self->cr;
+  char name[16];
 
+  g_strlcpy (name, field->info.standard->name, sizeof name);
+  for (char *letter = name; *letter; letter++)
+    *letter = g_ascii_toupper (*letter);
   sl_canvas_set_colour (cr, 0x1c1e22, 1);
   cairo_paint (cr);
   sl_canvas_set_colour (cr, 0x040806, 1);

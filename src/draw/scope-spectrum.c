@@ -1,6 +1,4 @@
 /* The spectrum analyser's face. */
-#include <math.h>
-
 #include "draw/scope.h"
 
 #define TOP_DB 10.0
@@ -17,12 +15,13 @@ sl_scope_draw_spectrum (const SlScope *self, const float *levels, int count)
 {
   const double mhz = self->record->rate * 0.5e-6, bottom = SL_TUBE_TOP + SL_TUBE_HEIGHT;
   const double subcarrier = sl_standard_subcarrier (sl_record_standard (self->record)) * 1e-6;
+  const int tick_step = mhz > 21 ? 5 : 1;
   cairo_t *cr = self->cr;
 
   sl_scope_title (self, "Spectrum, dB of 100 IRE p-p, by MHz");
   for (int db = 0; db > BOTTOM_DB; db -= 10)
     sl_scope_rule_across (self, y_of (db), db, db == 0);
-  for (int tick = 0; tick<mhz; tick += mhz> 21 ? 5 : 1)
+  for (int tick = 0; tick < mhz; tick += tick_step)
     sl_scope_rule_down (self, tick / mhz * SL_TUBE_WIDTH, tick);
   if (sl_record_is_locked (self->record) && subcarrier < mhz)
     sl_canvas_text (

@@ -115,6 +115,5 @@ sl_scope_draw_vectors (const SlScope *self, int line)
         trace_row (self, field, &subcarrier, row, line > 0 ? 2 : 0.006F);
     }
   }
-  cairo_surface_flush (cairo_get_target (self->cr));
-  sl_phosphor_show (self->phosphor, &self->screen, SL_TUBE_LEFT, SL_TUBE_TOP);
+  sl_scope_show_trace (self);
 }

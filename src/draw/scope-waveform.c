@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "draw/scope.h"
-#include "resample/polyphase.h"
 
 #define TOP_IRE 140.0
 #define BOTTOM_IRE (-55.0)
@@ -14,7 +13,7 @@
 /* Three points a column follow the subcarrier closely enough to keep its envelope flat. */
 #define N_POINTS (3 * SL_TUBE_WIDTH)
 
-static const SlLowpass interpolator = { 8, 0.45, 5 };
+static const SlLowpass lowpass = { 8, 0.45, 5 };
 
 static double
 y_of (double ire)
@@ -58,19 +57,30 @@ sl_scope_cursor (const SlRecord *record, const SlWaveformSettings *settings)
   return settings->cursor_us >= 0 && position < record->count - 1 ? (int) lround (position) : -1;
 }
 
+static const SlPolyphase *
+interpolator_for (SlScope *self, double step)
+{
+  if (step != self->interpolator_step) {
+    g_clear_pointer (&self->interpolator, sl_polyphase_free);
+    self->interpolator = sl_polyphase_new (&lowpass, step);
+    self->interpolator_step = step;
+  }
+  return self->interpolator;
+}
+
 static void
-sweep_lines (const SlScope *self, int first, int end, double span)
+sweep_lines (SlScope *self, int first, int end, double span)
 {
   const SlRecord *record = self->record;
   const double length = span * sl_record_us (record), step = length * (1 + 2 * LEAD) / N_POINTS;
-  g_autoptr (SlPolyphase) polyphase = sl_polyphase_new (&interpolator, step);
+  const SlPolyphase *polyphase = interpolator_for (self, step);
   float ys[N_POINTS + SL_POLYPHASE_OUT_GROUP];
 
   for (int line = first; line < end; line++) {
     sl_polyphase_run (polyphase, ys, sl_polyphase_round_count (N_POINTS), record->ire,
         record->starts[line] - LEAD * length, step, (float) -PIXELS_PER_IRE, (float) y_of (0));
-    sl_phosphor_sweep (
-        self->phosphor, ys, N_POINTS, (end - first > 1 ? 3.0F : 1.5F) / (float) (end - first));
+    sl_phosphor_sweep (self->phosphor, ys, 0, N_POINTS, N_POINTS,
+        (end - first > 1 ? 3.0F : 1.5F) / (float) (end - first));
   }
 }
 
@@ -82,12 +92,15 @@ sweep_field (const SlScope *self, int line, double span)
   const double length = span * sl_record_us (record);
   const int first = (int) (record->starts[line] - LEAD * length),
             count = (int) (length * (1 + 2 * LEAD));
-  g_autofree float *ys = g_new (float, count);
+  float ys[SL_RUN];
 
-  for (int i = 0; i < count; i++)
-    ys[i] =
-        first + i >= 0 && first + i < record->count ? (float) y_of (record->ire[first + i]) : -1e6F;
-  sl_phosphor_sweep (self->phosphor, ys, count, 3);
+  for (int done = 0; done + 1 < count; done += SL_RUN - 1) {
+    const int n = MIN (count - done, SL_RUN);
+
+    for (int i = 0, at = first + done; i < n; i++, at++)
+      ys[i] = at >= 0 && at < record->count ? (float) y_of (record->ire[at]) : -1e6F;
+    sl_phosphor_sweep (self->phosphor, ys, done, n, count, 3);
+  }
 }
 
 static void
@@ -146,7 +159,7 @@ draw_cursor (const SlScope *self, const SlWaveformSettings *settings, double spa
 }
 
 void
-sl_scope_draw_waveform (const SlScope *self, const SlWaveformSettings *settings)
+sl_scope_draw_waveform (SlScope *self, const SlWaveformSettings *settings)
 {
   static const char *const responses[] = { "flat", "luma", "chroma" };
   const SlRecord *record = self->record;
@@ -167,21 +180,19 @@ sl_scope_draw_waveform (const SlScope *self, const SlWaveformSettings *settings)
     sweep_lines (
         self, scan->first_picture_line, scan->first_picture_line + scan->height / 2 - 2, span);
   }
-  cairo_surface_flush (cairo_get_target (self->cr));
-  sl_phosphor_show (self->phosphor, &self->screen, SL_TUBE_LEFT, SL_TUBE_TOP);
-  cairo_surface_mark_dirty (cairo_get_target (self->cr));
+  sl_scope_show_trace (self);
   draw_cursor (self, settings, span);
 }
 
 /* The fields are woven, as on a monitor that is set to show its blanking. */
 void
-sl_scope_draw_raster (const SlScope *self)
+sl_scope_draw_raster (SlScope *self)
 {
   const SlRecord *record = self->record;
   const double span = line_us (record), length = span * sl_record_us (record);
   const double step = length * (1 + 2 * LEAD) / SL_TUBE_WIDTH, gain = 255 / 150.0;
   const int top = (SL_TUBE_HEIGHT - record->n_lines) / 2;
-  g_autoptr (SlPolyphase) polyphase = sl_polyphase_new (&interpolator, step);
+  const SlPolyphase *polyphase = interpolator_for (self, step);
   float levels[SL_TUBE_WIDTH + SL_POLYPHASE_OUT_GROUP];
 
   sl_scope_title (self, "Raster, by line of the first field");
@@ -202,4 +213,5 @@ sl_scope_draw_raster (const SlScope *self)
     for (int x = 0; x < SL_TUBE_WIDTH; x++)
       out[x] = 0xff000000 | (guint32) CLAMP (levels[x], 0, 255) * 0x010101;
   }
+  cairo_surface_mark_dirty (cairo_get_target (self->cr));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "draw/canvas.h"
+#include "resample/polyphase.h"
 #include "scope/meter.h"
 #include "scope/phosphor.h"
 
@@ -18,11 +19,22 @@
 #define SL_SCOPE_RULE_COLOUR 0xe0a050
 
 typedef struct {
+  const SlRecord *record;
+  SlPhosphor *phosphor; /* of the tube's size */
+  SlPolyphase *interpolator; /* or NULL */
+  double interpolator_step; /* in samples of the record */
+
+  /* The frame in hand. Flush Cairo before writing to the screen, and mark it dirty after. */
   SlPlane screen;
   cairo_t *cr;
-  SlPhosphor *phosphor; /* of the tube's size */
-  const SlRecord *record;
 } SlScope;
+
+SlScope *sl_scope_new (const SlRecord *record);
+void sl_scope_free (SlScope *scope);
+
+/* A frame is drawn between these two. */
+void sl_scope_begin (SlScope *scope, const SlPlane *screen);
+void sl_scope_end (SlScope *scope);
 
 typedef enum {
   SL_SWEEP_LINE,
@@ -46,14 +58,17 @@ gboolean sl_scope_is_clipping (const SlRecord *record);
 /* Where the cursor is in the record's samples, or -1. */
 int sl_scope_cursor (const SlRecord *record, const SlWaveformSettings *settings);
 
-void sl_scope_draw_waveform (const SlScope *scope, const SlWaveformSettings *settings);
-void sl_scope_draw_raster (const SlScope *scope);
+void sl_scope_draw_waveform (SlScope *scope, const SlWaveformSettings *settings);
+void sl_scope_draw_raster (SlScope *scope);
 void sl_scope_draw_vectors (const SlScope *scope, int line);
 
 /* Levels from zero to half the rate, in dB of a sine that is 100 IRE from peak to peak. */
 void sl_scope_draw_spectrum (const SlScope *scope, const float *levels, int count);
 
-/* For those above: a line across the tube, with its label outside. Positions are in the tube. */
+/* For those above: makes the beam's work show. */
+void sl_scope_show_trace (const SlScope *scope);
+
+/* A line across the tube, with its label outside. Positions are in the tube. */
 void sl_scope_rule_across (const SlScope *scope, double y, double value, gboolean is_strong);
 void sl_scope_rule_down (const SlScope *scope, double x, double value);
 

@@ -58,12 +58,12 @@ add_upright (SlPhosphor *self, int x, float a, float b, float dose)
 }
 
 void
-sl_phosphor_sweep (SlPhosphor *self, const float *ys, int count, float dose)
+sl_phosphor_sweep (SlPhosphor *self, const float *ys, int first, int count, int total, float dose)
 {
-  const double step = (double) self->width / count;
+  const double step = (double) self->width / total;
 
   for (int i = 0; i + 1 < count; i++)
-    add_upright (self, (int) (i * step), ys[i], ys[i + 1], dose * (float) step);
+    add_upright (self, (int) ((first + i) * step), ys[i], ys[i + 1], dose * (float) step);
 }
 
 void

@@ -8,9 +8,10 @@ typedef struct SlPhosphor SlPhosphor;
 SlPhosphor *sl_phosphor_new (int width, int height);
 void sl_phosphor_free (SlPhosphor *phosphor);
 
-/* One pass of the beam from left to right, through heights at even steps. `dose` is for each
- * column. */
-void sl_phosphor_sweep (SlPhosphor *phosphor, const float *ys, int count, float dose);
+/* Part of a pass of the beam from left to right, through `total` heights at even steps: `count` of
+ * them, from number `first`. `dose` is for each column. */
+void sl_phosphor_sweep (
+    SlPhosphor *phosphor, const float *ys, int first, int count, int total, float dose);
 
 /* The beam moves between two points. */
 void sl_phosphor_stroke (SlPhosphor *phosphor, const float from[2], const float to[2], float dose);

@@ -111,12 +111,13 @@ sl_record_take_samples (SlRecord *self, const SlSamples *samples, double rate)
   self->n_lines = 0;
   for (int i = 0; i < 2; i++) {
     const SlField *field = self->fields[i];
+    const double zero_h = field->info.start - (double) self->first +
+        SL_ZERO_H * period / field->info.standard->line_samples;
 
     self->second_field = self->n_lines;
     for (int line = 0; line < lines_in (field); line++)
       self->starts[self->n_lines++] =
-          CLAMP (field->info.start - (double) self->first + field->starts[line] * period,
-              margin / 2, self->count - margin);
+          CLAMP (zero_h + field->starts[line] * period, margin / 2, self->count - margin);
   }
   self->has_codes = samples->format != SL_SAMPLE_F32;
   if (self->has_codes)

@@ -84,8 +84,21 @@ GST_START_TEST (the_cursor_reads_a_sample_of_the_file)
   gint64 sample = 0;
 
   ck_assert (gst_structure_get_int64 (run->message, "cursor-sample", &sample));
-  assert_near (sample, 99 * 1820 + 28 * 28.636, 4);
+  assert_near (sample, 99 * 1820 + 2 * SL_ZERO_H + 28 * 28.636, 1);
   assert_near (scope_figure (run, "cursor-level"), (run_data (samples, 0)[sample] - 60) / 1.4, 0.5);
+}
+GST_END_TEST
+
+static const char *const edge_sources[] = { "video/x-cvbs,format=U16LE,rate=100000000",
+  "video/x-cvbs,format=F32LE,rate=80000000" };
+
+/* The edge falls by up to 3 IRE in half a sample. */
+GST_START_TEST (time_zero_is_half_way_down_the_sync_edge)
+{
+  g_autoptr (Run) run =
+      run_pipeline (BARS "! %s ! cvbsscope line=100 cursor=0", edge_sources[__i__]);
+
+  assert_near (scope_figure (run, "cursor-level"), -20, 3);
 }
 GST_END_TEST
 
@@ -167,6 +180,7 @@ TEST_MAIN ("cvbsscope")
   ADD_FOR_EACH (tests, the_figures_and_vectors_are_the_standards, signals);
   ADD_FOR_EACH (tests, the_trace_lies_on_the_graticule, traces);
   tcase_add_test (tests, the_cursor_reads_a_sample_of_the_file);
+  ADD_FOR_EACH (tests, time_zero_is_half_way_down_the_sync_edge, edge_sources);
   tcase_add_test (tests, noise_and_clipping_are_told);
   tcase_add_test (tests, less_than_a_frame_is_an_error);
   tcase_add_test (tests, it_draws_with_no_lock);
