@@ -49,7 +49,7 @@ test('registry', executable('registry', 'support/registry.c', dependencies: [sup
 
 suites = {
   'core': [
-    'cadence', 'cpu', 'decoder', 'encoder', 'faults', 'flow', 'framecomb', 'histogram', 'measure',
+    'cadence', 'cpu', 'csv', 'decoder', 'encoder', 'faults', 'flow', 'framecomb', 'histogram', 'measure',
     'palettefile', 'probe', 'resample', 'slices', 'standards', 'zones',
   ],
   'elements': [

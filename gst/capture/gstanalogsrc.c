@@ -88,7 +88,7 @@ report_signal (GstAnalogSrc *self, SlSignal signal)
     self->has_reported = TRUE;
     self->reported_standard = standard;
     g_object_notify (G_OBJECT (self), "signal");
-    gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
+    gst_scanline_post (self, s);
   }
   if (is_fatal)
     GST_ELEMENT_ERROR (self, RESOURCE, READ,

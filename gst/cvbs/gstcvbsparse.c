@@ -163,7 +163,7 @@ announce (GstCvbsParse *self, GstCvbsInfo info)
 
   if (self->probe.measured_rate > 0)
     gst_structure_set (found, "measured-rate", G_TYPE_DOUBLE, self->probe.measured_rate, NULL);
-  gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), found));
+  gst_scanline_post (self, found);
 
   warn_of_tbc (self);
   set_info (self, info);

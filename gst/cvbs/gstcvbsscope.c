@@ -195,7 +195,7 @@ post_reading (GstCvbsScope *self, const Settings *settings, const SlMeter *meter
   if (cursor >= 0)
     gst_structure_set (s, "cursor-sample", G_TYPE_INT64, record->first + cursor, "cursor-level",
         G_TYPE_DOUBLE, (double) record->ire[cursor], NULL);
-  gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
+  gst_scanline_post (self, s);
 }
 
 static void

@@ -1,6 +1,7 @@
 /* What cvbsdec tells of its signal. */
 #include "cvbs/gstcvbsstatus.h"
 
+#include "common/gstscanlineutils.h"
 #include "composite/burst.h"
 
 /* Returns whether the change is worth a message. Levels and counts alone are not. */
@@ -83,6 +84,6 @@ gst_cvbs_status_report (GstCvbsStatus *self, GstElement *element, const GstCvbsI
     GstStructure *s = gst_cvbs_status_to_structure (&now);
 
     gst_structure_set (s, "timestamp", G_TYPE_UINT64, time, NULL);
-    gst_element_post_message (element, gst_message_new_element (GST_OBJECT (element), s));
+    gst_scanline_post (element, s);
   }
 }

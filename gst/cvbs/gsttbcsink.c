@@ -8,8 +8,8 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "cvbs/gstcvbsfields.h"
+#include "file/file.h"
 #include "tbc/writer.h"
-#include "text/textfile.h"
 
 G_DECLARE_FINAL_TYPE (GstTbcSink, gst_tbc_sink, GST, TBC_SINK, GstBaseSink)
 
@@ -26,16 +26,6 @@ struct _GstTbcSink {
 
 G_DEFINE_TYPE (GstTbcSink, gst_tbc_sink, GST_TYPE_BASE_SINK);
 GST_ELEMENT_REGISTER_DEFINE (tbcsink, "tbcsink", GST_RANK_NONE, gst_tbc_sink_get_type ());
-
-static GstFlowReturn
-fail (GstTbcSink *self, const GError *error)
-{
-  if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOSPC))
-    GST_ELEMENT_ERROR (self, RESOURCE, NO_SPACE_LEFT, ("%s", error->message), (NULL));
-  else
-    GST_ELEMENT_ERROR (self, RESOURCE, WRITE, ("%s", error->message), (NULL));
-  return GST_FLOW_ERROR;
-}
 
 static GstFlowReturn
 open_files (GstTbcSink *self)
@@ -59,7 +49,7 @@ open_files (GstTbcSink *self)
   }
   self->written = self->format;
   self->writer = sl_tbc_writer_open (self->path, &self->format, &error);
-  return self->writer ? GST_FLOW_OK : fail (self, error);
+  return self->writer ? GST_FLOW_OK : gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
 }
 
 static gboolean
@@ -105,7 +95,7 @@ gst_tbc_sink_render (GstBaseSink *sink, GstBuffer *buffer)
   sl_tbc_writer_add (self->writer, map.data, gst_cvbs_fields_parity (buffer),
       gst_cvbs_fields_have_sync (buffer), &error);
   gst_buffer_unmap (buffer, &map);
-  return error ? fail (self, error) : GST_FLOW_OK;
+  return error ? gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error) : GST_FLOW_OK;
 }
 
 static gboolean
@@ -116,7 +106,7 @@ gst_tbc_sink_event (GstBaseSink *sink, GstEvent *event)
 
   if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->writer &&
       !sl_tbc_writer_flush (self->writer, &error))
-    fail (self, error);
+    gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
   return GST_BASE_SINK_CLASS (gst_tbc_sink_parent_class)->event (sink, event);
 }
 
@@ -148,7 +138,7 @@ gst_tbc_sink_start (GstBaseSink *sink)
     GST_ELEMENT_ERROR (self, RESOURCE, NOT_FOUND,
         ("Set the location property to the .tbc file to write."), (NULL));
   else if (!sl_file_check_writable (self->path, &error))
-    fail (self, error);
+    gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
   else
     return TRUE;
   gst_tbc_sink_stop (sink);

@@ -60,10 +60,8 @@ gst_tbc_src_fill (GstPushSrc *src, GstBuffer *buffer)
     return gst_scanline_fail_to_map (self);
   sl_tbc_reader_read (self->reader, self->field, map.data, &error);
   gst_buffer_unmap (buffer, &map);
-  if (error) {
-    GST_ELEMENT_ERROR (self, RESOURCE, READ, ("%s", error->message), (NULL));
-    return GST_FLOW_ERROR;
-  }
+  if (error)
+    return gst_scanline_fail (self, GST_RESOURCE_ERROR_READ, error);
   gst_buffer_set_size (buffer, (gssize) sl_stored_size (sl_tbc_reader_format (self->reader)));
   gst_cvbs_fields_mark (buffer, sl_tbc_reader_parity (self->reader, self->field), TRUE);
   GST_BUFFER_PTS (buffer) = field_time (self, self->field);
@@ -135,7 +133,7 @@ gst_tbc_src_start (GstBaseSrc *src)
   }
   self->reader = sl_tbc_reader_open (location, warnings, &error);
   if (!self->reader) {
-    GST_ELEMENT_ERROR (self, RESOURCE, OPEN_READ, ("%s", error->message), (NULL));
+    gst_scanline_fail (self, GST_RESOURCE_ERROR_OPEN_READ, error);
     return FALSE;
   }
   for (guint i = 0; i < warnings->len; i++)

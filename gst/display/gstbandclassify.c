@@ -12,6 +12,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "display/gstbandfilter.h"
+#include "file/file.h"
 #include "text/textfile.h"
 
 typedef enum {
@@ -182,7 +183,7 @@ follow_properties (GstBandClassify *self, const SlBands *original)
     save (self, &error);
   }
   if (error)
-    GST_ELEMENT_ERROR (self, RESOURCE, SETTINGS, ("%s.", error->message), (NULL));
+    gst_scanline_fail (self, GST_RESOURCE_ERROR_SETTINGS, error);
   return !error;
 }
 

@@ -192,8 +192,7 @@ void
 gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructure *structure)
 {
   gst_structure_set (structure, "timestamp", G_TYPE_UINT64, GST_BUFFER_PTS (frame->input), NULL);
-  gst_element_post_message (
-      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), structure));
+  gst_scanline_post (self, structure);
 }
 
 void

@@ -8,6 +8,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "display/gstbandfilter.h"
+#include "file/file.h"
 #include "text/textfile.h"
 
 typedef struct {

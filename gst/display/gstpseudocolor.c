@@ -12,7 +12,7 @@
 #include "common/gstscanlinevideo.h"
 #include "display/palettefile.h"
 #include "draw/legend.h"
-#include "text/textfile.h"
+#include "file/file.h"
 
 typedef struct {
   SlPaletteId palette;

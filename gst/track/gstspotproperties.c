@@ -7,7 +7,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "draw/picturefile.h"
-#include "text/textfile.h"
+#include "file/file.h"
 
 /* A run's files must mean the same from their first row to their last. */
 #define AT_START GST_SCANLINE_PARAM_AT_START

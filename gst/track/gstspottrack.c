@@ -43,20 +43,14 @@ GST_ELEMENT_REGISTER_DEFINE (spottrack, "spottrack", GST_RANK_NONE, gst_spot_tra
 static void
 post_error (GstSpotTrack *self, const GError *error)
 {
-  if (error->domain == GST_LIBRARY_ERROR)
-    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s.", error->message), (NULL));
-  else if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOSPC))
-    GST_ELEMENT_ERROR (self, RESOURCE, NO_SPACE_LEFT, ("%s.", error->message), (NULL));
-  else
-    GST_ELEMENT_ERROR (self, RESOURCE, FAILED, ("%s.", error->message), (NULL));
+  gst_scanline_fail (self, GST_RESOURCE_ERROR_FAILED, error);
 }
 
 static void
 post (GstSpotTrack *self, GstStructure *structure)
 {
   if (self->current->live.post_messages)
-    gst_element_post_message (
-        GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), structure));
+    gst_scanline_post (self, structure);
   else
     gst_structure_free (structure);
 }

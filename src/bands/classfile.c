@@ -3,8 +3,7 @@
 
 #include <string.h>
 
-#include "text/cells.h"
-#include "text/textfile.h"
+#include "text/keyfile.h"
 
 #define GROUP_START "class"
 

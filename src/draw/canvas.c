@@ -33,6 +33,12 @@ sl_canvas_text (cairo_t *cr, double x, double y, double align, const char *forma
   va_start (args, format);
   g_vsnprintf (text, sizeof text, format, args);
   va_end (args);
+
+  /* A long text may be cut inside a character, and Cairo would then draw nothing more. */
+  const char *valid_end;
+
+  g_utf8_validate (text, -1, &valid_end);
+  text[valid_end - text] = '\0';
   cairo_text_extents (cr, text, &size);
   cairo_text_extents (cr, "H", &capital);
   cairo_move_to (cr, round (x - align * size.x_advance), round (y + capital.height / 2));

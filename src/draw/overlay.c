@@ -24,17 +24,6 @@ sl_zone_path (cairo_t *cr, const SlZone *zone)
   cairo_close_path (cr);
 }
 
-SlPoint
-sl_zone_middle (const SlZone *zone)
-{
-  SlPoint middle = { 0 };
-
-  for (int i = 0; i < zone->n_points; i++)
-    middle = (SlPoint){ middle.x + zone->points[i].x / zone->n_points,
-      middle.y + zone->points[i].y / zone->n_points };
-  return middle;
-}
-
 static void
 draw_zone (SlPen *pen, const SlImage *image, const SlZone *zone, double scale)
 {

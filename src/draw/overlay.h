@@ -10,5 +10,3 @@ void sl_overlay_draw (
 /* The plot shares these. */
 guint32 sl_target_colour (int number);
 void sl_zone_path (cairo_t *cr, const SlZone *zone);
-/* The middle of a circle, or else of the corners. */
-SlPoint sl_zone_middle (const SlZone *zone);

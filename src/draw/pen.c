@@ -87,7 +87,7 @@ paint (SlPen *self, const SlImage *image, guint32 colour, double opacity, void (
   const double spread = cairo_get_line_width (self->cr) + 2;
   double left, top, right, bottom;
 
-  if (cairo_status (self->cr) != CAIRO_STATUS_SUCCESS || !cairo_has_current_point (self->cr))
+  if (cairo_status (self->cr) != CAIRO_STATUS_SUCCESS)
     return;
   cairo_path_extents (self->cr, &left, &top, &right, &bottom);
   cairo_set_source_rgba (self->cr, 0, 0, 0, opacity);

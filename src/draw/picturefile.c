@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "bmp/read.h"
-#include "text/textfile.h"
+#include "file/file.h"
 
 #define PNG_SIGNATURE "\x89PNG\r\n\x1a\n"
 #define PNG_SIZE_PLACE 16

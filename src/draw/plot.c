@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "display/palette.h"
+#include "draw/canvas.h"
 #include "draw/overlay.h"
 
 #define PAGE_WIDTH 1200
@@ -25,13 +26,6 @@ typedef struct {
   Range x, y;
 } Panel;
 
-static void
-use_colour (cairo_t *cr, guint32 colour, double opacity)
-{
-  cairo_set_source_rgba (cr, (colour >> 16 & 0xff) / 255.0, (colour >> 8 & 0xff) / 255.0,
-      (colour & 0xff) / 255.0, opacity);
-}
-
 static SlPoint
 place (const Panel *panel, double x, double y)
 {
@@ -44,13 +38,8 @@ place (const Panel *panel, double x, double y)
 static void
 put_text (cairo_t *cr, const char *text, double x, double y, double size, double align)
 {
-  cairo_text_extents_t extents;
-
   cairo_set_font_size (cr, size);
-  cairo_text_extents (cr, text, &extents);
-  cairo_move_to (cr, x - align * extents.x_advance, y + 0.35 * size);
-  cairo_show_text (cr, text);
-  cairo_new_path (cr);
+  sl_canvas_text (cr, x, y, align, "%s", text);
 }
 
 /* Round values about 70 points apart, each with its line across the panel. */
@@ -73,11 +62,11 @@ draw_ticks (cairo_t *cr, const Panel *panel, gboolean across, gboolean with_line
         across ? place (panel, value, panel->y.to) : place (panel, panel->x.from, value);
     char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-    use_colour (cr, FAINT, with_lines);
+    sl_canvas_set_colour (cr, FAINT, with_lines);
     cairo_rectangle (cr, across ? round (at.x) : panel->left, across ? panel->top : round (at.y),
         across ? 1 : panel->width, across ? panel->height : 1);
     cairo_fill (cr);
-    use_colour (cr, INK, 1);
+    sl_canvas_set_colour (cr, INK, 1);
     put_text (cr, g_ascii_formatd (text, sizeof text, "%.6g", value), across ? at.x : at.x - 7,
         across ? at.y + 14 : at.y, 12, across ? 0.5 : 1);
   }
@@ -89,7 +78,7 @@ draw_frame (
 {
   draw_ticks (cr, panel, TRUE, with_lines);
   draw_ticks (cr, panel, FALSE, with_lines);
-  use_colour (cr, INK, 1);
+  sl_canvas_set_colour (cr, INK, 1);
   cairo_set_line_width (cr, 1);
   cairo_rectangle (cr, panel->left - 0.5, panel->top - 0.5, panel->width + 1, panel->height + 1);
   cairo_stroke (cr);
@@ -115,7 +104,7 @@ draw_zones (cairo_t *cr, const Panel *panel, const GArray *zones, guint32 colour
   cairo_save (cr);
   cairo_rectangle (cr, panel->left, panel->top, panel->width, panel->height);
   cairo_clip (cr);
-  use_colour (cr, colour, 1);
+  sl_canvas_set_colour (cr, colour, 1);
   for (guint i = 0; i < zones->len; i++) {
     const SlZone *zone = &g_array_index (zones, SlZone, i);
     const SlPoint middle = place (panel, sl_zone_middle (zone).x, sl_zone_middle (zone).y);
@@ -140,7 +129,7 @@ draw_trajectory (cairo_t *cr, const Panel *panel, const SlReport *report)
 
     for (int i = 0; i < trace->n_samples; i++)
       line_to (cr, place (panel, trace->samples[i].at.x, trace->samples[i].at.y));
-    use_colour (cr, sl_target_colour (number), 0.9);
+    sl_canvas_set_colour (cr, sl_target_colour (number), 0.9);
     cairo_stroke (cr);
   }
   draw_zones (cr, panel, sl_report_settings (report)->zones, ZONE_INK);
@@ -166,13 +155,13 @@ draw_occupancy (cairo_t *cr, const Panel *panel, const SlReport *report)
     const double x = floor ((double) (i % SL_OCCUPANCY_COLUMNS) * cell),
                  y = floor (floor ((double) i / SL_OCCUPANCY_COLUMNS) * cell);
 
-    use_colour (cr, sl_palette_colour (&palette, sqrt (seconds[i] / most)), 1);
+    sl_canvas_set_colour (cr, sl_palette_colour (&palette, sqrt (seconds[i] / most)), 1);
     cairo_rectangle (cr, panel->left + x, panel->top + y, CLAMP (panel->width - x, 0, ceil (cell)),
         CLAMP (panel->height - y, 0, ceil (cell)));
     cairo_fill (cr);
   }
   for (int y = 0; y < panel->height; y++) {
-    use_colour (cr, sl_palette_colour (&palette, 1 - y / panel->height), 1);
+    sl_canvas_set_colour (cr, sl_palette_colour (&palette, 1 - y / panel->height), 1);
     cairo_rectangle (cr, bar, panel->top + y, 14, 1);
     cairo_fill (cr);
   }
@@ -224,10 +213,10 @@ draw_swings (cairo_t *cr, const Panel *panel, const SlReport *report, int number
     const SlPoint ends[2] = { place_sample (panel, report, trace->swings[i][0]),
       place_sample (panel, report, trace->swings[i][1]) };
 
-    use_colour (cr, sl_target_colour (number), ends[1].y < ends[0].y ? 0.2 : 0.07);
+    sl_canvas_set_colour (cr, sl_target_colour (number), ends[1].y < ends[0].y ? 0.2 : 0.07);
     cairo_rectangle (cr, ends[0].x, panel->top, ends[1].x - ends[0].x, panel->height);
     cairo_fill (cr);
-    use_colour (cr, INK, 1);
+    sl_canvas_set_colour (cr, INK, 1);
     for (int end = 0; end < 2; end++) {
       cairo_arc (cr, ends[end].x, ends[end].y, trace->n_swings < 100 ? 3 : 1.2, 0, 2 * G_PI);
       cairo_fill (cr);
@@ -251,7 +240,7 @@ draw_time_course (cairo_t *cr, Panel panel, const SlReport *report)
 
     for (int i = 0; i < trace->n_samples; i++)
       line_to (cr, place_sample (&panel, report, trace->samples[i]));
-    use_colour (cr, sl_target_colour (number), 1);
+    sl_canvas_set_colour (cr, sl_target_colour (number), 1);
     cairo_stroke (cr);
     draw_swings (cr, &panel, report, number);
   }
@@ -274,7 +263,7 @@ sl_plot_write (const char *path, const SlReport *report, int width, int height, 
   cairo_t *cr = cairo_create (page);
   g_autoptr (GByteArray) png = g_byte_array_new ();
 
-  use_colour (cr, 0xffffff, 1);
+  sl_canvas_set_colour (cr, 0xffffff, 1);
   cairo_paint (cr);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   draw_trajectory (cr, &map, report);
@@ -282,8 +271,15 @@ sl_plot_write (const char *path, const SlReport *report, int width, int height, 
   draw_occupancy (cr, &map, report);
   draw_time_course (cr, (Panel){ 70, 520, PAGE_WIDTH - 110, 285, .x = { 0 } }, report);
   cairo_destroy (cr);
-  cairo_surface_write_to_png_stream (page, append_bytes, png);
+
+  const cairo_status_t status = cairo_surface_write_to_png_stream (page, append_bytes, png);
+
   cairo_surface_destroy (page);
+  if (status != CAIRO_STATUS_SUCCESS) {
+    g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_FAILED, "Could not draw \"%s\": %s", path,
+        cairo_status_to_string (status));
+    return FALSE;
+  }
   return g_file_set_contents_full (
       path, (const char *) png->data, png->len, G_FILE_SET_CONTENTS_NONE, 0666, error);
 }

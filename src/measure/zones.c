@@ -4,8 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "text/cells.h"
-#include "text/textfile.h"
+#include "text/keyfile.h"
 
 static void
 zone_clear (gpointer data)
@@ -23,6 +22,23 @@ sl_zones_new (void)
 
   g_array_set_clear_func (zones, zone_clear);
   return zones;
+}
+
+/* As when decimal commas make each number a point. */
+static gboolean
+is_straight (const SlZone *zone)
+{
+  const SlPoint origin = zone->points[0];
+  SlPoint along = { 0 };
+
+  for (int i = 1; i < zone->n_points; i++) {
+    const SlPoint to = { zone->points[i].x - origin.x, zone->points[i].y - origin.y };
+
+    if (fabs (along.x * to.y - along.y * to.x) > 1e-9)
+      return FALSE;
+    along = along.x == 0 && along.y == 0 ? to : along;
+  }
+  return TRUE;
 }
 
 static gboolean
@@ -59,6 +75,10 @@ parse_shape (SlZone *zone, const char *shape, const char *value, GError **error)
           error, "[%s] needs polygon=x;y;x;y;x;y, with three points or more", zone->name);
     zone->n_points = (int) numbers->len / 2;
     zone->points = g_memdup2 (n, numbers->len * sizeof (double));
+    if (is_straight (zone))
+      return SL_TEXT_FAIL (error,
+          "[%s] has all its points on one line. If a comma is a decimal mark, make it a dot",
+          zone->name);
   } else {
     return SL_TEXT_FAIL (error, "[%s] has \"%s\", and a zone is a rectangle, a circle or a polygon",
         zone->name, shape);
@@ -107,8 +127,10 @@ parse_text (GArray *zones, const char *text, GError **error)
   for (char **name = names; *name; name++) {
     g_auto (GStrv) keys = g_key_file_get_keys (file, *name, NULL, NULL);
     g_autofree char *value = keys[0] ? g_key_file_get_value (file, *name, keys[0], NULL) : NULL;
-    SlZone *zone =
-        &g_array_index (g_array_set_size (zones, zones->len + 1), SlZone, zones->len - 1);
+
+    g_array_set_size (zones, zones->len + 1);
+
+    SlZone *zone = &g_array_index (zones, SlZone, zones->len - 1);
 
     zone->name = g_utf8_normalize (*name, -1, G_NORMALIZE_NFC);
     if (!value)
@@ -144,4 +166,15 @@ sl_zone_contains (const SlZone *zone, SlPoint point)
       inside = !inside;
   }
   return inside;
+}
+
+SlPoint
+sl_zone_middle (const SlZone *zone)
+{
+  SlPoint middle = { 0 };
+
+  for (int i = 0; i < zone->n_points; i++)
+    middle = (SlPoint){ middle.x + zone->points[i].x / zone->n_points,
+      middle.y + zone->points[i].y / zone->n_points };
+  return middle;
 }

@@ -19,3 +19,6 @@ GArray *sl_zones_new (void);
 GArray *sl_zones_parse (GBytes *contents, GError **error);
 
 gboolean sl_zone_contains (const SlZone *zone, SlPoint point);
+
+/* The middle of a circle, or else of the corners. */
+SlPoint sl_zone_middle (const SlZone *zone);

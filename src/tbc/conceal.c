@@ -8,39 +8,47 @@
 /* How many lines with that phase are tried on each side. */
 #define TRIES 4
 
-typedef guint8 Marks[SL_MAX_FIELD_LINES][SL_MAX_LINE_SAMPLES];
+static void
+mark (SlDropoutMarks *marks, const SlStoredFormat *format, const SlListedDropout *dropouts,
+    int count, gboolean value)
+{
+  const int width = format->standard->line_samples;
+
+  for (int i = 0; i < count; i++) {
+    const SlListedDropout *one = &dropouts[i];
+
+    if (one->line < sl_stored_height (format) && one->start < width)
+      memset (marks->at[one->line] + one->start, value, MIN (one->end, width) - one->start);
+  }
+}
 
 /* Data lines and picture lines never stand in for each other. */
 static gboolean
-can_cover (
-    const SlScan *scan, const Marks marks, int line, const SlListedDropout *dropout, int length)
+can_cover (const SlScan *scan, const SlDropoutMarks *marks, int line,
+    const SlListedDropout *dropout, int length)
 {
   return line >= scan->first_picture_line && line < scan->first_picture_line + scan->height / 2 &&
-      !memchr (marks[line] + dropout->start, 1, length);
+      !memchr (marks->at[line] + dropout->start, 1, length);
 }
 
 void
 sl_tbc_conceal (const SlStoredFormat *format, guint8 *plane, gboolean is_luma,
-    const SlListedDropout *dropouts, int count)
+    const SlListedDropout *dropouts, int count, SlDropoutMarks *marks)
 {
   const SlScan *scan = format->standard->scan;
   const int width = format->standard->line_samples;
   const int period = is_luma ? 1 : 2 * sl_standard_comb_distance (format->standard);
   SlUnaligned16 *words = (SlUnaligned16 *) plane;
-  g_autofree Marks *marks = count > 0 ? g_new0 (Marks, 1) : NULL;
 
-  for (const SlListedDropout *one = dropouts; count > 0 && one < dropouts + count; one++) {
-    if (one->line < sl_stored_height (format) && one->start < width)
-      memset ((*marks)[one->line] + one->start, 1, MIN (one->end, width) - one->start);
-  }
+  mark (marks, format, dropouts, count, TRUE);
   for (const SlListedDropout *one = dropouts; count > 0 && one < dropouts + count; one++) {
     const int line = one->line, length = MIN (one->end, width) - one->start;
 
     if (line < scan->first_picture_line || line >= sl_stored_height (format) || length <= 0)
       continue;
     for (int distance = period; distance <= TRIES * period; distance += period) {
-      const gboolean up = can_cover (scan, *marks, line - distance, one, length);
-      const gboolean down = can_cover (scan, *marks, line + distance, one, length);
+      const gboolean up = can_cover (scan, marks, line - distance, one, length);
+      const gboolean down = can_cover (scan, marks, line + distance, one, length);
       const int above = (up ? -distance : distance) * width,
                 below = (down ? distance : -distance) * width;
 
@@ -52,4 +60,5 @@ sl_tbc_conceal (const SlStoredFormat *format, guint8 *plane, gboolean is_luma,
         break;
     }
   }
+  mark (marks, format, dropouts, count, FALSE);
 }

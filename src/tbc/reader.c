@@ -8,18 +8,15 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "file/file.h"
 #include "tbc/conceal.h"
 
 #define CHROMA_ENDING "_chroma.tbc"
 
-typedef struct {
-  char *path;
-  int fd;
-  gint64 size;
-} File;
-
 struct SlTbcReader {
-  File files[2]; /* luma or composite, and chroma */
+  SlFile files[2]; /* luma or composite, and chroma */
+  gint64 sizes[2];
+  SlDropoutMarks *marks;
   SlSidecar *sidecar; /* which lists nothing if there is none */
   SlStoredFormat format;
   int first_parity; /* by the first field's own sync */
@@ -29,40 +26,21 @@ struct SlTbcReader {
 #define WARN(...) g_ptr_array_add (warnings, g_strdup_printf (__VA_ARGS__))
 
 static gboolean
-fail (const File *file, int problem, GError **error)
+open_file (SlTbcReader *self, int plane, GError **error)
 {
-  g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (problem), "Could not read \"%s\": %s.",
-      file->path, problem ? g_strerror (problem) : "It has become shorter");
-  return FALSE;
-}
-
-static gboolean
-open_file (File *file, GError **error)
-{
+  SlFile *file = &self->files[plane];
   struct stat status;
 
   /* Not blocking, so that a pipe is refused and not waited for. */
   file->fd = g_open (file->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK, 0);
   if (file->fd < 0 || fstat (file->fd, &status) != 0)
-    return fail (file, errno, error);
-  file->size = status.st_size;
+    return sl_file_fail ("read", file->path, errno, error);
+  self->sizes[plane] = status.st_size;
   /* Keeps a writer from emptying it. A file that is still being written can be read all the same.
    */
   flock (file->fd, LOCK_SH | LOCK_NB);
-  return S_ISREG (status.st_mode) || fail (file, S_ISDIR (status.st_mode) ? EISDIR : ESPIPE, error);
-}
-
-static gboolean
-read_at (const File *file, guint8 *out, gsize size, gint64 offset, GError **error)
-{
-  for (gsize done = 0; done < size;) {
-    const gssize got = pread (file->fd, out + done, size - done, offset + (gint64) done);
-
-    if (got == 0 || (got < 0 && errno != EINTR))
-      return fail (file, got ? errno : 0, error);
-    done += MAX (got, 0);
-  }
-  return TRUE;
+  return S_ISREG (status.st_mode) ||
+      sl_file_fail ("read", file->path, S_ISDIR (status.st_mode) ? EISDIR : ESPIPE, error);
 }
 
 /* People also pick the sidecar or the chroma file from a list. */
@@ -121,13 +99,13 @@ read_sidecar (SlTbcReader *self, GPtrArray *warnings)
 static gboolean
 find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
 {
-  const File *file = &self->files[0];
-  const gsize size = MIN (file->size, SL_TBC_HEAD_SIZE);
+  const SlFile *file = &self->files[0];
+  const gsize size = MIN (self->sizes[0], SL_TBC_HEAD_SIZE);
   g_autofree guint8 *head = g_malloc0 (SL_TBC_HEAD_SIZE);
   g_autofree char *lack = read_sidecar (self, warnings);
   SlStoredFormat seen;
 
-  if (!read_at (file, head, size, 0, error))
+  if (!sl_file_read_at (*file, head, size, 0, error))
     return FALSE;
 
   const gboolean has_sync = sl_tbc_format_from_field (&seen, head, size);
@@ -161,24 +139,24 @@ count_fields (SlTbcReader *self, GPtrArray *warnings, GError **error)
 {
   const gint64 size = (gint64) sl_stored_plane_size (&self->format),
                n_listed = self->sidecar->fields->len;
-  const File *luma = &self->files[0], *chroma = &self->files[1];
+  const SlFile *luma = &self->files[0], *chroma = &self->files[1];
 
-  self->n_fields = luma->size / size;
+  self->n_fields = self->sizes[0] / size;
   if (self->n_fields == 0) {
     g_set_error (error, SL_TBC_ERROR, 0,
         "\"%s\" has %" G_GINT64_FORMAT " bytes, and one field takes %" G_GINT64_FORMAT ".",
-        luma->path, luma->size, size);
+        luma->path, self->sizes[0], size);
     return FALSE;
   }
-  if (luma->size % size)
+  if (self->sizes[0] % size)
     WARN ("\"%s\" is cut short: it ends inside a field.", luma->path);
   if (n_listed > 0 && n_listed != self->n_fields)
     WARN ("\"%s\" has %" G_GINT64_FORMAT " whole fields, but its sidecar lists %" G_GINT64_FORMAT
           ".",
         luma->path, self->n_fields, n_listed);
-  if (self->format.has_separate_chroma && chroma->size / size < self->n_fields)
+  if (self->format.has_separate_chroma && self->sizes[1] / size < self->n_fields)
     WARN ("\"%s\" ends after %" G_GINT64_FORMAT " fields. The rest have no colour.", chroma->path,
-        chroma->size / size);
+        self->sizes[1] / size);
   if (sl_tbc_reader_parity (self, 0) == 1 && self->n_fields > 1) {
     WARN ("\"%s\" begins on a second field, which is left out.", luma->path);
     self->n_skipped = 1;
@@ -192,12 +170,13 @@ sl_tbc_reader_open (const char *path, GPtrArray *warnings, GError **error)
 {
   g_autoptr (SlTbcReader) self = g_new0 (SlTbcReader, 1);
 
-  self->files[0] = (File){ main_path (path), -1, 0 };
-  self->files[1] = (File){ sl_tbc_chroma_path (self->files[0].path), -1, 0 };
-  if (!open_file (&self->files[0], error) || !find_format (self, warnings, error))
+  self->files[0] = (SlFile){ main_path (path), -1 };
+  self->files[1] = (SlFile){ sl_tbc_chroma_path (self->files[0].path), -1 };
+  self->marks = g_new0 (SlDropoutMarks, 1);
+  if (!open_file (self, 0, error) || !find_format (self, warnings, error))
     return NULL;
   self->format.has_separate_chroma = g_file_test (self->files[1].path, G_FILE_TEST_EXISTS);
-  if ((self->format.has_separate_chroma && !open_file (&self->files[1], error)) ||
+  if ((self->format.has_separate_chroma && !open_file (self, 1, error)) ||
       !count_fields (self, warnings, error))
     return NULL;
   return g_steal_pointer (&self);
@@ -206,11 +185,9 @@ sl_tbc_reader_open (const char *path, GPtrArray *warnings, GError **error)
 void
 sl_tbc_reader_free (SlTbcReader *self)
 {
-  for (int i = 0; i < 2; i++) {
-    if (self->files[i].fd >= 0)
-      close (self->files[i].fd);
-    g_free (self->files[i].path);
-  }
+  for (int i = 0; i < 2; i++)
+    sl_file_close (&self->files[i]);
+  g_free (self->marks);
   g_clear_pointer (&self->sidecar, sl_sidecar_free);
   g_free (self);
 }
@@ -248,12 +225,12 @@ sl_tbc_reader_read (const SlTbcReader *self, gint64 field, guint8 *out, GError *
 
   for (int plane = 0; plane <= self->format.has_separate_chroma; plane++, out += size) {
     /* Any steady level is no colour. */
-    if ((index + 1) * size > self->files[plane].size)
+    if ((index + 1) * size > self->sizes[plane])
       memset (out, SL_STORED_CHROMA_ZERO >> 8, size);
-    else if (!read_at (&self->files[plane], out, size, index * size, error))
+    else if (!sl_file_read_at (self->files[plane], out, size, index * size, error))
       return FALSE;
-    sl_tbc_conceal (
-        &self->format, out, plane == 0 && self->format.has_separate_chroma, dropouts, count);
+    sl_tbc_conceal (&self->format, out, plane == 0 && self->format.has_separate_chroma, dropouts,
+        count, self->marks);
   }
   return TRUE;
 }

@@ -35,8 +35,8 @@ read_fields (SlSidecar *self, sqlite3 *db)
       query (db, "SELECT field_id, is_first_field FROM field_record" OF_THE_CAPTURE);
   g_autoptr (sqlite3_stmt) dropout =
       query (db, "SELECT field_id, field_line, startx, endx FROM drop_outs" OF_THE_CAPTURE);
-  gboolean has_dropout = sqlite3_step (dropout) == SQLITE_ROW, fits = TRUE;
-  int status;
+  int status, dropout_status = dropout ? sqlite3_step (dropout) : SQLITE_DONE;
+  gboolean fits = TRUE;
 
   while (fits && (status = sqlite3_step (field)) == SQLITE_ROW) {
     const gint64 id = sqlite3_column_int64 (field, 0);
@@ -48,14 +48,15 @@ read_fields (SlSidecar *self, sqlite3 *db)
     if (fits && sqlite3_column_type (field, 1) != SQLITE_NULL)
       g_array_index (self->fields, SlListedField, id).parity =
           (gint8) !sqlite3_column_int (field, 1);
-    for (; fits && has_dropout && sqlite3_column_int64 (dropout, 0) <= id;
-         has_dropout = sqlite3_step (dropout) == SQLITE_ROW) {
+    for (; fits && dropout_status == SQLITE_ROW && sqlite3_column_int64 (dropout, 0) <= id;
+         dropout_status = sqlite3_step (dropout)) {
       if (sqlite3_column_int64 (dropout, 0) == id)
         fits = sl_sidecar_add_dropout (self, sqlite3_column_double (dropout, 1),
             sqlite3_column_double (dropout, 2), sqlite3_column_double (dropout, 3));
     }
   }
-  self->is_cut_short = status != SQLITE_DONE;
+  self->is_cut_short =
+      status != SQLITE_DONE || (dropout_status != SQLITE_DONE && dropout_status != SQLITE_ROW);
   return fits;
 }
 
@@ -83,7 +84,7 @@ sl_sidecar_read_db (const char *path, GError **error)
   sidecar->white = column_named (capture, "white_16b_ire");
   sidecar->blanking = column_named (capture, "blanking_16b_ire");
   if (!read_fields (sidecar, db)) {
-    g_set_error (error, SL_TBC_ERROR, 0, "It holds more than %d fields or %d dropouts.",
+    g_set_error (error, SL_TBC_ERROR, 0, "It is over the limit of %d fields or %d dropouts.",
         SL_MAX_TBC_FIELDS, SL_MAX_TBC_DROPOUTS);
     return NULL;
   }

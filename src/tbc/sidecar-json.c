@@ -75,8 +75,8 @@ take_value (Reader *self, double value)
     g_array_index (fields, SlListedField, fields->len - 1).parity = (gint8) (value == 0);
   for (int i = 0; i < 3 && self->depth == 5 && is_in_field (self) && key_is (self, 3, "dropOuts");
        i++) {
-    if (key_is (self, 4, dropout_keys[i]) && self->dropout_values[i]->len < MOST_DROPOUTS_IN_FIELD)
-      g_array_append_val (self->dropout_values[i], value);
+    if (key_is (self, 4, dropout_keys[i]))
+      return g_array_append_val (self->dropout_values[i], value)->len <= MOST_DROPOUTS_IN_FIELD;
   }
   return TRUE;
 }
@@ -221,8 +221,8 @@ parse (Reader *self, yajl_handle parser, GInputStream *stream, GError **error)
     }
     if (status != yajl_status_ok || self->bytes_since_value > LONGEST_TOKEN) {
       g_set_error (error, SL_TBC_ERROR, 0,
-          "It holds more than %d fields or %d dropouts, or is no sidecar.", SL_MAX_TBC_FIELDS,
-          SL_MAX_TBC_DROPOUTS);
+          "It is over the limit of %d fields, %d dropouts or %d in one field, or is no sidecar.",
+          SL_MAX_TBC_FIELDS, SL_MAX_TBC_DROPOUTS, MOST_DROPOUTS_IN_FIELD);
       return FALSE;
     }
   }

@@ -12,6 +12,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "file/file.h"
+
 enum {
   SIDECAR,
   PLANES,
@@ -20,10 +22,17 @@ enum {
 
 #define OPENING "{\"fields\":["
 
+/* Where ld-decode's tools look for the burst and the picture, in samples of a stored line. */
+typedef struct {
+  int burst_start, burst_end, active_start, after_active;
+} Landmarks;
+
+static const Landmarks landmarks_525 = { 74, 110, 134, 16 }, landmarks_625 = { 98, 138, 185, 28 };
+
 struct SlTbcWriter {
   SlStoredFormat format;
-  char *paths[N_FILES];
-  int fds[N_FILES], n_files;
+  SlFile files[N_FILES];
+  int n_files;
 
   gint64 n_fields, listed_size; /* of the sidecar without its ending */
   int parity, sequence_number; /* of the last field */
@@ -32,26 +41,7 @@ struct SlTbcWriter {
 static gboolean
 fail (const SlTbcWriter *self, int file, GError **error)
 {
-  const int problem = errno;
-
-  g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (problem),
-      "Could not write \"%s\": %s.", self->paths[file], g_strerror (problem));
-  return FALSE;
-}
-
-static gboolean
-write_at (const SlTbcWriter *self, int file, gconstpointer data, gsize size, gint64 offset,
-    GError **error)
-{
-  for (gsize done = 0; done < size;) {
-    const gssize put =
-        pwrite (self->fds[file], (const char *) data + done, size - done, offset + (gint64) done);
-
-    if (put < 0 && errno != EINTR)
-      return fail (self, file, error);
-    done += MAX (put, 0);
-  }
-  return TRUE;
+  return sl_file_fail ("write", self->files[file].path, errno, error);
 }
 
 /* Writes `entry` and then the ending. Returns the sidecar's size, or 0. */
@@ -60,36 +50,36 @@ write_ending (const SlTbcWriter *self, const char *entry, gint64 n_fields, GErro
 {
   const SlStoredFormat *format = &self->format;
   const SlStandard *standard = format->standard;
-  const gboolean is_625 = standard->scan == &sl_scan_625;
+  const Landmarks *at = standard->scan == &sl_scan_625 ? &landmarks_625 : &landmarks_525;
   const double black =
       format->blanking + (format->white - format->blanking) * standard->black_ire / SL_WHITE_IRE;
   char rate[G_ASCII_DTOSTR_BUF_SIZE], text[1024];
   const int size = g_snprintf (text, sizeof text,
-      "%s\n],\"videoParameters\":{\"numberOfSequentialFields\":%" G_GINT64_FORMAT
-      ",\"system\":\"%s\","
-      "\"sampleRate\":%s,\"fieldWidth\":%d,\"fieldHeight\":%d,\"black16bIre\":%ld,\"white16bIre\":%"
-      "d,"
+      "%s\n],\"videoParameters\":{\"numberOfSequentialFields\":%" G_GINT64_FORMAT ","
+      "\"system\":\"%s\",\"sampleRate\":%s,\"fieldWidth\":%d,\"fieldHeight\":%d,"
+      "\"black16bIre\":%ld,\"white16bIre\":%d,"
       "\"blanking16bIre\":%d,\"colourBurstStart\":%d,\"colourBurstEnd\":%d,\"activeVideoStart\":%d,"
       "\"activeVideoEnd\":%d,\"isSubcarrierLocked\":false,\"isWidescreen\":false}}\n",
       entry, n_fields, sl_tbc_system_name (standard),
       g_ascii_formatd (rate, sizeof rate, "%.3f", 4 * sl_standard_subcarrier (standard)),
       standard->line_samples, sl_stored_height (format), lround (black), format->white,
-      format->blanking, is_625 ? 98 : 74, is_625 ? 138 : 110, is_625 ? 185 : 134,
-      standard->line_samples - (is_625 ? 28 : 16));
+      format->blanking, at->burst_start, at->burst_end, at->active_start,
+      standard->line_samples - at->after_active);
 
-  return write_at (self, SIDECAR, text, size, self->listed_size, error) ? self->listed_size + size
-                                                                        : 0;
+  return sl_file_write_at (self->files[SIDECAR], text, size, self->listed_size, error)
+      ? self->listed_size + size
+      : 0;
 }
 
 /* A file system with no locks is given the benefit of the doubt. */
 static gboolean
 claim (const SlTbcWriter *self, int file, GError **error)
 {
-  if (flock (self->fds[file], LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+  if (flock (self->files[file].fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
     return TRUE;
   g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_TXTBSY,
       "\"%s\" is being read or written, so it was left as it is. Choose another name.",
-      self->paths[file]);
+      self->files[file].path);
   return FALSE;
 }
 
@@ -100,17 +90,18 @@ sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **err
   gboolean is_open = TRUE;
 
   *self = (SlTbcWriter){ *format,
-    { g_strconcat (path, ".json", NULL), g_strdup (path), sl_tbc_chroma_path (path) },
-    { -1, -1, -1 }, PLANES + 1 + format->has_separate_chroma, .listed_size = strlen (OPENING),
-    .parity = 1 };
+    { { g_strconcat (path, ".json", NULL), -1 }, { g_strdup (path), -1 },
+        { sl_tbc_chroma_path (path), -1 } },
+    PLANES + 1 + format->has_separate_chroma, .listed_size = strlen (OPENING), .parity = 1 };
   /* Nothing is emptied until all are known to open. */
   for (int file = self->n_files - 1; file >= 0 && is_open; file--) {
-    self->fds[file] = g_open (self->paths[file], O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
-    is_open = self->fds[file] >= 0 ? claim (self, file, error) : fail (self, file, error);
+    self->files[file].fd =
+        g_open (self->files[file].path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
+    is_open = self->files[file].fd >= 0 ? claim (self, file, error) : fail (self, file, error);
   }
   for (int file = 0; file < self->n_files && is_open; file++)
-    is_open = ftruncate (self->fds[file], 0) == 0 || fail (self, file, error);
-  if (is_open && write_at (self, SIDECAR, OPENING, self->listed_size, 0, error) &&
+    is_open = ftruncate (self->files[file].fd, 0) == 0 || fail (self, file, error);
+  if (is_open && sl_file_write_at (self->files[SIDECAR], OPENING, self->listed_size, 0, error) &&
       write_ending (self, "", 0, error))
     return self;
   sl_tbc_writer_free (self);
@@ -120,11 +111,8 @@ sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **err
 void
 sl_tbc_writer_free (SlTbcWriter *self)
 {
-  for (int file = 0; file < N_FILES; file++) {
-    if (self->fds[file] >= 0)
-      close (self->fds[file]);
-    g_free (self->paths[file]);
-  }
+  for (int file = 0; file < N_FILES; file++)
+    sl_file_close (&self->files[file]);
   g_free (self);
 }
 
@@ -139,7 +127,7 @@ take_back (const SlTbcWriter *self)
         ? write_ending (self, "", self->n_fields, NULL)
         : self->n_fields * (gint64) sl_stored_plane_size (&self->format);
 
-    is_whole &= (size > 0 || file != SIDECAR) && ftruncate (self->fds[file], size) == 0;
+    is_whole &= (size > 0 || file != SIDECAR) && ftruncate (self->files[file].fd, size) == 0;
   }
   return is_whole;
 }
@@ -167,8 +155,8 @@ sl_tbc_writer_add (
       has_sync ? 100 : 0);
 
   for (int file = PLANES; file < self->n_files && is_written; file++)
-    is_written =
-        write_at (self, file, field + (file - PLANES) * size, size, self->n_fields * size, error);
+    is_written = sl_file_write_at (
+        self->files[file], field + (file - PLANES) * size, size, self->n_fields * size, error);
   if (!is_written || !write_ending (self, entry, self->n_fields + 1, error)) {
     if (!take_back (self))
       g_prefix_error (error, "The last field is incomplete. ");
@@ -185,7 +173,7 @@ gboolean
 sl_tbc_writer_flush (SlTbcWriter *self, GError **error)
 {
   for (int file = self->n_files - 1; file >= 0; file--) {
-    if (fdatasync (self->fds[file]) != 0)
+    if (fdatasync (self->files[file].fd) != 0)
       return fail (self, file, error);
   }
   return TRUE;

@@ -1,10 +1,7 @@
 /* Splits lines as people and spreadsheets write them. */
 #include "text/cells.h"
 
-#include <math.h>
 #include <string.h>
-
-#include "text/textfile.h"
 
 GStrv
 sl_split_cells (const char *line)
@@ -15,51 +12,4 @@ sl_split_cells (const char *line)
   if (strpbrk (line, ";\t") && !g_regex_match_simple (",\\s|,\\d*,", line, 0, 0))
     g_strdelimit (text, ",", '.');
   return g_regex_split_simple ("\\s*[,;|]\\s*|\\s+", g_strstrip (text), 0, 0);
-}
-
-/* Returns NULL if anything but numbers stands before a comment. */
-static GArray *
-parse_numbers (const char *value)
-{
-  g_autofree char *plain =
-      g_utf8_normalize (value, (gssize) strcspn (value, "#"), G_NORMALIZE_NFKC);
-  g_auto (GStrv) cells = g_strsplit_set (plain, " \t,;()\"", -1);
-  g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (double));
-
-  for (char **cell = cells; *cell; cell++) {
-    char *end;
-    const double number = g_ascii_strtod (*cell, &end);
-
-    if (*end != '\0' || !(fabs (number) < 1e6))
-      return NULL;
-    if (**cell)
-      g_array_append_val (numbers, number);
-  }
-  return g_steal_pointer (&numbers);
-}
-
-/* "1,5;2,5;3,5" could be three points, or three numbers with decimal commas. */
-static gboolean
-has_doubtful_commas (const char *value)
-{
-  return strchr (value, ';') && g_regex_match_simple ("\\d,\\d", value, 0, 0) &&
-      !g_regex_match_simple ("^(\\s*[-\\d.]+,[-\\d.]+\\s*(;|$))+\\s*$", value, 0, 0);
-}
-
-GArray *
-sl_parse_numbers (const char *value)
-{
-  return has_doubtful_commas (value) ? NULL : parse_numbers (value);
-}
-
-char *
-sl_key_file_decode (GBytes *contents)
-{
-  char *text = sl_text_decode (contents);
-
-  for (char *line = text; line; line = strchr (line + (*line != '\0'), '\n')) {
-    line += strspn (line, "\n \t");
-    *line = *line == ';' ? '#' : *line;
-  }
-  return text;
 }

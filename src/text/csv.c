@@ -8,22 +8,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "file/file.h"
+
 struct SlCsv {
-  char *path;
-  int fd;
-  struct stat status;
+  SlFile file;
+  gboolean is_regular;
   off_t size; /* of the whole rows in the file */
   GString *pending;
   gboolean in_row, is_rewriting;
 };
-
-static gboolean
-fail (const char *path, int problem, GError **error)
-{
-  g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (problem), "Could not write \"%s\": %s",
-      path, g_strerror (problem));
-  return FALSE;
-}
 
 SlCsv *
 sl_csv_open (const char *path, GError **error)
@@ -31,16 +24,16 @@ sl_csv_open (const char *path, GError **error)
   const int fd = open (path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
 
   if (fd < 0) {
-    fail (path, errno, error);
+    sl_file_fail ("write", path, errno, error);
     return NULL;
   }
 
   SlCsv *self = g_new0 (SlCsv, 1);
+  struct stat status;
 
-  self->path = g_strdup (path);
-  self->fd = fd;
+  self->file = (SlFile){ g_strdup (path), fd };
   self->pending = g_string_new (NULL);
-  (void) fstat (fd, &self->status);
+  self->is_regular = fstat (fd, &status) == 0 && S_ISREG (status.st_mode);
   return self;
 }
 
@@ -49,9 +42,8 @@ sl_csv_free (SlCsv *self)
 {
   if (!self)
     return;
-  close (self->fd);
+  sl_file_close (&self->file);
   g_string_free (self->pending, TRUE);
-  g_free (self->path);
   g_free (self);
 }
 
@@ -108,25 +100,44 @@ sl_csv_measure (SlCsv *self, double value)
   put_number (self, value, "%.7g");
 }
 
+/* Half a row would read as a wrong number, so after a failure the file is as it was. */
+static gboolean
+append (SlCsv *self, const char *rows, gsize size, GError **error)
+{
+  if (sl_file_write_at (
+          self->file, rows, size, self->is_regular ? self->size : SL_FILE_STREAM, error)) {
+    self->size += (off_t) size;
+    return TRUE;
+  }
+  if (self->is_regular && ftruncate (self->file.fd, self->size) != 0)
+    g_prefix_error (error, "The last row is incomplete. ");
+  return FALSE;
+}
+
+/* What needs new room is written first, so that a full disk leaves the old rows. It stays the same
+ * file, for a program that is following it. */
+static gboolean
+replace (SlCsv *self, const char *rows, gsize size, GError **error)
+{
+  const gsize common = MIN (size, (gsize) self->size);
+
+  if (!append (self, rows + common, size - common, error) ||
+      !sl_file_write_at (self->file, rows, common, 0, error))
+    return FALSE;
+  self->size = (off_t) size;
+  return ftruncate (self->file.fd, self->size) == 0 ||
+      sl_file_fail ("write", self->file.path, errno, error);
+}
+
 static gboolean
 flush (SlCsv *self, GError **error)
 {
-  for (gsize done = 0; done < self->pending->len;) {
-    const gssize written = write (self->fd, self->pending->str + done, self->pending->len - done);
-    const int problem = errno;
+  const gboolean is_written =
+      (self->is_rewriting ? replace : append) (self, self->pending->str, self->pending->len, error);
 
-    if (written < 0 && problem != EINTR) {
-      /* Half a row would read as a wrong number. */
-      if (S_ISREG (self->status.st_mode) && ftruncate (self->fd, self->size) == 0)
-        lseek (self->fd, self->size, SEEK_SET);
-      g_string_truncate (self->pending, 0);
-      return fail (self->path, problem, error);
-    }
-    done += MAX (written, 0);
-  }
-  self->size += (off_t) self->pending->len;
   g_string_truncate (self->pending, 0);
-  return TRUE;
+  self->is_rewriting = FALSE;
+  return is_written;
 }
 
 gboolean
@@ -151,13 +162,9 @@ sl_csv_end_rewrite (SlCsv *self, GError **error)
 {
   if (!self)
     return TRUE;
+  if (self->is_regular)
+    return flush (self, error);
+  g_string_truncate (self->pending, 0);
   self->is_rewriting = FALSE;
-  if (!S_ISREG (self->status.st_mode)) {
-    g_string_truncate (self->pending, 0);
-    return TRUE;
-  }
-  self->size = 0;
-  if (ftruncate (self->fd, 0) < 0 || lseek (self->fd, 0, SEEK_SET) < 0)
-    return fail (self->path, errno, error);
-  return flush (self, error);
+  return TRUE;
 }

@@ -52,6 +52,7 @@ static const char *const faults[][2] = {
   { "[a]\ncircle=1;2\n", "circle=x;y;radius" },
   { "[a]\nrectangle=1;2;0;4\n", "size over 0" },
   { "[a]\npolygon=1;2;3;4;5\n", "three points" },
+  { "[a]\npolygon=10,5;20,5;100,5;20,5;100,5;90,5\n", "decimal mark" },
   { "[a]\ncircle=1;two;3\n", "1;two;3" },
   { "[a]\nrectangle=1,5;2;3\n", "decimal mark" },
   { "[a]\ncircle=1;2;3\n[a]\ncircle=4;5;6\n", "line 3 names [a] again" },

@@ -195,6 +195,28 @@ GST_START_TEST (the_overlay_and_the_threshold_view_show_the_target)
 }
 GST_END_TEST
 
+/* Moves right along y = 40, and is gone in frame 5. */
+static double
+vanishing (int component, double x, double y, int time)
+{
+  return 20 + (time != 5) * 200 * scene_disc (x, y, 30 + 20 * time, 40, 4);
+}
+
+GST_START_TEST (the_trail_stays_while_the_target_is_lost)
+{
+  const GstVideoInfo info = grey_video ();
+  g_autoptr (GstHarness) harness = video_harness ("spottrack overlay=true", &info);
+
+  for (int time = 0; time <= 5; time++) {
+    gst_harness_push (harness, arena_frame (&info, vanishing, time));
+
+    g_auto (GstVideoFrame) out = video_pull (harness);
+
+    ck_assert (time < 3 || video_at (&out, 0, 60, 40) > 100);
+  }
+}
+GST_END_TEST
+
 GST_START_TEST (rows_run_on_through_new_properties_and_caps)
 {
   const GstVideoInfo info = grey_video (), other = video_info ("Y444", 100, 80, "");
@@ -319,6 +341,7 @@ TEST_MAIN ("spottrack-results")
   tcase_add_test (tests, messages_and_metas_carry_each_position);
   tcase_add_loop_test (tests, liblo_understands_the_osc_messages, 0, 2);
   tcase_add_test (tests, the_overlay_and_the_threshold_view_show_the_target);
+  tcase_add_test (tests, the_trail_stays_while_the_target_is_lost);
   tcase_add_test (tests, rows_run_on_through_new_properties_and_caps);
   tcase_add_loop_test (tests, a_seek_starts_the_run_or_a_new_summary, 0, 2);
   tcase_add_test (tests, half_a_calibration_gets_a_warning);
