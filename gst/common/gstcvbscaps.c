@@ -10,8 +10,7 @@ gst_cvbs_info_from_caps (GstCvbsInfo *info, const GstCaps *caps)
   info->raster = (SlRaster){ 0 };
   if (gst_structure_get_int (s, "lines", &lines))
     info->raster = (SlRaster){ lines == sl_scan_625.lines ? &sl_scan_625 : &sl_scan_525,
-      g_strcmp0 (gst_structure_get_string (s, "scan"), "progressive") == 0 ? SL_PROGRESSIVE
-                                                                           : SL_INTERLACED };
+      sl_scan_mode_named (gst_structure_get_string (s, "scan")) };
   return gst_structure_has_name (s, GST_CVBS_MEDIA_TYPE) &&
       sl_sample_format_from_name (gst_structure_get_string (s, "format"), &info->format) &&
       gst_structure_get_int (s, "rate", &info->rate);
@@ -26,7 +25,7 @@ gst_cvbs_info_to_caps (const GstCvbsInfo *info)
   /* With nothing said, 525 interlaced lines are expected. */
   if (info->raster.scan && sl_raster_half_lines (info->raster) != sl_scan_525.lines)
     gst_caps_set_simple (caps, "lines", G_TYPE_INT, info->raster.scan->lines, "scan", G_TYPE_STRING,
-        info->raster.mode == SL_PROGRESSIVE ? "progressive" : "interlaced", NULL);
+        sl_scan_mode_name (info->raster.mode), NULL);
   return caps;
 }
 

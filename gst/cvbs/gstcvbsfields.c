@@ -5,12 +5,11 @@ GstCaps *
 gst_cvbs_fields_to_caps (const SlStoredFormat *format)
 {
   return gst_caps_new_simple (GST_CVBS_FIELDS_MEDIA_TYPE, "standard", G_TYPE_STRING,
-      format->standard->name, "scan", G_TYPE_STRING,
-      format->mode == SL_PROGRESSIVE ? "progressive" : "interlaced", "width", G_TYPE_INT,
-      format->standard->line_samples, "height", G_TYPE_INT, sl_stored_height (format), "blanking",
-      G_TYPE_INT, format->blanking, "white", G_TYPE_INT, format->white, "separate-chroma",
-      G_TYPE_BOOLEAN, format->has_separate_chroma, "modulation", G_TYPE_DOUBLE, format->modulation,
-      NULL);
+      format->standard->name, "scan", G_TYPE_STRING, sl_scan_mode_name (format->mode), "width",
+      G_TYPE_INT, format->standard->line_samples, "height", G_TYPE_INT, sl_stored_height (format),
+      "blanking", G_TYPE_INT, format->blanking, "white", G_TYPE_INT, format->white,
+      "separate-chroma", G_TYPE_BOOLEAN, format->has_separate_chroma, "modulation", G_TYPE_DOUBLE,
+      format->modulation, NULL);
 }
 
 /* Only the standard must be given. */
@@ -22,9 +21,7 @@ gst_cvbs_fields_from_caps (SlStoredFormat *format, const GstCaps *caps)
 
   if (!gst_structure_has_name (s, GST_CVBS_FIELDS_MEDIA_TYPE) || !standard)
     return FALSE;
-  *format = sl_stored_format (standard,
-      g_strcmp0 (gst_structure_get_string (s, "scan"), "progressive") == 0 ? SL_PROGRESSIVE
-                                                                           : SL_INTERLACED);
+  *format = sl_stored_format (standard, sl_scan_mode_named (gst_structure_get_string (s, "scan")));
 
   int width = standard->line_samples, height = sl_stored_height (format);
 

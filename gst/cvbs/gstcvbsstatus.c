@@ -37,10 +37,10 @@ gst_cvbs_status_to_structure (const GstCvbsStatus *self)
 
   if (self->locked)
     gst_structure_set (s, "standard", G_TYPE_STRING, self->standard->name, "scan", G_TYPE_STRING,
-        self->mode == SL_PROGRESSIVE ? "progressive" : "interlaced", "colour", G_TYPE_BOOLEAN,
-        self->has_colour, "inverted", G_TYPE_BOOLEAN, self->levels.is_inverted, "snr",
-        G_TYPE_DOUBLE, sl_field_levels_snr (&self->levels), "sync-level", G_TYPE_DOUBLE,
-        self->levels.sync, "burst-level", G_TYPE_DOUBLE, 2 * self->levels.burst, NULL);
+        sl_scan_mode_name (self->mode), "colour", G_TYPE_BOOLEAN, self->has_colour, "inverted",
+        G_TYPE_BOOLEAN, self->levels.is_inverted, "snr", G_TYPE_DOUBLE,
+        sl_field_levels_snr (&self->levels), "sync-level", G_TYPE_DOUBLE, self->levels.sync,
+        "burst-level", G_TYPE_DOUBLE, 2 * self->levels.burst, NULL);
   return s;
 }
 

@@ -91,7 +91,7 @@ gst_cvbs_sync_produce (GstStreamTransform *trans, gboolean draining, GstBuffer *
     return flow;
   GST_BUFFER_PTS (buffer) = pts;
   GST_BUFFER_DURATION (buffer) = duration;
-  gst_cvbs_fields_mark (buffer, info->parity, info->has_lines);
+  gst_cvbs_fields_mark (buffer, info->parity, info->has_hsync);
   if (!gst_buffer_map (buffer, &map, GST_MAP_WRITE))
     return gst_scanline_fail_to_map (self);
   sl_stored_pack (&self->format, map.data, self->field);

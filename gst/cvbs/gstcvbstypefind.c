@@ -2,8 +2,6 @@
  *
  *   gst-launch-1.0 filesrc location=capture.u8 ! decodebin ! videoconvert ! autovideosink
  */
-#include <stdlib.h>
-
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineutils.h"
 #include "composite/probe.h"
@@ -15,32 +13,14 @@
 #define SEARCHED (2 << 20)
 #define HEAD_SIZE 16384
 
-/* Random bytes are 64 apart on average. */
-#define MOST_ROUGHNESS 56
-
-/* Whether no byte of a word is like that of the next, as in anything compressed. Samples that
- * straddle zero leap between 0 and 255, so distances go round. */
-static gboolean
-is_rough (const guint8 *data)
-{
-  for (int lane = 0; lane < 4; lane++) {
-    int total = 0;
-
-    for (int i = lane; i + 4 < HEAD_SIZE; i += 4)
-      total += abs ((gint8) (data[i + 4] - data[i]));
-    if (total < MOST_ROUGHNESS * (HEAD_SIZE / 4))
-      return FALSE;
-  }
-  return TRUE;
-}
-
 static void
 find_capture (GstTypeFind *find, gpointer unused)
 {
   const guint64 length = gst_type_find_get_length (find);
   const guint8 *data = gst_type_find_peek (find, 0, HEAD_SIZE);
   SlProbe probe = { .formats = SL_PROBE_ANY_FORMAT, .limit = SEARCHED, .wanted = HEAD_SIZE };
-  SlProbeStatus status = data && !is_rough (data) ? SL_PROBE_NEEDS_MORE : SL_PROBE_NO_SIGNAL;
+  SlProbeStatus status =
+      data && !sl_probe_is_rough (data, HEAD_SIZE) ? SL_PROBE_NEEDS_MORE : SL_PROBE_NO_SIGNAL;
 
   while (status == SL_PROBE_NEEDS_MORE) {
     const gboolean is_all = length > 0 && probe.wanted >= length;

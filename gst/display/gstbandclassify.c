@@ -155,7 +155,7 @@ train (GstBandClassify *self, int k, const SlBands *bands)
 {
   GST_OBJECT_LOCK (self);
   const gboolean is_wanted = self->properties[k].roi != NULL;
-  const SlRectangle area = sl_bands_rectangle (bands, self->properties[k].roi);
+  const SlRect area = sl_bands_rectangle (bands, self->properties[k].roi);
   GST_OBJECT_UNLOCK (self);
 
   if (is_wanted && area.width == 0)

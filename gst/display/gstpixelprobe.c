@@ -63,7 +63,7 @@ set_histogram (GstStructure *s, const char *name, const guint32 *bins)
 static GstStructure *
 describe (const SlReading *reading, gboolean is_dragging)
 {
-  const SlRectangle *area = &reading->area;
+  const SlRect *area = &reading->area;
   GstStructure *s = gst_structure_new (
       SCANLINE_BAND_READING, "x", G_TYPE_INT, reading->x, "y", G_TYPE_INT, reading->y, NULL);
 

@@ -3,6 +3,7 @@
 
 #include "common/gstscanlinevideo.h"
 #include "deinterlace/deinterlace.h"
+#include "deinterlace/fieldorder.h"
 
 /* How many fields are used on each side of one: a run's first and last look one further. */
 #define GST_FIELD_QUEUE_REACH (SL_FIELD_REACH + 1)

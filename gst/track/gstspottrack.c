@@ -9,9 +9,9 @@
 #include "common/gstscanlinevideo.h"
 #include "draw/overlay.h"
 #include "draw/plot.h"
+#include "measure/osc.h"
 #include "track/gstspotproperties.h"
 #include "track/gstspotresults.h"
-#include "track/osc.h"
 
 G_DECLARE_FINAL_TYPE (GstSpotTrack, gst_spot_track, GST, SPOT_TRACK, GstBaseTransform)
 

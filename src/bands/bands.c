@@ -66,19 +66,19 @@ sl_bands_parse (const char *letters, int bands[3])
   return count;
 }
 
-SlRectangle
+SlRect
 sl_bands_rectangle (const SlBands *self, const GArray *numbers)
 {
   const double *n = numbers && numbers->len == 4 ? (const double *) numbers->data : NULL;
 
   if (!n || !isfinite (n[0] + n[1] + n[2] + n[3]))
-    return (SlRectangle){ 0 };
+    return (SlRect){ 0 };
 
   const int left = (int) CLAMP (n[0], 0, self->width),
             right = (int) CLAMP (n[0] + n[2], 0, self->width);
   const int top = (int) CLAMP (n[1], 0, self->height),
             bottom = (int) CLAMP (n[1] + n[3], 0, self->height);
 
-  return right > left && bottom > top ? (SlRectangle){ left, top, right - left, bottom - top }
-                                      : (SlRectangle){ 0 };
+  return right > left && bottom > top ? (SlRect){ left, top, right - left, bottom - top }
+                                      : (SlRect){ 0 };
 }

@@ -58,9 +58,5 @@ void sl_band_copy (const SlPlane *out, const SlPlane *in, gboolean is_big_endian
 /* From letters, as in "irg". Returns how many, or 0 if they are not from 1 to 3 bands. */
 int sl_bands_parse (const char *letters, int bands[3]);
 
-typedef struct {
-  int x, y, width, height;
-} SlRectangle;
-
 /* From x, y, width and height, cut to the picture. It is empty if they are not four numbers. */
-SlRectangle sl_bands_rectangle (const SlBands *bands, const GArray *numbers);
+SlRect sl_bands_rectangle (const SlBands *bands, const GArray *numbers);

@@ -29,7 +29,7 @@ sl_class_box (const GArray *least, const GArray *most)
 }
 
 SlClassBox
-sl_class_box_train (const SlBands *bands, SlRectangle area, double spread)
+sl_class_box_train (const SlBands *bands, SlRect area, double spread)
 {
   g_autofree SlHistogram *scratch = g_new (SlHistogram, 1);
   SlClassBox box = { .is_used = TRUE };

@@ -15,7 +15,7 @@ SlClassBox sl_class_box (const GArray *least, const GArray *most);
 
 /* From the least and the greatest values in an area, or if `spread` is not 0, from so many
  * deviations about their mean. */
-SlClassBox sl_class_box_train (const SlBands *bands, SlRectangle area, double spread);
+SlClassBox sl_class_box_train (const SlBands *bands, SlRect area, double spread);
 
 /* What a screen shows of the classes. */
 typedef struct {

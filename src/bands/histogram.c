@@ -14,7 +14,7 @@
 #define CACHE_LINE 64
 
 static void
-count_bytes (const SlPlane *plane, SlRectangle area, guint32 *counts)
+count_bytes (const SlPlane *plane, SlRect area, guint32 *counts)
 {
   const gssize step = plane->step;
   guint32 shares[N_SHARES][SHARE_SIZE] = { 0 };
@@ -38,7 +38,7 @@ count_bytes (const SlPlane *plane, SlRectangle area, guint32 *counts)
 }
 
 static void
-count_band (const SlBands *self, int band, SlRectangle area, guint32 *counts)
+count_band (const SlBands *self, int band, SlRect area, guint32 *counts)
 {
   guint16 run[SL_RUN];
 
@@ -99,7 +99,7 @@ count_three_packed (
 
   for (int i = 0; i < 3; i++) {
     memset (each[i]->pairs, 0, sizeof each[i]->pairs);
-    count_band (self, bands[i], (SlRectangle){ 0, self->height - 1, self->width, self->height % 2 },
+    count_band (self, bands[i], (SlRect){ 0, self->height - 1, self->width, self->height % 2 },
         each[i]->counts);
   }
   for (int y = 0; y + 1 < self->height; y += 2) {
@@ -142,12 +142,12 @@ sl_bands_count (const SlBands *self, SlHistogram *const histograms[SL_N_BANDS])
     return;
   }
   for (int i = 0; i < n_wanted; i++)
-    count_band (self, wanted[i], (SlRectangle){ 0, 0, self->width, self->height },
+    count_band (self, wanted[i], (SlRect){ 0, 0, self->width, self->height },
         histograms[wanted[i]]->counts);
 }
 
 SlBandSummary
-sl_bands_summarize (const SlBands *self, int band, SlRectangle area, SlHistogram *scratch)
+sl_bands_summarize (const SlBands *self, int band, SlRect area, SlHistogram *scratch)
 {
   const double total = (double) area.width * area.height;
   guint32 *counts = scratch->counts;

@@ -23,4 +23,4 @@ typedef struct {
 
 /* The area is not empty. */
 SlBandSummary sl_bands_summarize (
-    const SlBands *bands, int band, SlRectangle area, SlHistogram *scratch);
+    const SlBands *bands, int band, SlRect area, SlHistogram *scratch);

@@ -21,7 +21,7 @@ typedef struct {
   int width, height;
   int depth; /* bits a pixel */
   gboolean top_down, rle;
-  int par_n, par_d;
+  int par_n, par_d; /* a pixel's width over its height */
   guint32 masks[4]; /* red, green, blue, alpha; for depths over 8 */
   int n_colours;
   guint32 colours[256]; /* 0xffRRGGBB; for depths up to 8 */

@@ -4,9 +4,7 @@
  * samples 0 and 2. Colour U + iV then appears multiplied by the subcarrier's phase at sample 0. */
 #pragma once
 
-#include <complex.h>
-#include <math.h>
-
+#include "composite/phasor.h"
 #include "composite/standard.h"
 
 /* The middle six cycles, clear of the envelope's rise and fall. */
@@ -38,24 +36,3 @@ void sl_bursts_steady (SlBursts *bursts, const SlStandard *standard);
 /* The mean product of each with the one before, which noise has no part in. Its size is their
  * amplitude squared, and its angle their turn from line to line. */
 double complex sl_bursts_correlate (const SlBursts *bursts);
-
-/* cabs() guards against overflow, slowly. */
-static inline double
-sl_phasor_size (double complex phasor)
-{
-  return sqrt (creal (phasor) * creal (phasor) + cimag (phasor) * cimag (phasor));
-}
-
-static inline double complex
-sl_phasor_at (double radians)
-{
-  return cos (radians) + I * sin (radians);
-}
-
-static inline double complex
-sl_phasor_unit (double complex phasor)
-{
-  const double size = sl_phasor_size (phasor);
-
-  return size > 0 ? phasor / size : 1;
-}

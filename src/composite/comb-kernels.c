@@ -25,13 +25,13 @@
 #define ACROSS_WEIGHT 3.0F
 
 static void
-split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
+split (SlSplitLine *restrict line, const float *restrict samples, int n_phasors)
 {
   SlCombRow row;
   float *even = AT (line->full.part[0]), *odd = AT (line->full.part[1]);
-  float *sum = scratch (&row, n_pairs);
+  float *sum = scratch (&row, n_phasors);
 
-  for (int block = 0; block < n_pairs; block += 16, samples += 32) {
+  for (int block = 0; block < n_phasors; block += 16, samples += 32) {
 #pragma GCC unroll 1
     for (int i = 0; i < 16; i++) {
       even[block + i] = signs[i] * samples[2 * i];
@@ -39,7 +39,7 @@ split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
       sum[block + i] = samples[2 * i] + samples[2 * i + 1];
     }
   }
-  for (int i = 0; i < n_pairs; i++) {
+  for (int i = 0; i < n_phasors; i++) {
     AT (line->wide.part[0])[i] = wide_filter (even + i);
     AT (line->wide.part[1])[i] = wide_filter (odd + i);
     AT (line->luma)[i] = 0.25F * sum[i] + 0.125F * (sum[i - 1] + sum[i + 1]);
@@ -47,7 +47,7 @@ split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
 
   float *outer = sum;
 
-  for (int i = 0; i < n_pairs; i++) {
+  for (int i = 0; i < n_phasors; i++) {
     const float *wide_even = AT (line->wide.part[0]) + i, *wide_odd = AT (line->wide.part[1]) + i;
     const float narrow_even = narrow_filter (wide_even), narrow_odd = narrow_filter (wide_odd);
 
@@ -55,18 +55,18 @@ split (SlSplitLine *restrict line, const float *restrict samples, int n_pairs)
     AT (line->narrow.part[1])[i] = narrow_odd;
     outer[i] = energy (*wide_even - narrow_even, *wide_odd - narrow_odd);
   }
-  for (int i = 0; i < n_pairs; i++)
+  for (int i = 0; i < n_phasors; i++)
     AT (line->detail)[i] = narrow_filter (outer + i);
 }
 
 static void
 mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitLine *restrict b,
-    int n_pairs)
+    int n_phasors)
 {
   SlCombRow row;
-  float *change = scratch (&row, n_pairs);
+  float *change = scratch (&row, n_phasors);
 
-  for (int i = 0; i < n_pairs; i++) {
+  for (int i = 0; i < n_phasors; i++) {
     const float a0 = AT (a->wide.part[0])[i], a1 = AT (a->wide.part[1])[i];
     const float b0 = AT (b->wide.part[0])[i], b1 = AT (b->wide.part[1])[i];
     const float step = AT (a->luma)[i] - AT (b->luma)[i];
@@ -75,7 +75,7 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
 
     change[i] = step * step + HUE_WEIGHT * MIN (difference, sum);
   }
-  for (int i = 0; i < n_pairs; i++)
+  for (int i = 0; i < n_phasors; i++)
     AT (*out)[i] = narrow_filter (change + i) + MISMATCH_FLOOR;
 }
 
@@ -86,16 +86,16 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
 
 static void
 comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
-    const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_pairs)
+    const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_phasors)
 {
   const SlSplitLine *above = neighbours[0], *below = neighbours[1];
   const float *mismatch_above = AT (*mismatches[0]), *mismatch_below = AT (*mismatches[1]);
   SlPhasorRow outer, beyond;
   SlCombRow rows[3];
-  float *outer_energy = scratch (&rows[0], n_pairs), *across = scratch (&rows[1], n_pairs);
+  float *outer_energy = scratch (&rows[0], n_phasors), *across = scratch (&rows[1], n_phasors);
   float *errors = AT (rows[2]);
 
-  for (int i = 0; i < n_pairs; i++) {
+  for (int i = 0; i < n_phasors; i++) {
     const float lean = mismatch_below[i] / (mismatch_above[i] + mismatch_below[i]);
     const float up = 0.5F * lean, down = 0.5F - up;
 
@@ -111,7 +111,7 @@ comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
     across[i] = energy (AT (above->wide.part[0])[i] - AT (below->wide.part[0])[i],
         AT (above->wide.part[1])[i] - AT (below->wide.part[1])[i]);
   }
-  for (int i = 0; i < n_pairs; i++) {
+  for (int i = 0; i < n_phasors; i++) {
     const float error = errors[i], seen = narrow_filter (outer_energy + i);
     /* What the comb calls luma, and the notch would take for chroma. */
     const float disputed[2] = {
@@ -135,9 +135,9 @@ comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
 
 static void
 subtract (float *restrict luma, const float *restrict samples, const SlPhasorRow *restrict chroma,
-    int n_pairs)
+    int n_phasors)
 {
-  for (int block = 0; block < n_pairs; block += 16, samples += 32, luma += 32) {
+  for (int block = 0; block < n_phasors; block += 16, samples += 32, luma += 32) {
 #pragma GCC unroll 1
     for (int i = 0; i < 16; i++) {
       luma[2 * i] = samples[2 * i] - signs[i] * AT (chroma->part[0])[block + i];

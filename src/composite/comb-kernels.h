@@ -2,7 +2,7 @@
  *
  * Lines are worked on as phasors (see burst.h), one for each pair of grid samples, where a
  * band-pass filter around the subcarrier becomes a short low-pass. Every array runs over
- * `n_pairs`, a multiple of 16, from index SL_COMB_MARGIN, and its margins must be finite. */
+ * `n_phasors`, a multiple of 16, from index SL_COMB_MARGIN, and its margins must be finite. */
 #pragma once
 
 #include "composite/standard.h"
@@ -30,13 +30,13 @@ typedef struct {
 
 typedef struct {
   /* `samples` starts at a multiple of four. */
-  void (*split) (SlSplitLine *line, const float *samples, int n_pairs);
+  void (*split) (SlSplitLine *line, const float *samples, int n_phasors);
   /* How badly two adjacent lines would comb. */
-  void (*mismatch) (SlCombRow *out, const SlSplitLine *a, const SlSplitLine *b, int n_pairs);
+  void (*mismatch) (SlCombRow *out, const SlSplitLine *a, const SlSplitLine *b, int n_phasors);
   /* Both neighbours have their subcarrier opposite to the line's; they may be the same line. */
   void (*comb) (SlPhasorRow *chroma, const SlSplitLine *line,
-      const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_pairs);
-  void (*subtract) (float *luma, const float *samples, const SlPhasorRow *chroma, int n_pairs);
+      const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_phasors);
+  void (*subtract) (float *luma, const float *samples, const SlPhasorRow *chroma, int n_phasors);
 } SlCombKernels;
 
 SL_DECLARE_KERNELS (SlCombKernels, sl_comb_kernels)

@@ -30,9 +30,9 @@ narrow_filter (const float *x)
 
 /* A scratch row is not cleared whole, only where a filter overhangs it. */
 static inline float *
-scratch (SlCombRow *row, int n_pairs)
+scratch (SlCombRow *row, int n_phasors)
 {
   memset (AT (*row) - 2, 0, 2 * sizeof (float));
-  memset (AT (*row) + n_pairs, 0, 2 * sizeof (float));
+  memset (AT (*row) + n_phasors, 0, 2 * sizeof (float));
   return AT (*row);
 }

@@ -118,7 +118,7 @@ static gboolean
 show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
 {
   const SlField *first = field_at (self, 0), *last = field_at (self, n_fields - 1);
-  const SlField *best = last->info.has_lines ? last : first;
+  const SlField *best = last->info.has_hsync ? last : first;
 
   *frame = (SlFrameInfo){
     .standard = best->info.standard,
@@ -133,10 +133,11 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
   };
   frame->levels.dropouts = 0;
   for (int i = 0; i < n_fields; i++) {
-    frame->lost_fields += !field_at (self, i)->info.has_lines;
+    frame->lost_fields += !field_at (self, i)->info.has_hsync;
     frame->levels.dropouts += field_at (self, i)->levels.dropouts;
-    if (field_at (self, i)->info.has_lines)
-      frame->data[i | field_at (self, i)->info.parity] = sl_vbi_read (field_at (self, i));
+    /* A progressive pair's second field has parity 0, and takes the second place. */
+    if (field_at (self, i)->info.has_hsync)
+      frame->data[MAX (i, field_at (self, i)->info.parity)] = sl_vbi_read (field_at (self, i));
   }
   self->n_shown = n_fields;
   self->has_begun = self->has_shown = TRUE;
@@ -150,10 +151,11 @@ static gboolean
 are_partners (const SlFieldInfo *first, const SlFieldInfo *second)
 {
   const double gap = (second->start - first->end) / (first->end - first->start);
+  const double two_lines = 0.008; /* as a share of a field, like the gap */
 
   /* Two first fields with not a line or two between them are progressive, though not yet proven. */
   return second->standard->scan == first->standard->scan &&
-      (second->parity == 1 || second->mode == SL_PROGRESSIVE ? gap < 0.5 : fabs (gap) < 0.008);
+      (second->parity == 1 || second->mode == SL_PROGRESSIVE ? gap < 0.5 : fabs (gap) < two_lines);
 }
 
 gboolean
@@ -197,7 +199,8 @@ demod_for (SlDecoder *self, const SlField *field)
   return self->demod;
 }
 
-/* Each slice takes every other field, so that two threads share the new ones. */
+/* The two "rows" of this job are the even and the odd fields, so that threads share the new ones.
+ */
 static void
 study_fields (gpointer job, int first, int end)
 {

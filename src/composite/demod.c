@@ -135,7 +135,7 @@ demodulate (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
 }
 
 static void
-decode_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
+decode_row_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
 {
   const float *luma[2];
 
@@ -144,7 +144,7 @@ decode_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
     if (self->has_carrier)
       sl_separator_next (&self->separator, &rows->separator, 2 * pair + i, &rows->chroma[i]);
     if (self->has_carrier && !self->separator.field->has_separate_chroma) {
-      self->comb->subtract (rows->luma[i], luma[i], &rows->chroma[i], self->separator.n_pairs);
+      self->comb->subtract (rows->luma[i], luma[i], &rows->chroma[i], self->separator.n_phasors);
       luma[i] = rows->luma[i];
     }
     out[i].gain = self->luma_gain;
@@ -193,10 +193,11 @@ draw_blanking (const SlDemod *self, const SlField *field)
 }
 
 static void
-decode_pairs (gpointer job, int first, int end)
+decode_row_pairs (gpointer job, int first, int end)
 {
   const SlDemod *self = job;
-  const int lag = self->has_delay_line, n_pairs = sl_field_n_rows (self->separator.field) / 2;
+  const int lag = self->has_delay_line ? 1 : 0, n_slots = 1 + lag;
+  const int n_row_pairs = sl_field_n_rows (self->separator.field) / 2;
   const int from = MAX (first - lag, 0);
   Rows rows;
 
@@ -206,14 +207,14 @@ decode_pairs (gpointer job, int first, int end)
   for (int pair = from; pair < end + lag; pair++) {
     const int done = pair - lag;
 
-    if (pair < n_pairs)
-      decode_pair (self, &rows, pair, rows.out[pair & lag]);
+    if (pair < n_row_pairs)
+      decode_row_pair (self, &rows, pair, rows.out[pair % n_slots]);
     if (done < first)
       continue;
     for (int i = 0; i < 2 && self->has_delay_line; i++)
-      average_with_neighbours (self, &rows, 2 * done + i, &rows.out[done & lag][i].colour);
+      average_with_neighbours (self, &rows, 2 * done + i, &rows.out[done % n_slots][i].colour);
     sl_picture_write_pair (self->picture, self->pixels, self->parity,
-        sl_field_line_of (self->separator.field, 2 * done), rows.out[done & lag]);
+        sl_field_line_of (self->separator.field, 2 * done), rows.out[done % n_slots]);
   }
 }
 
@@ -259,5 +260,5 @@ sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *st
     self->separator.frame_comb = self->frame_comb;
   if (picture->region == SL_REGION_FULL && picture->raster.mode == SL_INTERLACED)
     draw_blanking (self, study->field);
-  sl_slices_run (slices, decode_pairs, self, sl_field_n_rows (study->field) / 2);
+  sl_slices_run (slices, decode_row_pairs, self, sl_field_n_rows (study->field) / 2);
 }

@@ -56,7 +56,8 @@ sample_time_us (const SlStandard *standard, int sample)
   return (sample - SL_ZERO_H) * 1e6 / sl_grid_rate (standard);
 }
 
-/* Caps hold whole hertz, but whoever asks for a multiple of a subcarrier means it exactly. */
+/* Rates are given in whole hertz, but whoever asks for a multiple of a subcarrier means it exactly.
+ */
 static double
 exact_rate (int rate)
 {
@@ -318,7 +319,7 @@ draw_field (SlEncoder *self, gint64 field, SlRowFunc row_func, gconstpointer sou
 
     draw_blanking (self, out, line, axes);
     sl_vbi_write (&self->data, self->standard, (int) (field % 2), (int) (line - first), out);
-    if (in_field < 0 || in_field >= scan->height / 2)
+    if (in_field < 0 || in_field >= sl_scan_field_rows (scan))
       continue;
     row_func (source, row, &pixels);
     if (meets_pulse || (scan->has_half_lines && is_interlaced && row == 0))

@@ -1,4 +1,4 @@
-/* One field on the grid: what the receiver makes and the picture stage takes. */
+/* One field on the grid: what the receiver makes and the demodulator takes. */
 #pragma once
 
 #include "composite/standard.h"
@@ -14,7 +14,7 @@ typedef struct {
   int parity; /* 0 for the first field, which starts at line 1 and has the top row */
   double start, end; /* in samples; the start is that of the grid, SL_ZERO_H before the edge */
   gboolean locked; /* to both horizontal and vertical sync */
-  gboolean has_lines; /* horizontal sync, which is enough for a picture */
+  gboolean has_hsync; /* horizontal sync, which is enough for a picture */
   gboolean is_whole; /* next to no line of the picture lacks it */
 } SlFieldInfo;
 
@@ -59,7 +59,7 @@ sl_field_n_rows (const SlField *field)
 {
   const SlScan *scan = field->info.standard->scan;
 
-  return scan->height / 2 + (field->has_extra_rows ? (scan->extra_lines + 1) / 2 * 2 : 0);
+  return sl_scan_field_rows (scan) + (field->has_extra_rows ? (scan->extra_lines + 1) / 2 * 2 : 0);
 }
 
 /* Which line holds a row of the field's picture. */
@@ -80,5 +80,3 @@ sl_field_chroma_line (const SlField *field, int line)
 
 /* The line whose right half is the start of vertical sync, or -1. */
 int sl_field_half_line (const SlField *field);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlField, sl_field_free)

@@ -81,33 +81,34 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
 static void
 merge (SlPhasorRow *restrict chroma, const float *restrict found, const float *restrict residue,
     const float *restrict cell_doubts, const SlCombRow *detail, const SlFrameWeights *weights,
-    int n_pairs)
+    int n_phasors)
 {
   const SlFrameWeights w = *weights;
   SlPhasorRow change, left, near;
   SlCombRow sum, changes[2], doubts[2], smooth_changes[2], smooth_doubts[2];
 
-  scratch (&sum, n_pairs);
+  scratch (&sum, n_phasors);
   for (int i = 0; i < 2; i++) {
-    scratch (&change.part[i], n_pairs);
-    scratch (&left.part[i], n_pairs);
-    scratch (&changes[i], n_pairs);
-    scratch (&doubts[i], n_pairs);
-    scratch (&smooth_changes[i], n_pairs);
-    scratch (&smooth_doubts[i], n_pairs);
+    scratch (&change.part[i], n_phasors);
+    scratch (&left.part[i], n_phasors);
+    scratch (&changes[i], n_phasors);
+    scratch (&doubts[i], n_phasors);
+    scratch (&smooth_changes[i], n_phasors);
+    scratch (&smooth_doubts[i], n_phasors);
   }
-  for (int block = 0; block < n_pairs; block += 16, found += 32, residue += 32) {
+  for (int block = 0; block < n_phasors; block += 16, found += 32, residue += 32) {
 #pragma GCC unroll 1
     for (int i = 0; i < 16; i++) {
       for (int p = 0; p < 2; p++) {
-        AT (change.part[p])
-        [block + i] = signs[i] * found[2 * i + p] - AT (chroma->part[p])[block + i];
+        float *out = AT (change.part[p]) + block + i;
+
+        *out = signs[i] * found[2 * i + p] - AT (chroma->part[p])[block + i];
         AT (left.part[p])[block + i] = signs[i] * residue[2 * i + p];
       }
       AT (sum)[block + i] = found[2 * i] + found[2 * i + 1];
     }
   }
-  for (int i = 0; i < n_pairs; i++) {
+  for (int i = 0; i < n_phasors; i++) {
     const float near_left[2] = { narrow_filter (AT (left.part[0]) + i),
       narrow_filter (AT (left.part[1]) + i) };
     const float near_residue = energy (near_left[0], near_left[1]);
@@ -118,21 +119,26 @@ merge (SlPhasorRow *restrict chroma, const float *restrict found, const float *r
     for (int p = 0; p < 2; p++)
       AT (near.part[p])[i] = narrow_filter (AT (change.part[p]) + i);
     AT (changes[0])[i] = energy (AT (near.part[0])[i], AT (near.part[1])[i]);
-    AT (changes[1])
-    [i] = energy (AT (change.part[0])[i] - AT (near.part[0])[i],
+
+    const float far_change = energy (AT (change.part[0])[i] - AT (near.part[0])[i],
         AT (change.part[1])[i] - AT (near.part[1])[i]);
-    for (int band = 0; band < 2; band++)
-      AT (doubts[band])
-    [i] = (w.bands[band].near_residue * near_residue + w.bands[band].far_residue * far_residue) +
-        (w.bands[band].luma * (luma * luma) + cell_doubts[i]);
+
+    AT (changes[1])[i] = far_change;
+    for (int band = 0; band < 2; band++) {
+      float *doubt = AT (doubts[band]) + i;
+
+      *doubt =
+          (w.bands[band].near_residue * near_residue + w.bands[band].far_residue * far_residue) +
+          (w.bands[band].luma * (luma * luma) + cell_doubts[i]);
+    }
   }
   for (int band = 0; band < 2; band++) {
-    for (int i = 0; i < n_pairs; i++) {
+    for (int i = 0; i < n_phasors; i++) {
       AT (smooth_changes[band])[i] = narrow_filter (AT (changes[band]) + i);
       AT (smooth_doubts[band])[i] = narrow_filter (AT (doubts[band]) + i);
     }
   }
-  for (int i = 0; i < n_pairs; i++) {
+  for (int i = 0; i < n_phasors; i++) {
     const float plausible = w.detail * narrow_filter (AT (*detail) + i) + w.least_error;
     float shares[2];
 

@@ -44,7 +44,7 @@ typedef struct {
    * is for each pair. */
   void (*merge) (SlPhasorRow *chroma, const float *found, const float *residue,
       const float *cell_doubts, const SlCombRow *detail, const SlFrameWeights *weights,
-      int n_pairs);
+      int n_phasors);
   /* Luma for motion to be searched in. It reads three samples beyond both ends. */
   void (*sketch) (guint8 *out, const float *samples, int count);
 } SlFrameCombKernels;

@@ -18,14 +18,14 @@ SlSyncGain
 sl_gain_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
 {
   const gboolean is_inverted = lines[n_lines / 2].tip > lines[n_lines / 2].porch;
-  double count = 0, depth = 0, tilt = 0, tilt_squared = 0;
+  double count = 0, depth = 0, noise = 0, noise_squared = 0;
 
   for (const SlLine *line = lines; line < lines + n_lines; line++) {
-    if (line->ordinary && (line->tip > line->porch) == is_inverted) {
+    if (line->is_line_sync && (line->tip > line->porch) == is_inverted) {
       count++;
       depth += line->porch - line->tip;
-      tilt += line->tilt;
-      tilt_squared += line->tilt * line->tilt;
+      noise += line->tip_noise;
+      noise_squared += line->tip_noise * line->tip_noise;
     }
   }
   if (count == 0) {
@@ -34,9 +34,9 @@ sl_gain_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
   }
 
   const double gain = standard->sync_ire * count / depth;
-  const double variance = MAX (0, tilt_squared / count - pow (tilt / count, 2));
+  const double variance = MAX (0, noise_squared / count - pow (noise / count, 2));
 
-  return (SlSyncGain){ gain, fabs (gain) * sqrt (variance / 2 * SL_TILT_WINDOW_US) };
+  return (SlSyncGain){ gain, fabs (gain) * sqrt (variance / 2 * SL_HALF_TIP_US) };
 }
 
 double

@@ -6,8 +6,6 @@
 
 #include <math.h>
 
-#include "composite/standard.h"
-
 /* A VCR's head switch moves the edge by up to about 3 us. */
 #define PULL_IN_STEP_US 0.35
 #define PULL_IN_STEPS 10
@@ -16,6 +14,21 @@
 #define STRIP_BEFORE_US 4.0
 #define STRIP_AFTER_US 12.0
 #define PULL_IN_US (PULL_IN_STEPS * PULL_IN_STEP_US)
+
+/* Windows on a line, from and to, after 0H. The early tip is short enough for an equalizing pulse.
+ * The burst lies wholly inside the back porch's, and averages out. */
+#define FRONT_PORCH_US -1.0, -0.35
+#define EARLY_TIP_US 0.35, 1.9
+#define BACK_PORCH_US 5.2, 8.6
+#define TIP_FROM_US 0.8
+
+/* The share of this window that is already high places the trailing edge. */
+#define TRAILING_TO_US 5.6
+#define TRAILING_LENGTH_US 1.8
+
+/* Noise and spikes cross the slicing level too. A true change of depth beyond this factor goes by a
+ * new search. */
+#define MOST_DEPTH_CHANGE 2.5
 
 /* Inside a broad pulse, and clear of every other kind. */
 #define BROAD_FROM_US 12.0
@@ -40,7 +53,7 @@
 
 struct SlHsync {
   double nominal_period;
-  double us; /* samples in a microsecond */
+  double samples_per_us;
   SlSyncSearch *search;
 
   double next_edge, period;
@@ -58,12 +71,13 @@ struct SlHsync {
 SlHsync *
 sl_hsync_new (double nominal_period, gint64 start, int sign)
 {
-  const double us = nominal_period / SL_LINE_US;
-  const gsize strip_length = (gsize) ((STRIP_BEFORE_US + STRIP_AFTER_US + 2 * PULL_IN_US) * us) + 4;
+  const double samples_per_us = nominal_period / SL_LINE_US;
+  const gsize strip_length =
+      (gsize) ((STRIP_BEFORE_US + STRIP_AFTER_US + 2 * PULL_IN_US) * samples_per_us) + 4;
   SlHsync *self = g_malloc0 (sizeof (SlHsync) + strip_length * sizeof (float));
 
   self->nominal_period = self->period = self->settled_period = nominal_period;
-  self->us = us;
+  self->samples_per_us = samples_per_us;
   self->sign = sign;
   self->search = sl_sync_search_new (nominal_period);
   self->next_edge = (double) start - nominal_period / 2;
@@ -81,9 +95,9 @@ sl_hsync_free (SlHsync *self)
 static void
 load_strip (SlHsync *self, const SlSamples *samples, double edge, double from_us, double to_us)
 {
-  self->strip_start = (gint64) floor (edge + from_us * self->us);
-  sl_samples_read (
-      samples, self->strip, self->strip_start, (int) ((to_us - from_us) * self->us) + 3);
+  self->strip_start = (gint64) floor (edge + from_us * self->samples_per_us);
+  sl_samples_read (samples, self->strip, self->strip_start,
+      (int) ((to_us - from_us) * self->samples_per_us) + 3);
 }
 
 /* Each sample stands for the half period on either side of it, so the ends need not be whole. */
@@ -91,7 +105,8 @@ static double
 mean (const SlHsync *self, double edge, double from_us, double to_us)
 {
   const double origin = edge - (double) self->strip_start + 0.5;
-  const double from = origin + from_us * self->us, to = origin + to_us * self->us;
+  const double from = origin + from_us * self->samples_per_us,
+               to = origin + to_us * self->samples_per_us;
   const int first = (int) from, last = (int) to;
 
   return self->sign *
@@ -109,14 +124,13 @@ slicing_level (const SlHsync *self)
 static double
 front_porch (const SlHsync *self, double edge)
 {
-  return mean (self, edge, -1.0, -0.35);
+  return mean (self, edge, FRONT_PORCH_US);
 }
 
-/* Short enough for an equalizing pulse. */
 static double
 early_tip (const SlHsync *self, double edge)
 {
-  return mean (self, edge, 0.35, 1.9);
+  return mean (self, edge, EARLY_TIP_US);
 }
 
 static gboolean
@@ -137,7 +151,7 @@ centre_on_edge (const SlHsync *self, double edge, double tip, double porch)
     const double high_share = (mean (self, edge, -half, half) - tip) / (porch - tip);
     const double move_us = (CLAMP (high_share, 0, 1) - 0.5) * SL_EDGE_WINDOW_US;
 
-    edge += move_us * self->us;
+    edge += move_us * self->samples_per_us;
     if (fabs (move_us) < 0.002)
       break;
   }
@@ -149,7 +163,7 @@ pull_in (SlHsync *self, const SlSamples *samples, double expected, double *edge)
 {
   for (int attempt = 0; attempt <= 2 * PULL_IN_STEPS; attempt++) {
     const int steps = attempt % 2 ? (attempt + 1) / 2 : -attempt / 2;
-    const double candidate = expected + steps * PULL_IN_STEP_US * self->us;
+    const double candidate = expected + steps * PULL_IN_STEP_US * self->samples_per_us;
 
     /* It is nearly always where it is expected, so the whole range is read only if not. */
     if (attempt < 2)
@@ -172,27 +186,29 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
   if (self->credit == 0 || !pull_in (self, samples, expected, &edge))
     return;
 
-  const double early = mean (self, edge, 0.8, 0.8 + SL_TILT_WINDOW_US);
-  const double late = mean (self, edge, 0.8 + SL_TILT_WINDOW_US, 0.8 + 2 * SL_TILT_WINDOW_US);
-  /* The burst lies wholly inside this window, and averages out. */
-  const double back_porch = mean (self, edge, 5.2, 8.6);
-  const gboolean ordinary = late < slicing_level (self) && back_porch > slicing_level (self);
-  const double tip = ordinary ? (early + late) / 2 : early_tip (self, edge);
-  const double porch = ordinary ? back_porch : front_porch (self, edge);
+  const double early = mean (self, edge, TIP_FROM_US, TIP_FROM_US + SL_HALF_TIP_US);
+  const double late =
+      mean (self, edge, TIP_FROM_US + SL_HALF_TIP_US, TIP_FROM_US + 2 * SL_HALF_TIP_US);
+  const double back_porch = mean (self, edge, BACK_PORCH_US);
+  const gboolean is_line_sync = late < slicing_level (self) && back_porch > slicing_level (self);
+  const double tip = is_line_sync ? (early + late) / 2 : early_tip (self, edge);
+  const double porch = is_line_sync ? back_porch : front_porch (self, edge);
 
-  /* Noise and spikes cross the slicing level too. A true change this large goes by a new search. */
-  if (porch - tip < 0.4 * (self->porch - self->tip) ||
-      porch - tip > 2.5 * (self->porch - self->tip))
+  if (porch - tip < (self->porch - self->tip) / MOST_DEPTH_CHANGE ||
+      porch - tip > MOST_DEPTH_CHANGE * (self->porch - self->tip))
     return;
   /* The line's own levels keep hum out of the timing. */
   line->edge = centre_on_edge (self, edge, tip, porch);
   line->found = TRUE;
-  line->ordinary = ordinary;
-  if (ordinary) {
+  line->is_line_sync = is_line_sync;
+  if (is_line_sync) {
     line->tip = tip;
     line->porch = porch;
-    line->tilt = late - early;
-    line->width_us = 5.6 - 1.8 * (mean (self, line->edge, 3.8, 5.6) - tip) / (porch - tip);
+    line->tip_noise = late - early;
+    line->width_us = TRAILING_TO_US -
+        TRAILING_LENGTH_US *
+            (mean (self, line->edge, TRAILING_TO_US - TRAILING_LENGTH_US, TRAILING_TO_US) - tip) /
+            (porch - tip);
   }
 }
 
@@ -256,15 +272,15 @@ static void
 advance (SlHsync *self, const SlLine *line)
 {
   const gboolean is_sound =
-      line->ordinary && fabs (line->edge - self->next_edge) < ON_TIME_US * self->us;
+      line->is_line_sync && fabs (line->edge - self->next_edge) < ON_TIME_US * self->samples_per_us;
 
   self->credit = CLAMP (self->credit + (is_sound ? 1 : -1), 0, MOST_CREDIT);
   if (self->credit == MOST_CREDIT)
     self->settled_period += SETTLED_LOOP_GAIN * (self->period - self->settled_period);
   if (self->credit == 0)
     self->period = self->settled_period;
-  if (line->ordinary) {
-    const double limit = PERIOD_ERROR_LIMIT_US * self->us;
+  if (line->is_line_sync) {
+    const double limit = PERIOD_ERROR_LIMIT_US * self->samples_per_us;
     const double error = CLAMP (line->edge - self->next_edge, -limit, limit);
 
     set_period (self, self->period + PERIOD_LOOP_GAIN * error);
@@ -273,7 +289,7 @@ advance (SlHsync *self, const SlLine *line)
   }
   self->next_edge = line->edge + self->period;
   self->lines_to_search = line->found ? 0 : self->lines_to_search - 1;
-  self->lines_of_proof = line->found && !line->ordinary && line->broad[0] && line->broad[1]
+  self->lines_of_proof = line->found && !line->is_line_sync && line->broad[0] && line->broad[1]
       ? PROOF_LINES
       : MAX (self->lines_of_proof - 1, 0);
 }

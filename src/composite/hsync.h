@@ -3,24 +3,23 @@
 
 #include "composite/syncsearch.h"
 
-/* The tracker reads no further than this many lines from the line that it is measuring. */
+/* It reads no further than this many lines from the line that it is measuring. */
 #define SL_HSYNC_LINES_BEHIND 1
 #define SL_HSYNC_LINES_AHEAD (SL_SEARCH_LINES + 2)
 
-/* The window that the edge is measured over, and each half of the tip that gives the tilt. */
+/* The window that the edge is measured over, and each half of the tip that gives its noise. */
 #define SL_EDGE_WINDOW_US 0.56
-#define SL_TILT_WINDOW_US 1.5
+#define SL_HALF_TIP_US 1.5
 
 /* Positions are in samples of the stream, and levels on its scale. */
 typedef struct {
   double edge; /* 0H */
   double period; /* the flywheel's */
-  double tip,
-      porch; /* equal until the first lock; the tip is the higher if the signal is inverted */
-  double tilt; /* one half of the tip less the other, which shows the noise */
-  double width_us; /* of an ordinary pulse, roughly */
+  double tip, porch; /* equal until the first lock; inverted, the tip is the higher */
+  double tip_noise; /* one half of the tip less the other */
+  double width_us; /* of line sync, roughly */
   gboolean found; /* or else the flywheel placed the edge */
-  gboolean ordinary; /* a horizontal sync pulse, so the levels and tilt are this line's own */
+  gboolean is_line_sync; /* not of the vertical interval, so the levels are this line's own */
   gboolean broad[2]; /* for each half of the line */
 } SlLine;
 

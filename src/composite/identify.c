@@ -22,21 +22,21 @@
 /* As shares of what a perfect burst would give. */
 #define LEAST_AGREEMENT 0.5
 #define LEAST_SECAM_AGREEMENT 0.7
-/* The other subcarrier's window hears a twentieth of the power. */
+/* The other subcarrier's window takes in a twentieth of the power. */
 #define LEAST_POWER_RATIO 2
 
 typedef struct {
   double subcarrier;
   double complex halves[N_LINES][2]; /* as shares of the sync's depth; 0 where there is none */
   double power;
-} Listener;
+} BurstProbe;
 
 static void
-listen_to (Listener *self, const SlScan *scan, const SlSamples *samples, const SlLine *lines)
+measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, const SlLine *lines)
 {
-  const double us = lines[0].period * sl_scan_line_rate (scan) * 1e-6;
-  const double turn = 2 * G_PI * self->subcarrier * 1e-6 / us;
-  const int half = MIN ((int) (HALF_WINDOW_US * us + 0.5), MOST_HALF_WINDOW);
+  const double samples_per_us = lines[0].period * sl_scan_line_rate (scan) * 1e-6;
+  const double turn = 2 * G_PI * self->subcarrier * 1e-6 / samples_per_us;
+  const int half = MIN ((int) (HALF_WINDOW_US * samples_per_us + 0.5), MOST_HALF_WINDOW);
   const double complex step = cexp (-I * turn);
   double complex carrier[2 * MOST_HALF_WINDOW] = { 1 };
   float window[2 * MOST_HALF_WINDOW];
@@ -48,9 +48,9 @@ listen_to (Listener *self, const SlScan *scan, const SlSamples *samples, const S
   for (int n = 0; n < N_LINES; n++) {
     const SlLine *line = &lines[n];
     /* Noise moves an edge by much of a cycle, so phase goes by the stream's own clock. */
-    const double first = round (line->edge + WINDOW_START_US * us);
+    const double first = round (line->edge + WINDOW_START_US * samples_per_us);
 
-    if (!line->ordinary)
+    if (!line->is_line_sync)
       continue;
 
     const double complex scale =
@@ -64,7 +64,7 @@ listen_to (Listener *self, const SlScan *scan, const SlSamples *samples, const S
         sum += (window[i] - line->porch) * carrier[i];
       self->halves[n][part] = sum * scale;
     }
-    /* So that one spike cannot outvote the rest. */
+    /* So that one spike cannot outvote the rest. No burst is twice the depth of sync. */
     if (sl_phasor_size (self->halves[n][0]) + sl_phasor_size (self->halves[n][1]) > 4)
       self->halves[n][0] = self->halves[n][1] = 0;
     self->power += pow (sl_phasor_size (self->halves[n][0] + self->halves[n][1]) / 2, 2) / N_LINES;
@@ -72,7 +72,7 @@ listen_to (Listener *self, const SlScan *scan, const SlSamples *samples, const S
 }
 
 static gboolean
-alternates_in_frequency (const Listener *self)
+alternates_in_frequency (const BurstProbe *self)
 {
   double complex drifts[2] = { 0 };
   double total = 0;
@@ -90,7 +90,7 @@ alternates_in_frequency (const Listener *self)
 
 /* 1 if each turn is the same as the last, and -1 if it is the opposite. */
 static double
-steadiness (const Listener *self)
+steadiness (const BurstProbe *self)
 {
   double complex last = 0, last_turn = 0;
   double agreement = 0, total = 0;
@@ -111,26 +111,26 @@ const SlStandard *
 sl_identify (const SlScan *scan, const SlSamples *samples, const SlLine *lines)
 {
   const SlStandard *ntsc = sl_standard (SL_STANDARD_NTSC);
-  Listener listeners[2] = {
+  BurstProbe probes[2] = {
     { .subcarrier = sl_standard_subcarrier (ntsc) },
     { .subcarrier = sl_standard_subcarrier (sl_standard (SL_STANDARD_PAL)) },
   };
 
   for (int i = 0; i < 2; i++)
-    listen_to (&listeners[i], scan, samples, lines + scan->first_picture_line + FIRST_ROW);
+    measure_bursts (&probes[i], scan, samples, lines + scan->first_picture_line + FIRST_ROW);
 
-  const int louder = listeners[1].power > listeners[0].power;
-  const Listener *heard = &listeners[louder];
+  const int stronger = probes[1].power > probes[0].power;
+  const BurstProbe *best = &probes[stronger];
 
-  if (heard->power < LEAST_POWER_RATIO * listeners[!louder].power ||
-      heard->power < pow (SL_BURST_ABSENT_IRE / ntsc->sync_ire, 2))
+  if (best->power < LEAST_POWER_RATIO * probes[!stronger].power ||
+      best->power < pow (SL_BURST_ABSENT_IRE / ntsc->sync_ire, 2))
     return NULL;
-  if (alternates_in_frequency (heard))
-    return sl_standard_find (scan, SL_COLOUR_SECAM, heard->subcarrier);
+  if (alternates_in_frequency (best))
+    return sl_standard_find (scan, SL_COLOUR_SECAM, best->subcarrier);
 
-  const double steady = steadiness (heard);
+  const double steady = steadiness (best);
 
   return fabs (steady) > LEAST_AGREEMENT
-      ? sl_standard_find (scan, steady > 0 ? SL_COLOUR_NTSC : SL_COLOUR_PAL, heard->subcarrier)
+      ? sl_standard_find (scan, steady > 0 ? SL_COLOUR_NTSC : SL_COLOUR_PAL, best->subcarrier)
       : NULL;
 }

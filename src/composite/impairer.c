@@ -30,8 +30,7 @@ struct SlImpairer {
   double rate;
   int margin;
   SlPolyphase *polyphase;
-  GByteArray *bytes;
-  SlSamples samples;
+  SlSampleQueue queue;
   gint64 position; /* of the next output */
 
   /* One block with both margins, about blanking. */
@@ -59,8 +58,7 @@ sl_impairer_new (SlSampleFormat format, int rate)
   self->rate = rate;
   self->margin = margin_at (rate);
   self->polyphase = sl_polyphase_new (&filter, 1);
-  self->bytes = g_byte_array_new ();
-  self->samples = sl_samples_wrap (format, NULL, 0);
+  self->queue = sl_sample_queue_new (format);
   self->window = g_new0 (float, SL_IMPAIR_BLOCK + 2 * self->margin);
   self->spare = g_new0 (float, SL_IMPAIR_BLOCK + 2 * self->margin);
   return self;
@@ -71,7 +69,7 @@ sl_impairer_free (SlImpairer *self)
 {
   g_free (self->spare);
   g_free (self->window);
-  g_byte_array_unref (self->bytes);
+  sl_sample_queue_clear (&self->queue);
   sl_polyphase_free (self->polyphase);
   g_free (self);
 }
@@ -79,21 +77,14 @@ sl_impairer_free (SlImpairer *self)
 void
 sl_impairer_feed (SlImpairer *self, const guint8 *data, gsize size)
 {
-  SlSamples *samples = &self->samples;
-  const int sample_size = sl_sample_size (samples->format);
-  const gint64 first = MAX (self->position - self->margin, samples->first);
-
-  g_byte_array_remove_range (self->bytes, 0, (first - samples->first) * sample_size);
-  g_byte_array_append (self->bytes, data, size);
-  samples->data = self->bytes->data;
-  samples->first = first;
-  samples->end = first + self->bytes->len / sample_size;
+  sl_sample_queue_drop_before (&self->queue, self->position - self->margin);
+  sl_sample_queue_append (&self->queue, data, size);
 }
 
 int
 sl_impairer_ready (const SlImpairer *self, gboolean at_end)
 {
-  const gint64 held = self->samples.end - self->position;
+  const gint64 held = self->queue.view.end - self->position;
 
   return at_end || held >= SL_IMPAIR_BLOCK + self->margin ? (int) MIN (held, SL_IMPAIR_BLOCK) : 0;
 }
@@ -212,14 +203,14 @@ drop_out (const SlImpairer *self, float *block, int count, const SlImpairment *s
     const int end = (int) MIN (floor (start + us * 1e-6 * self->rate), count);
 
     for (int i = (int) MAX (start, 0); i < end && chance < settings->dropouts / line_rate; i++)
-      block[i] = DROPOUT_IRE * sl_sample_levels (self->samples.format).per_ire;
+      block[i] = DROPOUT_IRE * sl_sample_levels (self->queue.view.format).per_ire;
   }
 }
 
 static void
 set_levels (const SlImpairer *self, float *block, int count, const SlImpairment *settings)
 {
-  const SlSampleLevels levels = sl_sample_levels (self->samples.format);
+  const SlSampleLevels levels = sl_sample_levels (self->queue.view.format);
 
   for (int i = 0; i < count; i++) {
     const gint64 at = self->position + i;
@@ -241,9 +232,9 @@ void
 sl_impairer_run (SlImpairer *self, guint8 *out, int count, const SlImpairment *settings)
 {
   const int length = count + 2 * self->margin;
-  const float blanking = sl_sample_levels (self->samples.format).blanking;
+  const float blanking = sl_sample_levels (self->queue.view.format).blanking;
 
-  sl_samples_read (&self->samples, self->window, self->position - self->margin, length);
+  sl_samples_read (&self->queue.view, self->window, self->position - self->margin, length);
   for (int i = 0; i < length; i++)
     self->window[i] -= blanking;
   if (settings->ghost != 0)
@@ -254,6 +245,7 @@ sl_impairer_run (SlImpairer *self, guint8 *out, int count, const SlImpairment *s
     retime (self, count, settings);
   drop_out (self, self->window + self->margin, count, settings);
   set_levels (self, self->window + self->margin, count, settings);
-  self->samples.kernels->store (out, self->window + self->margin, count, self->samples.format);
+  self->queue.view.kernels->store (
+      out, self->window + self->margin, count, self->queue.view.format);
   self->position += count;
 }

@@ -52,23 +52,24 @@ kink (const double *values, int i)
  * the whole pulse, and leaves its width. */
 static void
 mend_lone_line (const SlLine *lines, int i, double *edges, double *porches, double edge_slack,
-    double porch_slack, double us)
+    double porch_slack, double samples_per_us)
 {
   const SlLine *before = &lines[i - 1], *line = &lines[i], *after = &lines[i + 1];
   const double moved = kink (edges, i), raised = kink (porches, i);
 
-  if (!line->found || !before->ordinary || !after->ordinary)
+  if (!line->found || !before->is_line_sync || !after->is_line_sync)
     return;
 
-  const gboolean is_misshapen = !line->ordinary ||
-      fabs (line->width_us - (before->width_us + after->width_us) / 2) * us >
-          MIN (fabs (moved) / 2, us / 2);
+  const gboolean is_misshapen = !line->is_line_sync ||
+      fabs (line->width_us - (before->width_us + after->width_us) / 2) * samples_per_us >
+          MIN (fabs (moved) / 2, samples_per_us / 2);
   const gboolean has_bad_porch =
       fabs (raised) > porch_slack && fabs (porches[i + 1] - porches[i - 1]) < fabs (raised) / 2;
 
   if (has_bad_porch)
     porches[i] -= raised;
-  if ((is_misshapen || has_bad_porch) && fabs (moved) > edge_slack + SL_EDGE_SLACK_US * us &&
+  if ((is_misshapen || has_bad_porch) &&
+      fabs (moved) > edge_slack + SL_EDGE_SLACK_US * samples_per_us &&
       fabs (edges[i + 1] - edges[i - 1] - 2 * before->period) < fabs (moved))
     edges[i] -= moved;
 }
@@ -84,7 +85,7 @@ sl_line_fit (SlLineFit *fit, const SlLine *lines, int count, double edge_slack, 
     raw.edges[i] = lines[i].edge;
     found[i] = lines[i].found;
     raw.porches[i] = lines[i].porch;
-    ordinary[i] = lines[i].ordinary;
+    ordinary[i] = lines[i].is_line_sync;
   }
   for (int i = 1; i < count - 1; i++)
     mend_lone_line (lines, i, raw.edges, raw.porches, edge_slack, porch_slack, samples_per_us);

@@ -20,39 +20,32 @@
 #define SPOT_RADIUS 5.0
 #define SPOT_EDGE 4.0
 
-typedef struct {
-  double y, pb, pr;
-} Colour;
-
-static Colour
+static SlYPbPr
 grey (double y)
 {
-  return (Colour){ y, 0, 0 };
+  return (SlYPbPr){ y, 0, 0 };
 }
 
 /* Bar 0 is white and bar 6 is blue. */
-static Colour
+static SlYPbPr
 bar_colour (int bar, double level)
 {
-  const double r = level * !(bar & 2), g = level * !(bar & 4), b = level * !(bar & 1);
-  const double y = 0.299 * r + 0.587 * g + 0.114 * b;
-
-  return (Colour){ y, (b - y) / 1.772, (r - y) / 1.402 };
+  return sl_ypbpr_of_rgb (level * !(bar & 2), level * !(bar & 4), level * !(bar & 1));
 }
 
 /* Black, carrying chroma as large as the burst. */
-static Colour
+static SlYPbPr
 chroma_at (double degrees)
 {
   const double size = sl_standard (SL_STANDARD_NTSC)->burst_ire / SPAN_IRE,
                angle = degrees * G_PI / 180;
 
-  return (Colour){ 0, size * cos (angle) / SL_U_PER_PB, size * sin (angle) / SL_V_PER_PR };
+  return (SlYPbPr){ 0, size * cos (angle) / SL_U_PER_PB, size * sin (angle) / SL_V_PER_PR };
 }
 
 /* `from` and `to` are in bar widths. */
 static void
-fill (SlSourceRow *out, double from, double to, Colour colour)
+fill (SlSourceRow *out, double from, double to, SlYPbPr colour)
 {
   for (int x = (int) lround (from * WIDTH / 7); x < lround (to * WIDTH / 7); x++) {
     out->y[x] = (float) colour.y;

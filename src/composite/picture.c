@@ -9,7 +9,7 @@ sl_frame_bounds (SlRaster raster, SlRegion region)
 
   if (raster.mode == SL_PROGRESSIVE)
     return (SlFrameBounds){ scan->first_pixel, scan->first_picture_line, SL_PICTURE_WIDTH,
-      scan->height / 2 };
+      sl_scan_field_rows (scan) };
   if (region == SL_REGION_FULL)
     return (
         SlFrameBounds){ 0, 0, (int) (SL_PIXEL_RATE / sl_scan_line_rate (scan) + 0.5), scan->lines };

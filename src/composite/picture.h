@@ -22,7 +22,7 @@ typedef enum {
   SL_REGION_FULL, /* every line, from 0H to 0H */
 } SlRegion;
 
-/* Rows count through both fields: line 1 is row 0. */
+/* Interlaced rows count through both fields: line 1 is row 0. */
 typedef struct {
   int left, top; /* of the frame: pixels after 0H, and rows */
   int width, height;

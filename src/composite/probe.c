@@ -1,10 +1,11 @@
 /* Works out the sample format and rate of a headerless capture from its first bytes.
  *
  * It searches for sync in every format at every rate. Wrong formats often show sync too, so the
- * cleanest reading wins. Then the receiver's own tracker times three fields of that reading. */
+ * cleanest reading wins. Then the receiver's own flywheel times three fields of that reading. */
 #include "composite/probe.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "composite/vsync.h"
 
@@ -23,6 +24,16 @@
 #define NOISE_FLOOR 0.03
 /* With more than this, it is the bytes of a wider format read one by one. */
 #define NOISE_CEILING 0.6
+/* The ratio of noise at which one reading wins on that alone. */
+#define CLEARLY_CLEANER 1.5
+
+/* From and to, after 0H. They keep clear of the edges and the burst, for all the search's error. */
+#define FRONT_PORCH_US -1.1, -0.4
+#define TIP_US 1.0, 3.7
+#define BACK_PORCH_US 8.1, 8.8
+
+/* Random bytes are 64 apart on average. */
+#define MOST_ROUGHNESS 56
 
 typedef struct {
   SlSamples samples;
@@ -61,15 +72,15 @@ sl_probe_snap (double rate, double tolerance)
 static double
 deviation (const Reading *reading, double from_us, double to_us, double level)
 {
-  const double us = reading->lock.period / SL_LINE_US;
+  const double samples_per_us = reading->lock.period / SL_LINE_US;
   float chunk[512];
-  const int count = MIN ((int) ((to_us - from_us) * us), (int) G_N_ELEMENTS (chunk));
+  const int count = MIN ((int) ((to_us - from_us) * samples_per_us), (int) G_N_ELEMENTS (chunk));
   double total = 0;
 
   for (int line = 0; line < SL_LOCK_PULSES; line++) {
     const double edge = reading->lock.edge + line * reading->lock.period;
 
-    sl_samples_read (&reading->samples, chunk, llround (edge + from_us * us), count);
+    sl_samples_read (&reading->samples, chunk, llround (edge + from_us * samples_per_us), count);
     for (int i = 0; i < count; i++)
       total += fabs (reading->lock.sign * (double) chunk[i] - level);
   }
@@ -82,9 +93,9 @@ assess (Reading *reading)
   const SlSyncLock *lock = &reading->lock;
   const double depth = lock->porch - lock->tip;
   /* SECAM's carrier fills the back porch, and a bright picture can ring into the front one. */
-  const double on_porch = MIN (
-      deviation (reading, -1.1, -0.4, lock->porch), deviation (reading, 8.1, 8.8, lock->porch));
-  const double noise = (deviation (reading, 1, 3.7, lock->tip) + on_porch) / 2;
+  const double on_porch = MIN (deviation (reading, FRONT_PORCH_US, lock->porch),
+      deviation (reading, BACK_PORCH_US, lock->porch));
+  const double noise = (deviation (reading, TIP_US, lock->tip) + on_porch) / 2;
   const double lowest = lock->tip - depth / 2 - 6 * noise, highest = lock->tip + 8 * depth;
   const SlSampleFormat format = reading->samples.format;
   const double leap = format == SL_SAMPLE_F32 ? INFINITY : ldexp (0.9, 8 * sl_sample_size (format));
@@ -110,13 +121,13 @@ is_better (const Reading *later, const Reading *earlier)
 {
   /* Narrow samples taken in pairs still look clean, at half the rate. Wide ones taken apart do
    * not, so a wider format has to win clearly. */
-  if (later->noise * 1.5 < earlier->noise)
+  if (later->noise * CLEARLY_CLEANER < earlier->noise)
     return TRUE;
   /* But noiseless floats look clean in halves too, wherever the signal is flat. */
   if (later->samples.format == SL_SAMPLE_F32 && later->noise <= earlier->noise &&
       later->strays == 0 && earlier->wraps + earlier->strays > 0)
     return TRUE;
-  if (earlier->noise * 1.5 < later->noise ||
+  if (earlier->noise * CLEARLY_CLEANER < later->noise ||
       sl_sample_size (later->samples.format) > sl_sample_size (earlier->samples.format))
     return FALSE;
   if (later->skip != earlier->skip)
@@ -182,7 +193,8 @@ find_best_reading (const SlProbe *self, SlSyncSearch *search, const guint8 *data
 static gboolean
 is_likelier_inverted (const Reading *inverted, const Reading *upright)
 {
-  if (inverted->noise * 1.5 < upright->noise || upright->noise * 1.5 < inverted->noise)
+  if (inverted->noise * CLEARLY_CLEANER < upright->noise ||
+      upright->noise * CLEARLY_CLEANER < inverted->noise)
     return inverted->noise < upright->noise;
   if ((inverted->wraps == 0) != (upright->wraps == 0))
     return inverted->wraps == 0;
@@ -297,4 +309,19 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
     }
   }
   return SL_PROBE_NO_SIGNAL;
+}
+
+/* Samples that straddle zero leap between 0 and 255, so distances go round. */
+gboolean
+sl_probe_is_rough (const guint8 *data, int size)
+{
+  for (int lane = 0; lane < 4; lane++) {
+    int total = 0;
+
+    for (int i = lane; i + 4 < size; i += 4)
+      total += abs ((gint8) (data[i + 4] - data[i]));
+    if (total < MOST_ROUGHNESS * (size / 4))
+      return FALSE;
+  }
+  return TRUE;
 }

@@ -35,3 +35,7 @@ SlProbeStatus sl_probe_run (SlProbe *probe, const guint8 *data, gsize size, gboo
 
 /* The well-known rate within that share of this one, or else this one. */
 int sl_probe_snap (double rate, double tolerance);
+
+/* A quick way out: whether no byte of a word is like that of the next, as in anything compressed.
+ */
+gboolean sl_probe_is_rough (const guint8 *data, int size);

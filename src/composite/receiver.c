@@ -25,14 +25,13 @@
 struct SlReceiver {
   SlStandardId wanted;
   SlFieldFill fill;
-  double us; /* samples in a microsecond */
+  double samples_per_us;
   SlHsync *hsync;
   SlVsync vsync;
   const SlStandard *standard; /* of the last field, and of the time base */
   SlTimebase *timebase;
 
-  GByteArray *bytes;
-  SlSamples samples;
+  SlSampleQueue queue;
 
   SlLine lines[3 * (SL_LONGEST_FIELD + EXTRA_LINES)];
   int n_lines;
@@ -48,20 +47,18 @@ sl_receiver_new (SlRaster expected, SlSampleFormat format, double rate, SlFieldF
 
   self->standard = sl_standard_usual (expected.scan);
   self->fill = fill;
-  self->us = rate * 1e-6;
+  self->samples_per_us = rate * 1e-6;
   self->hsync = sl_hsync_new (rate / sl_scan_line_rate (self->standard->scan), 0, 1);
   self->vsync = sl_vsync_start (expected);
   self->timebase = sl_timebase_new (self->standard, rate);
-  self->bytes = g_byte_array_new ();
-  self->samples = sl_samples_wrap (format, NULL, 0);
-  self->samples.complete = FALSE;
+  self->queue = sl_sample_queue_new (format);
   return self;
 }
 
 void
 sl_receiver_free (SlReceiver *self)
 {
-  g_byte_array_unref (self->bytes);
+  sl_sample_queue_clear (&self->queue);
   sl_timebase_free (self->timebase);
   sl_hsync_free (self->hsync);
   g_free (self);
@@ -77,23 +74,20 @@ gsize
 sl_receiver_feed (SlReceiver *self, const guint8 *data, gsize size)
 {
   size = MIN (size, FEED_BYTES);
-  g_byte_array_append (self->bytes, data, size);
-  self->samples.data = self->bytes->data;
-  self->samples.end =
-      self->samples.first + self->bytes->len / sl_sample_size (self->samples.format);
+  sl_sample_queue_append (&self->queue, data, size);
   return size;
 }
 
 void
 sl_receiver_finish (SlReceiver *self)
 {
-  self->samples.complete = TRUE;
+  self->queue.view.complete = TRUE;
 }
 
 gboolean
 sl_receiver_is_finished (const SlReceiver *self)
 {
-  return self->samples.complete;
+  return self->queue.view.complete;
 }
 
 int
@@ -110,11 +104,8 @@ drop_lines (SlReceiver *self, int count)
   memmove (self->lines, self->lines + count, self->n_lines * sizeof (SlLine));
 
   const double needed = self->lines[0].edge - SL_HSYNC_LINES_BEHIND * self->lines[0].period;
-  const gint64 first = CLAMP ((gint64) needed, self->samples.first, self->samples.end - 1);
 
-  g_byte_array_remove_range (
-      self->bytes, 0, (first - self->samples.first) * sl_sample_size (self->samples.format));
-  self->samples.first = first;
+  sl_sample_queue_drop_before (&self->queue, MIN ((gint64) needed, self->queue.view.end - 1));
 }
 
 /* Lines before the first one held are placed by its period. */
@@ -141,18 +132,18 @@ has_top_of_picture (const SlReceiver *self, int start)
 {
   const int top = first_whole_line (start) + self->vsync.scan->first_picture_line;
 
-  return top >= 0 && self->lines[top].edge > -WHOLE_SLACK_US * self->us;
+  return top >= 0 && self->lines[top].edge > -WHOLE_SLACK_US * self->samples_per_us;
 }
 
 static gboolean
 has_bottom_of_picture (const SlReceiver *self, int first_line)
 {
   const SlScan *scan = self->vsync.scan;
-  const int bottom = first_line + scan->first_picture_line + scan->height / 2 - 1;
+  const int bottom = first_line + scan->first_picture_line + sl_scan_field_rows (scan) - 1;
   const double needed = (scan->picture_end_us - WHOLE_SLACK_US) * 1e-6 * sl_scan_line_rate (scan);
 
   return self->lines[bottom].edge + needed * self->lines[bottom].period <=
-      (double) self->samples.end;
+      (double) self->queue.view.end;
 }
 
 static int
@@ -203,7 +194,7 @@ static gboolean
 fill_lines (SlReceiver *self)
 {
   for (; wants_line (self); self->n_lines++) {
-    if (!sl_hsync_next (self->hsync, &self->samples, &self->lines[self->n_lines]))
+    if (!sl_hsync_next (self->hsync, &self->queue.view, &self->lines[self->n_lines]))
       return FALSE;
     sl_vsync_add (&self->vsync, &self->lines[self->n_lines]);
   }
@@ -233,15 +224,15 @@ find_field_start (const SlReceiver *self, int *start)
 }
 
 static void
-choose_standard (SlReceiver *self, const SlLine *lines, gboolean has_lines)
+choose_standard (SlReceiver *self, const SlLine *lines, gboolean has_hsync)
 {
   const SlScan *scan = self->vsync.scan;
   const SlStandard *chosen = NULL;
 
   if (self->wanted != SL_STANDARD_AUTO && sl_standard (self->wanted)->scan == scan)
     chosen = sl_standard (self->wanted);
-  else if (has_lines)
-    chosen = sl_identify (scan, &self->samples, lines);
+  else if (has_hsync)
+    chosen = sl_identify (scan, &self->queue.view, lines);
   /* NTSC-J is never identified, so it stays only while it is asked for. */
   if (!chosen && self->standard->scan == scan && self->standard != sl_standard (SL_STANDARD_NTSC_J))
     chosen = self->standard;
@@ -251,7 +242,7 @@ choose_standard (SlReceiver *self, const SlLine *lines, gboolean has_lines)
   if (chosen != self->standard) {
     self->standard = chosen;
     sl_timebase_free (self->timebase);
-    self->timebase = sl_timebase_new (chosen, self->us * 1e6);
+    self->timebase = sl_timebase_new (chosen, self->samples_per_us * 1e6);
   }
 }
 
@@ -268,26 +259,27 @@ take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlic
 {
   const SlScan *scan = self->vsync.scan;
   const SlScanMode mode = sl_vsync_raster (&self->vsync).mode;
-  const int parity = mode == SL_INTERLACED && start % 2, n_rows = scan->height / 2;
+  const int parity = mode == SL_INTERLACED && start % 2, n_rows = sl_scan_field_rows (scan);
   const int first = first_whole_line (start), end = first_whole_line (start + self->vsync.spacing);
   const int n_lines = sl_scan_field_lines (scan, parity);
-  const gboolean has_lines = count_found (self->lines, lines_held (self)) > lines_held (self) / 2;
+  const gboolean has_hsync = count_found (self->lines, lines_held (self)) > lines_held (self) / 2;
   SlLine lines[SL_MAX_FIELD_LINES + 1] = { 0 };
 
   for (int i = 0; i <= n_lines; i++)
     lines[i] = line_at (self, first + i);
-  choose_standard (self, lines, has_lines);
+  choose_standard (self, lines, has_hsync);
   field->info = (SlFieldInfo){
     .standard = self->standard,
     .mode = mode,
     .parity = parity,
     .start = line_start (self, first),
     .end = line_start (self, end),
-    .locked = synced && has_lines,
-    .has_lines = has_lines,
+    .locked = synced && has_hsync,
+    .has_hsync = has_hsync,
     .is_whole = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MOST_MISSING,
   };
-  sl_timebase_correct (self->timebase, field, &self->samples, lines, n_lines, self->fill, slices);
+  sl_timebase_correct (
+      self->timebase, field, &self->queue.view, lines, n_lines, self->fill, slices);
 
   self->expected = start + self->vsync.spacing - 2 * end;
   drop_lines (self, end);
@@ -296,7 +288,7 @@ take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlic
 gboolean
 sl_receiver_next (SlReceiver *self, SlField *field, SlSlices *slices)
 {
-  while (self->samples.end > 0 && fill_lines (self)) {
+  while (self->queue.view.end > 0 && fill_lines (self)) {
     int start;
     const gboolean synced = find_field_start (self, &start);
     const int first = first_whole_line (start);

@@ -75,3 +75,36 @@ sl_samples_read (const SlSamples *self, float *out, gint64 from, int count)
   for (int i = end; i < count; i++)
     load (self, out + i, self->end - 1, 1);
 }
+
+SlSampleQueue
+sl_sample_queue_new (SlSampleFormat format)
+{
+  SlSampleQueue self = { sl_samples_wrap (format, NULL, 0), g_byte_array_new () };
+
+  self.view.complete = FALSE;
+  return self;
+}
+
+void
+sl_sample_queue_clear (SlSampleQueue *self)
+{
+  g_clear_pointer (&self->bytes, g_byte_array_unref);
+}
+
+void
+sl_sample_queue_append (SlSampleQueue *self, const guint8 *data, gsize size)
+{
+  g_byte_array_append (self->bytes, data, size);
+  self->view.data = self->bytes->data;
+  self->view.end = self->view.first + self->bytes->len / sl_sample_size (self->view.format);
+}
+
+void
+sl_sample_queue_drop_before (SlSampleQueue *self, gint64 first)
+{
+  if (first > self->view.first) {
+    g_byte_array_remove_range (
+        self->bytes, 0, (first - self->view.first) * sl_sample_size (self->view.format));
+    self->view.first = first;
+  }
+}

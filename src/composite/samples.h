@@ -11,7 +11,7 @@ typedef struct {
   gboolean complete; /* no more will come */
 } SlSamples;
 
-/* The name in caps. */
+/* Its usual name, such as U16LE. */
 const char *sl_sample_format_name (SlSampleFormat format);
 gboolean sl_sample_format_from_name (const char *name, SlSampleFormat *format);
 int sl_sample_size (SlSampleFormat format);
@@ -35,3 +35,16 @@ sl_samples_reach (const SlSamples *samples, double position)
 
 /* Positions outside the view repeat the nearest sample. The view must not be empty. */
 void sl_samples_read (const SlSamples *samples, float *out, gint64 from, int count);
+
+/* Samples that arrive in pieces, which may end inside one. `view` holds the whole ones. */
+typedef struct {
+  SlSamples view;
+  GByteArray *bytes;
+} SlSampleQueue;
+
+SlSampleQueue sl_sample_queue_new (SlSampleFormat format);
+void sl_sample_queue_clear (SlSampleQueue *queue);
+void sl_sample_queue_append (SlSampleQueue *queue, const guint8 *data, gsize size);
+
+/* `first` is not beyond the view's end. */
+void sl_sample_queue_drop_before (SlSampleQueue *queue, gint64 first);

@@ -68,7 +68,7 @@ split (const SlSeparator *self, SlSeparatorRows *rows, int row)
     self->kernels->split (split_of (self, rows, row),
         sl_field_chroma_line (self->field, sl_field_line_of (self->field, row)) +
             self->first_sample,
-        self->n_pairs);
+        self->n_phasors);
 }
 
 /* The rows above are split already. */
@@ -78,7 +78,7 @@ prepare (const SlSeparator *self, SlSeparatorRows *rows, int row)
   split (self, rows, row);
   if (combs_with_above (self, row))
     self->kernels->mismatch (mismatch_of (self, rows, row),
-        split_of (self, rows, row - self->distance), split_of (self, rows, row), self->n_pairs);
+        split_of (self, rows, row - self->distance), split_of (self, rows, row), self->n_phasors);
 }
 
 void
@@ -115,7 +115,7 @@ comb_lines (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPhasorRow
   const SlCombRow *const mismatches[2] = { mismatch_of (self, rows, MAX (above, row)),
     mismatch_of (self, rows, MAX (below, row)) };
 
-  self->kernels->comb (chroma, line, neighbours, mismatches, self->n_pairs);
+  self->kernels->comb (chroma, line, neighbours, mismatches, self->n_phasors);
 }
 
 void

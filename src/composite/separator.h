@@ -12,7 +12,7 @@ typedef enum {
 /* What all threads share. */
 typedef struct {
   const SlCombKernels *kernels;
-  int first_sample, n_pairs; /* the part of each line that is separated */
+  int first_sample, n_phasors; /* the part of each line that is separated */
   const SlField *field;
   const SlSubcarrier *subcarrier;
   int distance; /* to the rows that it combs with, or 0 for none */

@@ -26,6 +26,10 @@ const SlScan sl_scan_525 = {
   .timecode_line = 13,
   .par_n = 10,
   .par_d = 11,
+
+  .timecode_bits_in_line = 115,
+  .timecode_start_us = 10.9,
+  .field_mark_digit = 3,
 };
 
 /* BT.470 timings, and the BT.601 picture. */
@@ -51,12 +55,16 @@ const SlScan sl_scan_625 = {
   .has_half_lines = TRUE,
   .par_n = 12,
   .par_d = 11,
+
+  .timecode_bits_in_line = 116,
+  .timecode_start_us = 11.8,
+  .field_mark_digit = 7,
 };
 
 /* The subcarrier of 625-line PAL gains one cycle in each frame (BT.470). */
 #define PAL_CYCLES (1135 / 4.0 + 1 / 625.0)
 #define PAL_N_CYCLES (917 / 4.0 + 1 / 625.0)
-/* PAL's 4,433,618.75 Hz in a line of the 525-line scan. */
+/* PAL's 4,433,618.75 Hz in a line of the 525-line scan, whose rate is 4.5 MHz / 286. */
 #define HYBRID_CYCLES (4433618.75 * 286 / 4.5e6)
 
 /* Sync and burst of 286 mV under 714 mV of picture, and of 300 mV under 700. */

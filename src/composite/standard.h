@@ -3,18 +3,16 @@
 
 #include <glib.h>
 
+#include "image/bt601.h"
+
 /* Composite levels are in IRE, with blanking at 0. */
 #define SL_WHITE_IRE 100.0
 
 /* SMPTE 170M: U and V for one unit of BT.601's Pb and Pr. */
-#define SL_U_PER_PB (0.492111 * 1.772)
-#define SL_V_PER_PR (0.877283 * 1.402)
+#define SL_U_PER_PB (0.492111 * SL_BLUE_SPAN)
+#define SL_V_PER_PR (0.877283 * SL_RED_SPAN)
 
-/* BT.601, with codes on its 8-bit scale. */
-#define SL_BLACK_CODE 16
-#define SL_LUMA_CODES 219
-#define SL_NEUTRAL_CODE 128
-#define SL_CHROMA_CODES 224
+/* BT.601. */
 #define SL_PIXEL_RATE 13.5e6
 #define SL_PICTURE_WIDTH 720
 
@@ -34,7 +32,7 @@
 /* The pulses and the picture's place among them. */
 typedef struct {
   int lines; /* per frame */
-  int fps_n, fps_d;
+  int fps_n, fps_d; /* frames a second, as a fraction */
 
   double sync_us, equalizing_us, broad_us;
   int vertical_pulses; /* how many equalizing, then broad, then equalizing */
@@ -47,7 +45,12 @@ typedef struct {
   int extra_lines; /* of picture above those: 525 lines have 486 in all */
   int first_data_line, caption_line, timecode_line; /* counting from 0 */
   gboolean has_half_lines; /* the top row lacks its left half, and the bottom row its right */
-  int par_n, par_d;
+  int par_n, par_d; /* a pixel's width over its height */
+
+  /* VITC (SMPTE 12M). */
+  int timecode_bits_in_line;
+  double timecode_start_us;
+  int field_mark_digit;
 } SlScan;
 
 extern const SlScan sl_scan_525, sl_scan_625;
@@ -56,6 +59,19 @@ typedef enum {
   SL_INTERLACED,
   SL_PROGRESSIVE, /* every field is whole lines, and a picture by itself */
 } SlScanMode;
+
+static inline const char *
+sl_scan_mode_name (SlScanMode mode)
+{
+  return mode == SL_PROGRESSIVE ? "progressive" : "interlaced";
+}
+
+/* Any other name, and NULL, is interlaced. */
+static inline SlScanMode
+sl_scan_mode_named (const char *name)
+{
+  return g_strcmp0 (name, sl_scan_mode_name (SL_PROGRESSIVE)) == 0 ? SL_PROGRESSIVE : SL_INTERLACED;
+}
 
 typedef struct {
   const SlScan *scan;
@@ -117,10 +133,17 @@ sl_scan_field_lines (const SlScan *scan, int parity)
   return (scan->lines + 1 - parity) / 2;
 }
 
+/* Of the picture, in one field. */
+static inline int
+sl_scan_field_rows (const SlScan *scan)
+{
+  return scan->height / 2;
+}
+
 static inline int
 sl_scan_height (const SlScan *scan, SlScanMode mode)
 {
-  return mode == SL_PROGRESSIVE ? scan->height / 2 : scan->height;
+  return mode == SL_PROGRESSIVE ? sl_scan_field_rows (scan) : scan->height;
 }
 
 /* In a field. Consoles leave out the odd one. */
@@ -146,6 +169,18 @@ static inline double
 sl_grid_position (const SlStandard *standard, double us)
 {
   return SL_ZERO_H + us * 1e-6 * sl_grid_rate (standard);
+}
+
+/* A stretch of a line of the grid. */
+typedef struct {
+  int from, end;
+} SlGridSpan;
+
+static inline SlGridSpan
+sl_grid_picture_span (const SlStandard *standard)
+{
+  return (SlGridSpan){ (int) sl_grid_position (standard, standard->scan->picture_start_us),
+    (int) sl_grid_position (standard, standard->scan->picture_end_us) };
 }
 
 /* How many lines, or frames, away the nearest is whose chroma has the opposite sign. */

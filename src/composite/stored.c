@@ -1,4 +1,4 @@
-/* Fields as .tbc files and video/x-cvbs-fields hold them. */
+/* Packs, unpacks and measures fields as .tbc files hold them. */
 #include "composite/stored.h"
 
 #include <string.h>
@@ -14,8 +14,8 @@ SlStoredFormat
 sl_stored_format (const SlStandard *standard, SlScanMode mode)
 {
   return standard->scan == &sl_scan_625
-      ? (SlStoredFormat){ standard, mode, 16384, 54016, FALSE, 1 }
-      : (SlStoredFormat){ standard, mode, 15360, 51200, FALSE, 1 };
+      ? (SlStoredFormat){ standard, mode, .blanking = 16384, .white = 54016, .modulation = 1 }
+      : (SlStoredFormat){ standard, mode, .blanking = 15360, .white = 51200, .modulation = 1 };
 }
 
 static float
@@ -90,7 +90,7 @@ static SlBursts
 read_bursts (const SlStoredFormat *format, const guint8 *in)
 {
   const SlStandard *standard = format->standard;
-  SlBursts bursts = { .count = standard->scan->height / 2 };
+  SlBursts bursts = { .count = sl_scan_field_rows (standard->scan) };
 
   in += (format->has_separate_chroma ? sl_stored_plane_size (format) : 0) +
       2L * sl_burst_start (standard);
@@ -115,7 +115,9 @@ measure_levels (const SlStoredFormat *format, const guint8 *in)
   double depth = 0, variance = 0;
   int n_lines = 0;
 
-  for (int line = scan->first_picture_line; line < scan->height / 2; line += 4, n_lines++) {
+  /* It stops short of the picture's last lines, where a VCR switches heads. */
+  for (int line = scan->first_picture_line; line < sl_scan_field_rows (scan);
+       line += 4, n_lines++) {
     const double tip = sl_stored_level (format, in, line, TIP_US);
     float codes[SL_MAX_LINE_SAMPLES];
     const int count = load_stretch (format, codes, in, line, TIP_US);

@@ -1,4 +1,5 @@
-/* Fields as .tbc files and video/x-cvbs-fields hold them: whole lines of little-endian words. */
+/* Packs, unpacks and measures fields as .tbc files hold them: whole lines of little-endian words.
+ */
 #pragma once
 
 #include "composite/field.h"

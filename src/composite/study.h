@@ -10,7 +10,7 @@ typedef struct {
   /* Clear both when the field changes. */
   gboolean has_subcarrier, has_sketch;
   SlSubcarrier subcarrier;
-  SlPyramid *sketch; /* of its luma, or NULL */
+  SlPyramid *sketch; /* its luma, coarse, to find motion in; or NULL */
 } SlStudy;
 
 SlStudy *sl_study_new (void);

@@ -97,7 +97,7 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   const SlStandard *standard = field->info.standard;
   const int n_rows = sl_field_n_rows (field), start = sl_burst_start (standard);
   const double *lengths = field->lengths + sl_field_line_of (field, 0);
-  double complex evening[SL_MAX_FIELD_LINES];
+  double complex wow_turns[SL_MAX_FIELD_LINES];
   SlBursts locked = { .count = n_rows };
   double length = 0;
 
@@ -110,7 +110,7 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
 
   SlBursts evened = locked;
 
-  even_out (&evened, evening, field, length);
+  even_out (&evened, wow_turns, field, length);
   sl_bursts_steady (&locked, standard);
   sl_bursts_steady (&evened, standard);
 
@@ -133,7 +133,7 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   for (int row = 0; row < n_rows; row++, turn *= step) {
     /* The burst lies on -U. */
     self->phases[row] *=
-        turn * (is_free ? conj (evening[row]) : 1) * (is_flipped ? I * bursts->v_signs[row] : -1);
+        turn * (is_free ? conj (wow_turns[row]) : 1) * (is_flipped ? I * bursts->v_signs[row] : -1);
     self->v_signs[row] = is_flipped ? -bursts->v_signs[row] : bursts->v_signs[row];
     self->cycles[row] = (standard->cycles + excess) * (is_free ? lengths[row] / length : 1);
   }

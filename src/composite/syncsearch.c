@@ -14,6 +14,14 @@
 #define GREATEST_WIDTH_US 5.9
 #define SPACING_SLACK_US 0.5
 
+/* The back porch, from a pulse's centre. */
+#define PORCH_MIDDLE_US 4.6
+#define PORCH_LENGTH_US 2.8
+
+/* After 0H. */
+#define TIP_MIDDLE_US 2.3
+#define BURST_MIDDLE_US 6.6
+
 /* Sync is 29% of a full signal. The trough of a sine wave, measured alike, is 5%. */
 #define LEAST_SYNC_SHARE 0.12
 
@@ -85,52 +93,56 @@ mean_around (const SlSyncSearch *self, double centre, double width)
 
 /* Walks out of a pulse until the signal passes `level`, or the pulse is too wide to be sync. */
 static double
-find_side (const SlSyncSearch *self, double from, double direction, double level, double us)
+find_side (
+    const SlSyncSearch *self, double from, double direction, double level, double samples_per_us)
 {
   double distance = 0;
 
-  while (distance < TIP_US * us &&
-      mean_around (self, from + direction * distance, SMOOTH_US * us) < level)
-    distance += 0.1 * us;
+  while (distance < TIP_US * samples_per_us &&
+      mean_around (self, from + direction * distance, SMOOTH_US * samples_per_us) < level)
+    distance += 0.1 * samples_per_us;
   return from + direction * distance;
 }
 
 /* Finds the lowest place in one line's worth of signal, and says whether it looks like sync. */
 static gboolean
-measure_lowest (const SlSyncSearch *self, double from, double us, Pulse *pulse)
+measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pulse *pulse)
 {
   double highest = -INFINITY;
 
   *pulse = (Pulse){ .tip = INFINITY };
   for (int step = 0; step < SL_LINE_US / STEP_US; step++) {
-    const double centre = from + step * STEP_US * us;
-    const double level = mean_around (self, centre, TIP_US * us);
+    const double centre = from + step * STEP_US * samples_per_us;
+    const double level = mean_around (self, centre, TIP_US * samples_per_us);
 
     highest = MAX (highest, level);
     if (level < pulse->tip)
       *pulse = (Pulse){ .centre = centre, .tip = level };
   }
-  pulse->porch = mean_around (self, pulse->centre + 4.6 * us, 2.8 * us);
+  pulse->porch = mean_around (
+      self, pulse->centre + PORCH_MIDDLE_US * samples_per_us, PORCH_LENGTH_US * samples_per_us);
 
   const double depth = pulse->porch - pulse->tip, middle = pulse->tip + depth / 2;
 
   if (depth <= LEAST_SYNC_SHARE * (highest - pulse->tip))
     return FALSE;
-  pulse->edge = find_side (self, pulse->centre, -1, middle, us);
+  pulse->edge = find_side (self, pulse->centre, -1, middle, samples_per_us);
 
-  const double width_us = (find_side (self, pulse->centre, 1, middle, us) - pulse->edge) / us;
+  const double width_us =
+      (find_side (self, pulse->centre, 1, middle, samples_per_us) - pulse->edge) / samples_per_us;
 
   /* The lowest window may have caught some of an edge. */
-  pulse->tip = mean_around (self, pulse->edge + width_us / 2 * us, TIP_US / 2 * us);
+  pulse->tip =
+      mean_around (self, pulse->edge + width_us / 2 * samples_per_us, TIP_US / 2 * samples_per_us);
   return width_us > LEAST_WIDTH_US && width_us < GREATEST_WIDTH_US;
 }
 
 /* The mean distance from their own level of the samples in two microseconds. */
 static double
-swing_around (const SlSyncSearch *self, double centre, double us)
+swing_around (const SlSyncSearch *self, double centre, double samples_per_us)
 {
-  const double level = mean_around (self, centre, 2 * us);
-  const int count = (int) (2 * us), from = (int) (centre - us);
+  const double level = mean_around (self, centre, 2 * samples_per_us);
+  const int count = (int) (2 * samples_per_us), from = (int) (centre - samples_per_us);
   double total = 0;
 
   for (int i = from; i < from + count; i++)
@@ -142,13 +154,14 @@ swing_around (const SlSyncSearch *self, double centre, double us)
 static gboolean
 has_burst (const SlSyncSearch *self, const SlSyncLock *lock)
 {
-  const double us = lock->period / SL_LINE_US;
+  const double samples_per_us = lock->period / SL_LINE_US;
   double excess = 0;
 
   for (int i = 0; i < SL_LOCK_PULSES; i++) {
     const double edge = lock->edge + i * lock->period;
 
-    excess += swing_around (self, edge + 6.6 * us, us) - swing_around (self, edge + 2.3 * us, us);
+    excess += swing_around (self, edge + BURST_MIDDLE_US * samples_per_us, samples_per_us) -
+        swing_around (self, edge + TIP_MIDDLE_US * samples_per_us, samples_per_us);
   }
 
   const double share = excess / SL_LOCK_PULSES / (lock->porch - lock->tip);
@@ -177,9 +190,9 @@ make_lock (const Pulse *pulses, double expected, SlSyncLock *lock)
 gboolean
 sl_sync_search_find (SlSyncSearch *self, double period, int sign, SlSyncLock *lock)
 {
-  const double us = period / SL_LINE_US;
+  const double samples_per_us = period / SL_LINE_US;
   /* Keeps every window that is placed around a pulse inside the sums. */
-  const double margin = 8 * us;
+  const double margin = 8 * samples_per_us;
   const double last = MIN (self->count, SL_SEARCH_LINES * period) - period - margin;
   /* Each pulse is at least half a line after the one before. */
   Pulse pulses[2 * SL_SEARCH_LINES];
@@ -187,7 +200,7 @@ sl_sync_search_find (SlSyncSearch *self, double period, int sign, SlSyncLock *lo
 
   self->sign = sign;
   for (int n = 0, run = 0; from < last; n++) {
-    run = measure_lowest (self, from, us, &pulses[n]) ? run + 1 : 0;
+    run = measure_lowest (self, from, samples_per_us, &pulses[n]) ? run + 1 : 0;
     if (run >= SL_LOCK_PULSES && make_lock (&pulses[n + 1 - SL_LOCK_PULSES], period, lock)) {
       lock->sign = sign;
       lock->has_burst = has_burst (self, lock);

@@ -16,6 +16,16 @@
 /* A line whose length is further than this from the flywheel's holds a step, not a speed. */
 #define SPEED_TOLERANCE 0.005
 
+/* The sum of a line's neighbouring bursts must be this share of what it would be with all in phase.
+ */
+#define LEAST_COHERENCE 0.8
+
+/* In deviations of an edge's noise: how far the line fit lets it stray, and its burst may move it.
+ */
+#define FIT_DEVIATIONS 3.5
+#define BURST_DEVIATIONS 4
+
+/* Radians: a quarter turn, and some hysteresis. */
 #define MOST_MISALIGNMENT (0.7 * G_PI)
 
 /* A rest of the burst in the porch's level, which noise does not account for. */
@@ -30,7 +40,7 @@ static const SlLowpass filter = { .n_taps = 8, .cutoff = 0.53, .beta = 5 };
 
 struct SlTimebase {
   const SlStandard *standard;
-  double us; /* samples in a microsecond */
+  double samples_per_us;
   SlPolyphase *polyphase;
   double misalignment; /* of the last line's burst, in radians */
 
@@ -53,7 +63,7 @@ sl_timebase_new (const SlStandard *standard, double rate)
   SlTimebase *self = g_new0 (SlTimebase, 1);
 
   self->standard = standard;
-  self->us = rate * 1e-6;
+  self->samples_per_us = rate * 1e-6;
   self->polyphase = sl_polyphase_new (&filter, rate / sl_grid_rate (standard));
   return self;
 }
@@ -99,7 +109,7 @@ read_bursts (gpointer job, int first, int end)
   for (int line = first; line < end; line++) {
     float samples[SL_BURST_SAMPLES] = { 0 };
 
-    if (self->lines[line].ordinary && self->standard->system != SL_COLOUR_SECAM)
+    if (self->lines[line].is_line_sync && self->standard->system != SL_COLOUR_SECAM)
       resample (self, samples, line, start, SL_BURST_SAMPLES);
     self->bursts.at[line] = sl_burst_measure (samples);
   }
@@ -124,15 +134,14 @@ measure_white (gconstpointer data)
 {
   const SlTimebase *self = data;
   const SlScan *scan = self->standard->scan;
-  const int from = (int) sl_grid_position (self->standard, scan->picture_start_us);
-  const int count =
-      ((int) sl_grid_position (self->standard, scan->picture_end_us) - from) / 16 * 16;
+  const SlGridSpan span = sl_grid_picture_span (self->standard);
+  const int count = (span.end - span.from) / 16 * 16;
   float samples[SL_FIELD_STRIDE], white = 0, last = 0;
 
-  for (int row = 0; row < scan->height / 2; row += 8) {
+  for (int row = 0; row < sl_scan_field_rows (scan); row += 8) {
     float peak = 0;
 
-    resample (self, samples, scan->first_picture_line + row, from, count);
+    resample (self, samples, scan->first_picture_line + row, span.from, count);
     for (int i = 0; i < count; i += 16)
       peak = MAX (peak, self->samples->kernels->sum (samples + i, 16) / 16);
     white = MAX (white, MIN (peak, last));
@@ -175,7 +184,8 @@ lock_to_burst (SlTimebase *self, double limit)
       reference -= bursts[leaving];
       if_coherent -= sl_phasor_size (bursts[leaving]);
     }
-    if (line < 0 || sl_phasor_size (reference) <= MAX (0.8 * if_coherent, SL_BURST_PRESENT_IRE))
+    if (line < 0 ||
+        sl_phasor_size (reference) <= MAX (LEAST_COHERENCE * if_coherent, SL_BURST_PRESENT_IRE))
       continue;
 
     const double samples_per_radian =
@@ -210,14 +220,14 @@ resample_lines (gpointer job, int first, int end)
       resample (self, out, line, from, count);
     memset (out + made, 0, (count - made + SL_FIELD_TAIL) * sizeof (float));
     if (row >= 0 && row < sl_field_n_rows (field))
-      self->has_dropout[row] = field->info.has_lines && sl_dropouts_in_row (field, row);
+      self->has_dropout[row] = field->info.has_hsync && sl_dropouts_in_row (field, row);
   }
 }
 
 static void
 record_timing (const SlTimebase *self)
 {
-  const double nominal = self->us * 1e6 / sl_scan_line_rate (self->standard->scan);
+  const double nominal = self->samples_per_us * 1e6 / sl_scan_line_rate (self->standard->scan);
 
   for (int line = 0; line < sl_scan_field_lines (self->standard->scan, 0); line++) {
     self->field->starts[line] = (self->fit.edges[line] - self->fit.edges[0]) / nominal;
@@ -244,14 +254,15 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
   field->has_separate_chroma = field->has_extra_rows = FALSE;
   field->headroom = 0;
   self->gain = sync.gain;
-  sl_line_fit (
-      &self->fit, lines, n_lines + 1, 3.5 * edge_noise_us * self->us, porch_slack, self->us);
+  sl_line_fit (&self->fit, lines, n_lines + 1,
+      FIT_DEVIATIONS * edge_noise_us * self->samples_per_us, porch_slack, self->samples_per_us);
 
   const double burst = measure_bursts (self, slices);
   const double crush = sl_gain_crush (standard, burst, measure_white, self);
 
   self->gain /= crush;
-  lock_to_burst (self, (4 * edge_noise_us + SL_EDGE_SLACK_US) * self->us);
+  lock_to_burst (
+      self, (BURST_DEVIATIONS * edge_noise_us + SL_EDGE_SLACK_US) * self->samples_per_us);
   /* The edge that ends the last line moves with it. */
   if (fill == SL_FILL_ALIGNED)
     self->fit.edges[n_lines] = 2 * self->fit.edges[n_lines - 1] - self->fit.edges[n_lines - 2];

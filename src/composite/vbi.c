@@ -1,7 +1,7 @@
 /* Data in the vertical interval: captions (CEA-608) and timecode (VITC, SMPTE 12M). */
 #include "composite/vbi.h"
 
-#include "composite/burst.h"
+#include "composite/phasor.h"
 #include "cpu/numeric.h"
 
 /* Seven cycles of clock, two low bits and a high one, then two bytes, lowest bit first. */
@@ -35,7 +35,7 @@ caption_period (const SlStandard *standard)
 static double
 timecode_period (const SlStandard *standard)
 {
-  return standard->line_samples / (standard->scan == &sl_scan_625 ? 116.0 : 115.0);
+  return (double) standard->line_samples / standard->scan->timecode_bits_in_line;
 }
 
 /* Adds bits with sine-squared edges. All are in samples. */
@@ -82,7 +82,6 @@ check_of (const gboolean *bits, int count)
 static void
 write_timecode (const SlTimecode *time, const SlStandard *standard, int parity, float *out)
 {
-  const gboolean is_625 = standard->scan == &sl_scan_625;
   const int values[] = { time->frames, time->seconds, time->minutes, time->hours };
   int digits[TIMECODE_GROUPS] = { 0 };
   gboolean bits[TIMECODE_BITS];
@@ -90,7 +89,7 @@ write_timecode (const SlTimecode *time, const SlStandard *standard, int parity, 
   for (int i = 0; i < 8; i++)
     digits[i] = i % 2 ? values[i / 2] / 10 : values[i / 2] % 10;
   digits[1] |= time->drops_frames ? DROP_FRAME_BIT : 0;
-  digits[is_625 ? 7 : 3] |= parity << 3;
+  digits[standard->scan->field_mark_digit] |= parity << 3;
   for (int i = 0; i < TIMECODE_BITS; i++)
     bits[i] = i % 10 < 2 ? i % 10 == 0 : digits[i / 10] >> (i % 10 - 2) & 1;
 
@@ -98,8 +97,9 @@ write_timecode (const SlTimecode *time, const SlStandard *standard, int parity, 
 
   for (int i = TIMECODE_BITS - 8; i < TIMECODE_BITS; i++)
     bits[i] = check >> i % 8 & 1;
-  draw_bits (out, bits, TIMECODE_BITS, sl_grid_position (standard, is_625 ? 11.8 : 10.9),
-      timecode_period (standard), TIMECODE_EDGE_US * samples_per_us (standard), TIMECODE_IRE);
+  draw_bits (out, bits, TIMECODE_BITS,
+      sl_grid_position (standard, standard->scan->timecode_start_us), timecode_period (standard),
+      TIMECODE_EDGE_US * samples_per_us (standard), TIMECODE_IRE);
 }
 
 void
@@ -184,15 +184,19 @@ read_timecode (const float *line, const SlStandard *standard, SlTimecode *time)
       return FALSE;
     for (int i = 0; i < 10; i++) {
       bits[10 * group + i] = mean_around (line, fall + (i - 0.5) * period, period / 3) > level;
-      digits[group] |= bits[10 * group + i] << i >> 2;
+      if (i >= 2)
+        digits[group] |= bits[10 * group + i] << (i - 2);
     }
     if ((digits[group] & 15) > 9 && group % 2 == 0 && group < 8)
       return FALSE;
   }
-  *time = (SlTimecode){ 10 * (digits[7] & 3) + (digits[6] & 15),
-    10 * (digits[5] & 7) + (digits[4] & 15), 10 * (digits[3] & 7) + (digits[2] & 15),
-    10 * (digits[1] & 3) + (digits[0] & 15),
-    standard->scan == &sl_scan_525 && (digits[1] & DROP_FRAME_BIT) };
+  *time = (SlTimecode){
+    .hours = 10 * (digits[7] & 3) + (digits[6] & 15),
+    .minutes = 10 * (digits[5] & 7) + (digits[4] & 15),
+    .seconds = 10 * (digits[3] & 7) + (digits[2] & 15),
+    .frames = 10 * (digits[1] & 3) + (digits[0] & 15),
+    .drops_frames = standard->scan == &sl_scan_525 && (digits[1] & DROP_FRAME_BIT),
+  };
   return check_of (bits, TIMECODE_BITS) == 0;
 }
 

@@ -36,17 +36,27 @@ adopt (SlVsync *self, const SlScan *scan, int spacing)
 
 /* A splice or an overrun can give any one spacing, so a change takes two. A slip inside the
  * vertical interval spoils two, so a change of interlace takes three. */
+static int
+repeats_needed (const SlVsync *self, const SlScan *scan, int spacing)
+{
+  if (!self->is_proven)
+    return ABS (spacing - scan->lines) <= NEAR_SPACING ? 1 : 2;
+  return scan == self->scan && (spacing - self->spacing) % 2 ? 3 : 2;
+}
+
 static void
 note_spacing (SlVsync *self, int spacing)
 {
   const SlScan *scan = spacing < (525 + 625) / 2 ? &sl_scan_525 : &sl_scan_625;
-  const int miss = ABS (spacing - scan->lines), change = ABS (spacing - self->last_spacing);
-  const int needed = !self->is_proven                       ? (miss <= NEAR_SPACING ? 1 : 2)
-      : scan == self->scan && (spacing - self->spacing) % 2 ? 3
-                                                            : 2;
+  const int change = ABS (spacing - self->last_spacing);
+  /* One line more or less is still the same kind of field. */
+  const gboolean is_like_last = change == 0 || change == 2;
 
-  self->repeats = miss > FAR_SPACING ? 0 : change == 0 || change == 2 ? self->repeats + 1 : 1;
-  if (self->repeats >= needed) {
+  if (ABS (spacing - scan->lines) > FAR_SPACING)
+    self->repeats = 0;
+  else
+    self->repeats = is_like_last ? self->repeats + 1 : 1;
+  if (self->repeats >= repeats_needed (self, scan, spacing)) {
     adopt (self, scan, spacing);
     self->is_proven = TRUE;
   }

@@ -18,5 +18,3 @@ void sl_compensator_free (SlCompensator *compensator);
  * It leaves the frame alone if the window cannot show motion. */
 void sl_compensator_run (SlCompensator *compensator, const SlPlanes *out,
     const SlFieldWindow *window, const SlComponent *components, int n_components, SlSlices *slices);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlCompensator, sl_compensator_free)

@@ -15,10 +15,16 @@ typedef struct {
   void (*adapt) (guint8 *out, const SlNeighbourhood *rows, int count, int bits);
   /* The sum of how far `row` is from the mean of the two around it. */
   guint64 (*combing) (const guint8 *row, const guint8 *above, const guint8 *below, int count);
-} SlRowKernels;
+} SlDeinterlaceRowKernels;
 
 typedef struct {
-  SlRowKernels bytes, words;
+  SlDeinterlaceRowKernels bytes, words;
 } SlDeinterlaceKernels;
 
 SL_DECLARE_KERNELS (SlDeinterlaceKernels, sl_deinterlace_kernels)
+
+static inline const SlDeinterlaceRowKernels *
+sl_deinterlace_row_kernels (const SlDeinterlaceKernels *kernels, int bits)
+{
+  return bits > 8 ? &kernels->words : &kernels->bytes;
+}

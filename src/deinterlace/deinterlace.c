@@ -1,16 +1,11 @@
-/* Makes a whole frame from a field and its neighbours in time, and finds the order of fields. */
+/* Makes a whole frame from a field and its neighbours in time. */
 #include "deinterlace/deinterlace.h"
 
-#include <math.h>
 #include <string.h>
 
-#define NOW SL_FIELD_REACH
+#include "deinterlace/deinterlace-kernels.h"
 
-/* Field order goes by every fourth row, remembers about five frames, and needs a lead that noise
- * and scene cuts do not give. */
-#define ORDER_ROW_STEP 4
-#define ORDER_MEMORY 0.8
-#define ORDER_MARGIN 0.03
+#define NOW SL_FIELD_REACH
 
 typedef struct {
   const SlPlanes *out;
@@ -19,24 +14,11 @@ typedef struct {
   const SlDeinterlaceKernels *kernels;
 } Job;
 
-static const SlRowKernels *
-kernels_for (const SlDeinterlaceKernels *kernels, const SlPlane *plane)
-{
-  return plane->bits > 8 ? &kernels->words : &kernels->bytes;
-}
-
-/* A field's row at frame row `y`, which has its parity, or the nearest one that it has. */
-static const guint8 *
-field_row (const SlPlane *field, int y)
-{
-  return sl_plane_at (field, 0, CLAMP (y / 2, 0, field->height - 1));
-}
-
 static const guint8 *
 window_row (const Job *job, int when, int plane, int y)
 {
   g_assert (job->window.fields[when]);
-  return field_row (&job->window.fields[when]->planes[plane], y);
+  return sl_plane_field_row (&job->window.fields[when]->planes[plane], y);
 }
 
 static SlNeighbourhood
@@ -59,7 +41,7 @@ static void
 make_row (const Job *job, int plane, int y)
 {
   const SlPlane *out = &job->out->planes[plane];
-  const SlRowKernels *kernels = kernels_for (job->kernels, out);
+  const SlDeinterlaceRowKernels *kernels = sl_deinterlace_row_kernels (job->kernels, out->bits);
   const gsize size = (gsize) out->width * out->step;
   const int partner = job->window.starts_frame ? NOW + 1 : NOW - 1;
   const gboolean has_partner = job->window.fields[partner] != NULL;
@@ -124,38 +106,4 @@ sl_deinterlace (const SlPlanes *out, const SlFieldWindow *window, SlDeinterlaceM
       (method >= SL_DEINTERLACE_ADAPTIVE && !shows_motion))
     job.method = SL_DEINTERLACE_LINEAR;
   sl_slices_run (slices, make_rows, &job, out->planes[0].height);
-}
-
-/* How much one field's rows stand out when they are woven with a field of the other parity. */
-static double
-combing (const SlRowKernels *kernels, const SlPlane *field, int parity, const SlPlane *other)
-{
-  guint64 total = 0;
-
-  for (int y = parity; y / 2 < field->height && other->height > 0; y += 2 * ORDER_ROW_STEP)
-    total += kernels->combing (
-        field_row (field, y), field_row (other, y - 1), field_row (other, y + 1), field->width);
-  return (double) total;
-}
-
-/* If the top field is first, the later top field is one field after the earlier bottom one, while
- * the later bottom field is three after the earlier top one. So the first pair combs less. */
-void
-sl_field_order_observe (
-    SlFieldOrder *self, const SlPlane earlier[2], const SlPlane later[2], SlCpuLevel level)
-{
-  const SlRowKernels *kernels = kernels_for (sl_deinterlace_kernels (level), earlier);
-  double across[2], within[2];
-
-  for (int parity = 0; parity < 2; parity++) {
-    across[parity] = combing (kernels, &earlier[parity], parity, &later[!parity]);
-    within[parity] = combing (kernels, &later[parity], parity, &later[!parity]);
-  }
-  /* Taking off each field's combing within a frame leaves exactly nothing of a still picture. */
-  self->evidence = ORDER_MEMORY * self->evidence +
-      ((across[0] - within[0]) - (across[1] - within[1])) / (across[0] + across[1] + 1);
-  if (fabs (self->evidence) > ORDER_MARGIN) {
-    self->decided = TRUE;
-    self->first_parity = self->evidence < 0;
-  }
 }

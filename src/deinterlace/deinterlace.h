@@ -1,10 +1,9 @@
-/* Makes a whole frame from a field and its neighbours in time, and finds the order of fields.
+/* Makes a whole frame from a field and its neighbours in time.
  *
  * All the work is vertical, so it is done on planes of memory, whatever components they pack. */
 #pragma once
 
 #include "cpu/slices.h"
-#include "deinterlace/deinterlace-kernels.h"
 #include "image/image.h"
 
 /* How many fields on each side of the current one are looked at. */
@@ -32,14 +31,3 @@ gboolean sl_field_window_complete (SlFieldWindow *window);
 
 void sl_deinterlace (const SlPlanes *out, const SlFieldWindow *window, SlDeinterlaceMethod method,
     SlCpuLevel level, SlSlices *slices);
-
-/* Start at zero. */
-typedef struct {
-  double evidence; /* for top field first */
-  gboolean decided;
-  int first_parity;
-} SlFieldOrder;
-
-/* Weighs two frames that follow each other, each given as its top and bottom fields. */
-void sl_field_order_observe (
-    SlFieldOrder *order, const SlPlane earlier[2], const SlPlane later[2], SlCpuLevel level);

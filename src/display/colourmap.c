@@ -80,10 +80,16 @@ sl_colour_map_index_colours (const SlColourMap *self)
 gboolean
 sl_image_channel (const SlImage *image, SlChannel channel, SlImageChannel *out)
 {
+  static const int planes[] = { [SL_CHANNEL_LUMA] = -1,
+    [SL_CHANNEL_RED] = 0,
+    [SL_CHANNEL_GREEN] = 1,
+    [SL_CHANNEL_BLUE] = 2,
+    [SL_CHANNEL_ALPHA] = 3,
+    [SL_CHANNEL_CB] = 1,
+    [SL_CHANNEL_CR] = 2 };
   const gboolean is_chroma = channel == SL_CHANNEL_CB || channel == SL_CHANNEL_CR;
 
-  *out = (SlImageChannel){ image,
-    is_chroma ? 1 + (int) channel - SL_CHANNEL_CB : (int) channel - SL_CHANNEL_RED };
+  *out = (SlImageChannel){ image, planes[channel] };
   if (channel == SL_CHANNEL_LUMA || channel == SL_CHANNEL_ALPHA)
     return out->plane < image->n_planes;
   return image->kind == (is_chroma ? SL_IMAGE_YUV : SL_IMAGE_RGB);

@@ -52,5 +52,3 @@ void sl_colour_map_paint (
 /* Paints a row that is given as places. */
 void sl_colour_map_paint_places (
     const SlColourMap *map, guint8 *out, const guint16 *places, int count);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlColourMap, sl_colour_map_free)

@@ -92,6 +92,23 @@ note_heading (Table *table, GStrv cells)
   }
 }
 
+/* A spreadsheet's errors, such as #N/A and #DIV/0!, are not comments. */
+static gboolean
+is_blank_or_comment (const char *line)
+{
+  return g_regex_match_simple (
+      "^[\\s,;|\"']*($|#(?!N/A|[A-Z/0]+[!?])|%|//|```|Name:|Columns:)", line, 0, 0);
+}
+
+/* pandas numbers the columns, which would pass for a colour. Returns what it means, or NULL. */
+static const char *
+pandas_heading (const char *text)
+{
+  if (g_str_has_prefix (text, ",0,1,2"))
+    return "i,r,g,b";
+  return g_regex_match_simple ("^0,1,2(,3)?\\n[01]\\.\\d", text, 0, 0) ? "r,g,b" : NULL;
+}
+
 /* Titles and headings may come before the first colour. After it every line counts, since leaving
  * one out would move all the others. */
 static void
@@ -100,14 +117,11 @@ find_rows (Table *table, const char *text)
   g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
 
   for (int i = 0; lines[i]; i++) {
-    const gboolean is_comment = g_regex_match_simple (
-        "^[\\s,;|\"']*($|#(?!N/A|[A-Z/0]+[!?])|%|//|```|Name:|Columns:)", lines[i], 0, 0);
-    /* NumPy writes its heading as a comment, and pandas numbers the columns. */
-    const gboolean is_numbering = table->rows->len == 0 &&
-        g_regex_match_simple ("^(,0,1,2(,3)?|0,1,2(,3)?(?=\\n[01]\\.\\d))", text, 0, 0) && i == 0;
-    g_auto (GStrv) cells =
-        sl_split_cells (is_numbering ? *text == ',' ? "i,r,g,b" : "r,g,b"
-                                     : lines[i] + (is_comment ? strspn (lines[i], "#%/ \t") : 0));
+    const gboolean is_comment = is_blank_or_comment (lines[i]);
+    /* NumPy writes its heading as a comment. */
+    const char *line = lines[i] + (is_comment ? strspn (lines[i], "#%/ \t") : 0);
+    const char *heading = i == 0 ? pandas_heading (text) : NULL;
+    g_auto (GStrv) cells = sl_split_cells (heading ? heading : line);
     const Row row = parse_row (cells, i + 1);
 
     if (!is_comment &&

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "image/bt601.h"
+
 #define EDGE_WIDTH 2
 #define EDGE_OPACITY 0.55
 
@@ -45,14 +47,15 @@ static double
 component (SlImageKind kind, int plane, guint32 colour)
 {
   const double rgb[] = { colour >> 16 & 0xff, colour >> 8 & 0xff, colour & 0xff };
-  const double luma = 0.299 * rgb[0] + 0.587 * rgb[1] + 0.114 * rgb[2];
-  const double yuv[] = { 16 + luma * 219 / 255, 128 + (rgb[2] - luma) / 1.772 * 224 / 255,
-    128 + (rgb[0] - luma) / 1.402 * 224 / 255 };
+  const SlYPbPr c = sl_ypbpr_of_rgb (rgb[0], rgb[1], rgb[2]);
+  const double yuv[] = { SL_BLACK_CODE + c.y * SL_LUMA_CODES / 255,
+    SL_NEUTRAL_CODE + c.pb * SL_CHROMA_CODES / 255,
+    SL_NEUTRAL_CODE + c.pr * SL_CHROMA_CODES / 255 };
 
   return plane == 3          ? 255
       : kind == SL_IMAGE_RGB ? rgb[plane]
       : kind == SL_IMAGE_YUV ? yuv[plane]
-                             : luma;
+                             : c.y;
 }
 
 static void

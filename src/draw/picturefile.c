@@ -37,6 +37,7 @@ read_bmp (const SlPlane *out, const guint8 *data, gsize size, GError **error)
     return SL_BMP_FAIL (error, "it is truncated");
   if (!sl_bmp_read (out, SL_BMP_TO_BGR, &header, data + header.pixel_offset, error))
     return FALSE;
+  /* Multiplies by alpha, the fourth byte of each pixel. */
   for (gssize i = 0; i < out->stride * out->height; i++)
     out->data[i] = (guint8) (out->data[i] * out->data[i | 3] / 255);
   return TRUE;

@@ -173,7 +173,7 @@ draw_occupancy (cairo_t *cr, const Panel *panel, const SlReport *report)
 }
 
 static SlPoint
-place_sample (const Panel *panel, const SlReport *report, SlSample sample)
+place_sample (const Panel *panel, const SlReport *report, SlTimedPoint sample)
 {
   return place (
       panel, sample.time, sl_calibrate (&sl_report_settings (report)->calibration, sample.at).x);
@@ -188,7 +188,7 @@ fit_ranges (Panel *panel, const SlReport *report)
   for (int number = 0; number < sl_report_settings (report)->n_targets; number++) {
     const SlTrace *trace = sl_report_trace (report, number);
 
-    for (const SlSample *sample = trace->samples; sample < trace->samples + trace->n_samples;
+    for (const SlTimedPoint *sample = trace->samples; sample < trace->samples + trace->n_samples;
          sample++) {
       const double x = sl_calibrate (&sl_report_settings (report)->calibration, sample->at).x;
 

@@ -24,7 +24,7 @@ colour_of (const SlReading *reading, int band)
 static void
 draw_marks (cairo_t *cr, const SlReading *reading, double em)
 {
-  const SlRectangle *area = &reading->area;
+  const SlRect *area = &reading->area;
 
   for (int side = -1; side <= 1; side += 2) {
     sl_canvas_line (cr, reading->x + 3 * side, reading->y, reading->x + em * side, reading->y);

@@ -7,7 +7,7 @@ typedef struct {
   int x, y;
   int n_bands; /* 1 is grey */
   int values[SL_N_BANDS];
-  SlRectangle area; /* empty if there is none */
+  SlRect area; /* empty if there is none */
   SlBandSummary summaries[SL_N_BANDS];
 } SlReading;
 

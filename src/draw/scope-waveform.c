@@ -51,8 +51,8 @@ chosen_line (const SlRecord *record, const SlWaveformSettings *settings)
 int
 sl_scope_cursor (const SlRecord *record, const SlWaveformSettings *settings)
 {
-  const double position =
-      record->starts[chosen_line (record, settings)] + settings->cursor_us * sl_record_us (record);
+  const double position = record->starts[chosen_line (record, settings)] +
+      settings->cursor_us * sl_record_samples_per_us (record);
 
   return settings->cursor_us >= 0 && position < record->count - 1 ? (int) lround (position) : -1;
 }
@@ -72,7 +72,8 @@ static void
 sweep_lines (SlScope *self, int first, int end, double span)
 {
   const SlRecord *record = self->record;
-  const double length = span * sl_record_us (record), step = length * (1 + 2 * LEAD) / N_POINTS;
+  const double length = span * sl_record_samples_per_us (record),
+               step = length * (1 + 2 * LEAD) / N_POINTS;
   const SlPolyphase *polyphase = interpolator_for (self, step);
   float ys[N_POINTS + SL_POLYPHASE_OUT_GROUP];
 
@@ -89,7 +90,7 @@ static void
 sweep_field (const SlScope *self, int line, double span)
 {
   const SlRecord *record = self->record;
-  const double length = span * sl_record_us (record);
+  const double length = span * sl_record_samples_per_us (record);
   const int first = (int) (record->starts[line] - LEAD * length),
             count = (int) (length * (1 + 2 * LEAD));
   float ys[SL_RUN];
@@ -177,8 +178,8 @@ sl_scope_draw_waveform (SlScope *self, const SlWaveformSettings *settings)
     sweep_lines (self, line, line + 1, span);
   } else {
     sl_scope_title (self, "Waveform, picture lines, %s", response);
-    sweep_lines (
-        self, scan->first_picture_line, scan->first_picture_line + scan->height / 2 - 2, span);
+    sweep_lines (self, scan->first_picture_line,
+        scan->first_picture_line + sl_scan_field_rows (scan) - 2, span);
   }
   sl_scope_show_trace (self);
   draw_cursor (self, settings, span);
@@ -189,7 +190,7 @@ void
 sl_scope_draw_raster (SlScope *self)
 {
   const SlRecord *record = self->record;
-  const double span = line_us (record), length = span * sl_record_us (record);
+  const double span = line_us (record), length = span * sl_record_samples_per_us (record);
   const double step = length * (1 + 2 * LEAD) / SL_TUBE_WIDTH, gain = 255 / 150.0;
   const int top = (SL_TUBE_HEIGHT - record->n_lines) / 2;
   const SlPolyphase *polyphase = interpolator_for (self, step);

@@ -5,6 +5,7 @@
 #include "resample/polyphase.h"
 #include "scope/meter.h"
 #include "scope/phosphor.h"
+#include "scope/response.h"
 
 #define SL_SCOPE_WIDTH 960
 #define SL_SCOPE_HEIGHT 720

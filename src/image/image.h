@@ -6,6 +6,10 @@
 /* Rows are worked on in runs of at most this many samples, so that scratch rows fit the stack. */
 #define SL_RUN 1024
 
+typedef struct {
+  int x, y, width, height;
+} SlRect;
+
 /* One colour component. */
 typedef struct {
   guint8 *data;
@@ -88,6 +92,13 @@ sl_plane_stacked_field (SlPlane plane, int parity, int upper_parity)
   plane.data += parity == upper_parity ? 0 : (plane.height - rows) * plane.stride;
   plane.height = rows;
   return plane;
+}
+
+/* A field's row at frame row `y`, which has its parity, or the nearest one that it has. */
+static inline const guint8 *
+sl_plane_field_row (const SlPlane *field, int y)
+{
+  return sl_plane_at (field, 0, CLAMP (y / 2, 0, field->height - 1));
 }
 
 /* How many pictures the rows make up: two if interlaced, which sl_image_field() tells apart. */

@@ -1,8 +1,6 @@
 /* Turns one target's positions into path, speed, rest and visits to zones. */
 #include "measure/motion.h"
 
-#include <math.h>
-
 /* Seconds. */
 #define SPEED_WINDOW 0.2
 
@@ -35,12 +33,12 @@ extend_path (SlMotion *self, const SlMotionRules *rules, SlPoint at)
 }
 
 static double
-measure_speed (SlMotion *self, const SlMotionRules *rules, SlSample now)
+measure_speed (SlMotion *self, const SlMotionRules *rules, SlTimedPoint now)
 {
   double speed = 0;
 
   for (guint back = 1; back <= MIN (self->n_recent, SL_SPEED_SAMPLES); back++) {
-    const SlSample *then = &self->recent[(self->n_recent - back) % SL_SPEED_SAMPLES];
+    const SlTimedPoint *then = &self->recent[(self->n_recent - back) % SL_SPEED_SAMPLES];
 
     if (now.time - then->time >= SPEED_WINDOW - 1e-3 || back == SL_SPEED_SAMPLES) {
       speed = calibrated_distance (rules, then->at, now.at) / (now.time - then->time);
@@ -53,7 +51,7 @@ measure_speed (SlMotion *self, const SlMotionRules *rules, SlSample now)
 
 /* A rest counts from its start, once it has lasted long enough. */
 static double
-measure_rest (SlMotion *self, const SlMotionRules *rules, SlSample now, double duration)
+measure_rest (SlMotion *self, const SlMotionRules *rules, SlTimedPoint now, double duration)
 {
   if (sl_distance (self->rest.at, now.at) > rules->dead_band) {
     self->rest = now;
@@ -69,7 +67,7 @@ void
 sl_motion_step (SlMotion *self, const SlMotionRules *rules, const SlStamp *stamp,
     const SlTarget *target, SlStep *step)
 {
-  const SlSample now = { stamp->time, target->at };
+  const SlTimedPoint now = { stamp->time, target->at };
 
   *step = (SlStep){ stamp->time, stamp->duration, target->found, .path = 0 };
   if (!target->found)
@@ -99,40 +97,4 @@ sl_motion_break (SlMotion *self)
 {
   self->has_path = self->is_resting = FALSE;
   self->n_recent = 0;
-}
-
-void
-sl_totals_start (SlTotals *self, double start)
-{
-  *self = (SlTotals){ .start = start };
-  for (int i = 0; i < SL_MAX_ZONES; i++)
-    self->zones[i].latency = NAN;
-}
-
-void
-sl_totals_add_rest (SlTotals *self, const SlStep *step, double end)
-{
-  const double until = step->time + step->duration;
-  const double overlap = MIN (until, end) - MAX (until - step->rest, self->start);
-
-  self->time_immobile = MIN (self->time_immobile + MAX (overlap, 0), self->time_tracked);
-}
-
-void
-sl_totals_add (SlTotals *self, const SlStep *step, guint n_zones)
-{
-  self->duration += step->duration;
-  self->n_pictures++;
-  self->n_lost += !step->found;
-  self->time_tracked += step->found ? step->duration : 0;
-  self->path += step->path;
-  self->top_speed = MAX (self->top_speed, step->speed);
-  for (guint i = 0; i < n_zones; i++) {
-    SlZoneTotals *zone = &self->zones[i];
-
-    zone->entries += step->entered[i];
-    zone->time_inside += step->inside[i] ? step->duration : 0;
-    if (step->inside[i] && isnan (zone->latency))
-      zone->latency = MAX (step->time - self->start, 0);
-  }
 }

@@ -1,4 +1,4 @@
-/* Turns one target's positions into path, speed, rest and visits to zones, and adds them up. */
+/* Turns one target's positions into path, speed, rest and visits to zones. */
 #pragma once
 
 #include "measure/swings.h"
@@ -22,9 +22,9 @@ typedef struct {
 typedef struct {
   gboolean has_path;
   SlPoint corner, farthest;
-  SlSample rest;
+  SlTimedPoint rest;
   gboolean is_resting;
-  SlSample recent[SL_SPEED_SAMPLES];
+  SlTimedPoint recent[SL_SPEED_SAMPLES];
   guint n_recent;
   gboolean visiting[SL_MAX_ZONES];
   SlPoint last_inside[SL_MAX_ZONES];
@@ -41,22 +41,3 @@ void sl_motion_step (SlMotion *motion, const SlMotionRules *rules, const SlStamp
 
 /* For a gap in the track. A visit to a zone goes on across it. */
 void sl_motion_break (SlMotion *motion);
-
-typedef struct {
-  guint entries;
-  double time_inside;
-  double latency; /* from the start to the first time inside; NaN if there was none */
-} SlZoneTotals;
-
-typedef struct {
-  double start, duration, time_tracked;
-  guint64 n_pictures, n_lost;
-  double path, top_speed, time_immobile;
-  SlZoneTotals zones[SL_MAX_ZONES];
-} SlTotals;
-
-void sl_totals_start (SlTotals *totals, double start);
-void sl_totals_add (SlTotals *totals, const SlStep *step, guint n_zones);
-
-/* Adds what lies between the totals' start and `end` of a step's rest, which may reach back. */
-void sl_totals_add_rest (SlTotals *totals, const SlStep *step, double end);

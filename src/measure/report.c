@@ -194,7 +194,7 @@ add_step (SlReport *self, int number, const SlStep *step)
 }
 
 static gboolean
-find_swing (SlReport *self, int number, SlSample sample, GError **error)
+find_swing (SlReport *self, int number, SlTimedPoint sample, GError **error)
 {
   const SlReportSettings *settings = &self->settings;
   Subject *subject = &self->subjects[number];
@@ -237,7 +237,7 @@ follow (SlReport *self, int number, const SlStamp *stamp, const SlTarget *target
   if (!target->found)
     return TRUE;
   subject->last_found = stamp->time;
-  return find_swing (self, number, (SlSample){ stamp->time, target->at }, error);
+  return find_swing (self, number, (SlTimedPoint){ stamp->time, target->at }, error);
 }
 
 gboolean

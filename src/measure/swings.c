@@ -20,7 +20,7 @@ along (const SlSwingFinder *self, SlPoint from, SlPoint to)
 }
 
 static void
-update_axis (SlSwingFinder *self, SlSample sample)
+update_axis (SlSwingFinder *self, SlTimedPoint sample)
 {
   const double kept =
       self->count ? exp (-(sample.time - self->samples[self->count - 1].time) / AXIS_MEMORY) : 0;
@@ -43,7 +43,7 @@ update_axis (SlSwingFinder *self, SlSample sample)
 }
 
 static void
-keep (SlSwingFinder *self, SlSample sample)
+keep (SlSwingFinder *self, SlTimedPoint sample)
 {
   if (self->count == SL_SWING_SAMPLES) {
     for (int i = 1; i < SL_SWING_SAMPLES / 2; i++)
@@ -58,7 +58,7 @@ keep (SlSwingFinder *self, SlSample sample)
 static void
 reverse (SlSwingFinder *self, double dead_band, SlSwing *swing)
 {
-  const SlSample *samples = self->samples;
+  const SlTimedPoint *samples = self->samples;
   const double near = MAX (NEAR_BAND_SHARE * dead_band,
       NEAR_SWING_SHARE * fabs (along (self, samples[0].at, self->extreme)));
   SlPoint mean = { 0 };
@@ -81,13 +81,13 @@ reverse (SlSwingFinder *self, double dead_band, SlSwing *swing)
 
   *swing = (SlSwing){ .from = samples[0], .to = { paused ? arrived : middle, at } };
   self->count -= last;
-  memmove (self->samples, samples + last, self->count * sizeof (SlSample));
-  self->samples[0] = (SlSample){ paused ? left : middle, at };
+  memmove (self->samples, samples + last, self->count * sizeof (SlTimedPoint));
+  self->samples[0] = (SlTimedPoint){ paused ? left : middle, at };
 }
 
 gboolean
 sl_swing_finder_add (
-    SlSwingFinder *self, SlSample sample, SlSwingAxis axis, double dead_band, SlSwing *swing)
+    SlSwingFinder *self, SlTimedPoint sample, SlSwingAxis axis, double dead_band, SlSwing *swing)
 {
   if (axis == SL_SWING_AXIS_PRINCIPAL)
     update_axis (self, sample);

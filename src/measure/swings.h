@@ -20,17 +20,17 @@ typedef struct {
 typedef struct {
   double time;
   SlPoint at; /* pixels */
-} SlSample;
+} SlTimedPoint;
 
 typedef struct {
-  SlSample from, to;
+  SlTimedPoint from, to;
   double duration;
   double dx, dy, distance, speed, angle; /* calibrated */
 } SlSwing;
 
 /* Zero starts it afresh. */
 typedef struct {
-  SlSample samples[SL_SWING_SAMPLES]; /* since the last reversal */
+  SlTimedPoint samples[SL_SWING_SAMPLES]; /* since the last reversal */
   int count;
   int direction; /* along the axis; 0 until it has moved */
   SlPoint extreme;
@@ -42,7 +42,7 @@ typedef struct {
 
 /* Returns TRUE when this sample shows that a swing has ended. `dead_band` is in pixels. */
 gboolean sl_swing_finder_add (
-    SlSwingFinder *finder, SlSample sample, SlSwingAxis axis, double dead_band, SlSwing *swing);
+    SlSwingFinder *finder, SlTimedPoint sample, SlSwingAxis axis, double dead_band, SlSwing *swing);
 
 /* Fills in the rest from a swing's two ends, and says whether it passes the filters. */
 gboolean sl_swing_measure (

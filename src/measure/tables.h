@@ -1,7 +1,7 @@
 /* The columns of the three tables. Files that users keep depend on them: add only at the end. */
 #pragma once
 
-#include "measure/motion.h"
+#include "measure/totals.h"
 #include "text/csv.h"
 
 typedef enum {

@@ -22,7 +22,7 @@ sl_trace_add (SlTrace *self, const SlStamp *stamp, const SlTarget *target, int l
     self->halvings++;
   }
   if (self->n_seen % (G_GUINT64_CONSTANT (1) << self->halvings) == 0)
-    self->samples[self->n_samples++] = (SlSample){ stamp->time, at };
+    self->samples[self->n_samples++] = (SlTimedPoint){ stamp->time, at };
   self->trail[self->n_seen++ % SL_TRAIL_SAMPLES] = at;
   if (target->found)
     self->occupancy[cell_of (at.y, longer_side)][cell_of (at.x, longer_side)] += stamp->duration;

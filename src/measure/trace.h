@@ -10,11 +10,11 @@
 
 /* Start at zero. Samples where the target was lost have NaN for a position. */
 typedef struct {
-  SlSample samples[SL_TRACE_SAMPLES]; /* one in 2 ^ `halvings` */
+  SlTimedPoint samples[SL_TRACE_SAMPLES]; /* one in 2 ^ `halvings` */
   int n_samples, halvings;
   guint64 n_seen;
   SlPoint trail[SL_TRAIL_SAMPLES]; /* the latest, by n_seen */
-  SlSample swings[SL_TRACE_SWINGS][2];
+  SlTimedPoint swings[SL_TRACE_SWINGS][2];
   int n_swings;
   /* Seconds in each square cell, where the columns span the frame's longer side. */
   double occupancy[SL_OCCUPANCY_COLUMNS][SL_OCCUPANCY_COLUMNS];

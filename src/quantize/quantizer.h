@@ -35,5 +35,3 @@ void sl_quantizer_plane (SlQuantizer *quantizer, const SlPlane *out, const SlPla
 /* Goes on from the last call. The depth is 8 for one-byte formats, and 16 for the others. */
 void sl_quantizer_stream (
     SlQuantizer *quantizer, guint8 *out, const guint8 *in, gsize count, SlSampleFormat format);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlQuantizer, sl_quantizer_free)

@@ -118,26 +118,26 @@ polyphase (float *restrict out, int count, const float *in, guint64 position, gu
 }
 
 static void
-band (float *const out[2], const float *const in[2], const SlBandTable *table)
+scale_rows (float *const out[2], const float *const in[2], const SlScalerTable *table)
 {
   const float *w = table->weights;
   const int n_blocks = table->n_blocks, n_taps = table->n_taps;
 
   for (int block = 0; block < n_blocks; block++) {
     const float *upper = in[0] + table->starts[block], *lower = in[1] + table->starts[block];
-    Vector sums[2][SL_BAND_BLOCK / LANES] = { 0 };
+    Vector sums[2][SL_SCALER_BLOCK / LANES] = { 0 };
 
     for (int t = 0; t < n_taps; t++) {
-      for (int v = 0; v < SL_BAND_BLOCK / LANES; v++, w += LANES) {
+      for (int v = 0; v < SL_SCALER_BLOCK / LANES; v++, w += LANES) {
         sums[0][v] += load (upper + t + v * LANES) * load (w);
         sums[1][v] += load (lower + t + v * LANES) * load (w);
       }
     }
     for (int row = 0; row < 2; row++) {
-      for (int v = 0; v < SL_BAND_BLOCK / LANES; v++)
-        ((Vector *) (out[row] + block * SL_BAND_BLOCK))[v] = sums[row][v];
+      for (int v = 0; v < SL_SCALER_BLOCK / LANES; v++)
+        ((Vector *) (out[row] + block * SL_SCALER_BLOCK))[v] = sums[row][v];
     }
   }
 }
 
-const SlResampleKernels SL_KERNELS (sl_resample_kernels) = { polyphase, band };
+const SlResampleKernels SL_KERNELS (sl_resample_kernels) = { polyphase, scale_rows };

@@ -5,7 +5,7 @@
 
 #define SL_POLYPHASE_TAP_GROUP 8
 #define SL_POLYPHASE_OUT_GROUP 4
-#define SL_BAND_BLOCK 16
+#define SL_SCALER_BLOCK 16
 
 /* Outputs are clipped to this, so that their squares are finite whatever the input. */
 #define SL_POLYPHASE_LIMIT 1e6F
@@ -22,7 +22,7 @@ typedef struct {
   const float *weights;
   const int *starts;
   int n_blocks, n_taps;
-} SlBandTable;
+} SlScalerTable;
 
 typedef struct {
   /* Output i has its first tap at position + i * step, in 32.32 fixed point, and becomes
@@ -31,7 +31,7 @@ typedef struct {
   void (*polyphase) (float *out, int count, const float *in, guint64 position, guint64 step,
       const SlPolyphaseTable *table, float gain, float offset);
   /* Two rows at once, since the weights are more than the first-level cache holds. */
-  void (*band) (float *const out[2], const float *const in[2], const SlBandTable *table);
+  void (*scale_rows) (float *const out[2], const float *const in[2], const SlScalerTable *table);
 } SlResampleKernels;
 
 SL_DECLARE_KERNELS (SlResampleKernels, sl_resample_kernels)

@@ -5,38 +5,39 @@
 
 struct SlRowScaler {
   const SlResampleKernels *kernels;
-  SlBandTable table;
+  SlScalerTable table;
 };
 
 SlRowScaler *
 sl_row_scaler_new (const SlLowpass *filter, double first, double step, int count)
 {
   SlRowScaler *self = g_new0 (SlRowScaler, 1);
-  const int n_blocks = (count + SL_BAND_BLOCK - 1) / SL_BAND_BLOCK;
+  const int n_blocks = (count + SL_SCALER_BLOCK - 1) / SL_SCALER_BLOCK;
   /* Input and output drift apart within a block, which widens the band. */
-  const int n_taps = filter->n_taps + (int) ceil ((SL_BAND_BLOCK - 1) * fabs (step - 1));
-  float *weights = g_aligned_alloc0 ((gsize) n_blocks * n_taps, SL_BAND_BLOCK * sizeof (float), 64);
+  const int n_taps = filter->n_taps + (int) ceil ((SL_SCALER_BLOCK - 1) * fabs (step - 1));
+  float *weights =
+      g_aligned_alloc0 ((gsize) n_blocks * n_taps, SL_SCALER_BLOCK * sizeof (float), 64);
   int *starts = g_new (int, n_blocks);
 
   for (int block = 0; block < n_blocks; block++) {
-    double positions[SL_BAND_BLOCK];
+    double positions[SL_SCALER_BLOCK];
     int least = G_MAXINT;
 
-    for (int lane = 0; lane < SL_BAND_BLOCK; lane++) {
-      positions[lane] = first + (block * SL_BAND_BLOCK + lane) * step;
+    for (int lane = 0; lane < SL_SCALER_BLOCK; lane++) {
+      positions[lane] = first + (block * SL_SCALER_BLOCK + lane) * step;
       least = MIN (least, (int) floor (positions[lane]) - lane);
     }
     starts[block] = least - (filter->n_taps / 2 - 1);
-    for (int lane = 0; lane < SL_BAND_BLOCK; lane++) {
+    for (int lane = 0; lane < SL_SCALER_BLOCK; lane++) {
       const int whole = (int) floor (positions[lane]);
       const int tap = block * n_taps + whole - lane - least;
 
       sl_lowpass_weights (
-          filter, positions[lane] - whole, weights + tap * SL_BAND_BLOCK + lane, SL_BAND_BLOCK);
+          filter, positions[lane] - whole, weights + tap * SL_SCALER_BLOCK + lane, SL_SCALER_BLOCK);
     }
   }
   self->kernels = sl_resample_kernels (sl_cpu_level ());
-  self->table = (SlBandTable){ weights, starts, n_blocks, n_taps };
+  self->table = (SlScalerTable){ weights, starts, n_blocks, n_taps };
   return self;
 }
 
@@ -55,5 +56,5 @@ sl_row_scaler_run (
   float *const out[] = { out_a, out_b };
   const float *const in[] = { in_a, in_b };
 
-  self->kernels->band (out, in, &self->table);
+  self->kernels->scale_rows (out, in, &self->table);
 }

@@ -6,12 +6,13 @@
 
 typedef struct SlRowScaler SlRowScaler;
 
-/* Output i is the filtered input at first + i * step. `count` is rounded up to SL_BAND_BLOCK. */
+/* Output i is the filtered input at first + i * step. `count` is rounded up to SL_SCALER_BLOCK. */
 SlRowScaler *sl_row_scaler_new (const SlLowpass *filter, double first, double step, int count);
 void sl_row_scaler_free (SlRowScaler *scaler);
 
 /* Scales two rows, which may be the same. The input must be finite as far as the filter reaches
- * around all those positions, and a further SL_BAND_BLOCK * |step - 1| + 1 samples on each side. */
+ * around all those positions, and a further SL_SCALER_BLOCK * |step - 1| + 1 samples on each side.
+ */
 void sl_row_scaler_run (
     const SlRowScaler *scaler, float *out_a, const float *in_a, float *out_b, const float *in_b);
 

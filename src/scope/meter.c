@@ -1,8 +1,6 @@
 /* The figures that an engineer reads off a signal. */
 #include "scope/meter.h"
 
-#include <math.h>
-
 #define STEP_US 0.05
 
 /* Four cycles of the subcarrier, so that none of it is left in their mean. */
@@ -29,12 +27,10 @@ find_edge (const SlRecord *record, double level, double step)
 static double
 find_white (const SlField *field)
 {
-  const SlStandard *standard = field->info.standard;
-  const int first = (int) sl_grid_position (standard, standard->scan->picture_start_us);
-  const int end = (int) sl_grid_position (standard, standard->scan->picture_end_us);
+  const SlGridSpan span = sl_grid_picture_span (field->info.standard);
   double white = 0;
 
-  for (int x = first; x + WHITE_SAMPLES <= end; x += WHITE_SAMPLES) {
+  for (int x = span.from; x + WHITE_SAMPLES <= span.end; x += WHITE_SAMPLES) {
     float above = 0;
 
     for (int row = 0; row < sl_field_n_rows (field); row++) {

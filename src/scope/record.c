@@ -4,16 +4,15 @@
 #include <math.h>
 #include <string.h>
 
-#include "image/image.h"
+/* From and to, after 0H, clear of the edges and the burst. */
+#define TIP_US 1.2, 3.4
+#define BACK_PORCH_US 8.1, 9.0
 
 /* Far off any scale, and small enough that no sum overflows. */
 #define MOST_IRE 1e4F
 
 /* A 10-bit converter whose codes fill a word from the top stops this short of the highest. */
 #define UNUSED_CODES 63
-
-/* Four cycles of the lowest subcarrier at the highest rate. */
-#define MOST_TAPS 128
 
 static void
 resize (SlRecord *self, int count)
@@ -43,12 +42,12 @@ double
 sl_record_mean (const SlRecord *self, double from_us, double to_us)
 {
   const SlScan *scan = self->fields[0]->info.standard->scan;
-  const int count = MAX ((int) ((to_us - from_us) * sl_record_us (self)), 1);
+  const int count = MAX ((int) ((to_us - from_us) * sl_record_samples_per_us (self)), 1);
   double sum = 0;
 
-  for (int row = 0; row < scan->height / 2; row++) {
+  for (int row = 0; row < sl_scan_field_rows (scan); row++) {
     const double from =
-        self->starts[scan->first_picture_line + row] + from_us * sl_record_us (self);
+        self->starts[scan->first_picture_line + row] + from_us * sl_record_samples_per_us (self);
     const float *at = self->ire + (int) from;
 
     for (int i = 0; i < count; i++)
@@ -80,7 +79,7 @@ study_codes (SlRecord *self, SlSampleFormat format)
 static void
 scale_to_ire (SlRecord *self, SlSampleFormat format)
 {
-  const double tip = sl_record_mean (self, 1.2, 3.4), porch = sl_record_mean (self, 8.1, 9.0);
+  const double tip = sl_record_mean (self, TIP_US), porch = sl_record_mean (self, BACK_PORCH_US);
   SlSampleLevels levels = sl_sample_levels (format);
 
   if (sl_record_is_locked (self) && fabs (porch - tip) > 1e-20 && self->fields[0]->levels.sync > 0)
@@ -150,52 +149,4 @@ sl_record_take_fields (SlRecord *self)
     }
   }
   self->has_codes = FALSE;
-}
-
-/* A raised cosine two cycles long has a null at the subcarrier. One of four cycles, moved up to the
- * subcarrier, has a null at zero. */
-static int
-design (float *taps, double cycle, SlResponse response)
-{
-  const gboolean is_chroma = response == SL_RESPONSE_CHROMA;
-  const double half = cycle * (is_chroma ? 2 : 1);
-  const int reach = MIN ((int) half, MOST_TAPS / 2 - 1);
-  double gain = 0;
-
-  for (int i = -reach; i <= reach; i++) {
-    const double carrier = is_chroma ? cos (2 * G_PI * i / cycle) : 1;
-
-    taps[reach + i] = (float) ((1 + cos (G_PI * i / half)) * carrier);
-    gain += taps[reach + i] * carrier;
-  }
-  for (int i = 0; i <= 2 * reach; i++)
-    taps[i] /= (float) gain;
-  return reach;
-}
-
-/* It works in place, which moves everything earlier by the filter's reach. */
-void
-sl_record_filter (SlRecord *self, SlResponse response)
-{
-  float taps[MOST_TAPS] = { 0 }, run[SL_RUN];
-
-  if (response == SL_RESPONSE_FLAT)
-    return;
-
-  const int reach =
-      design (taps, self->rate / sl_standard_subcarrier (sl_record_standard (self)), response);
-
-  for (int at = 0; at < self->count - 2 * reach; at += SL_RUN) {
-    const int count = MIN (self->count - 2 * reach - at, SL_RUN);
-
-    memset (run, 0, sizeof run);
-    for (int tap = 0; tap <= 2 * reach; tap++) {
-      for (int i = 0; i < count; i++)
-        run[i] += taps[tap] * self->ire[at + tap + i];
-    }
-    memcpy (self->ire + at, run, count * sizeof (float));
-  }
-  self->first += reach;
-  for (int line = 0; line < self->n_lines; line++)
-    self->starts[line] -= reach;
 }

@@ -38,23 +38,14 @@ sl_record_standard (const SlRecord *record)
 static inline gboolean
 sl_record_is_locked (const SlRecord *record)
 {
-  return record->fields[0]->info.has_lines && record->fields[1]->info.has_lines;
+  return record->fields[0]->info.has_hsync && record->fields[1]->info.has_hsync;
 }
 
-/* Samples in a microsecond. */
 static inline double
-sl_record_us (const SlRecord *record)
+sl_record_samples_per_us (const SlRecord *record)
 {
   return record->rate * 1e-6;
 }
 
 /* Over the lines of the first field's picture, and between these times after 0H. */
 double sl_record_mean (const SlRecord *record, double from_us, double to_us);
-
-typedef enum {
-  SL_RESPONSE_FLAT,
-  SL_RESPONSE_LUMA,
-  SL_RESPONSE_CHROMA,
-} SlResponse;
-
-void sl_record_filter (SlRecord *record, SlResponse response);

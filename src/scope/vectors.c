@@ -35,10 +35,10 @@ sl_vectors_of_row (
 double complex
 sl_vector_of_bar (const SlStandard *standard, int red, int green, int blue)
 {
-  const double luma = 0.299 * red + 0.587 * green + 0.114 * blue;
+  const SlYPbPr colour = sl_ypbpr_of_rgb (red, green, blue);
 
   return 0.75 * (SL_WHITE_IRE - standard->black_ire) *
-      ((blue - luma) / 1.772 * SL_U_PER_PB + I * (red - luma) / 1.402 * SL_V_PER_PR);
+      (colour.pb * SL_U_PER_PB + I * colour.pr * SL_V_PER_PR);
 }
 
 double complex

@@ -27,7 +27,8 @@ static gboolean
 can_cover (const SlScan *scan, const SlDropoutMarks *marks, int line,
     const SlListedDropout *dropout, int length)
 {
-  return line >= scan->first_picture_line && line < scan->first_picture_line + scan->height / 2 &&
+  return line >= scan->first_picture_line &&
+      line < scan->first_picture_line + sl_scan_field_rows (scan) &&
       !memchr (marks->at[line] + dropout->start, 1, length);
 }
 

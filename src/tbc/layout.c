@@ -96,7 +96,8 @@ sl_tbc_format_from_field (SlStoredFormat *format, const guint8 *head, gsize size
 
     const SlScan *scan = format->standard->scan;
 
-    for (int row = 0; row < scan->height / 2 && size >= sl_stored_plane_size (format); row++) {
+    for (int row = 0; row < sl_scan_field_rows (scan) && size >= sl_stored_plane_size (format);
+         row++) {
       const int line = scan->first_picture_line + row;
       const double porch = sl_stored_level (format, head, line, 8.4, 9);
       const double tip = MAX (sl_stored_level (format, head, line, 0.7, 1.7),

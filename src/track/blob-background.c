@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "track/blob-private.h"
+#include "track/quantile.h"
 
 /* Seconds for the background to follow drift, and to take in a thing that is not a target. */
 #define DRIFT_TIME 10
@@ -92,7 +93,7 @@ sl_blob_measure_light (SlBlobFinder *self)
   self->gain = lit > count / 4 ? MAX (sl_quantile (work, lit, 0.5), 0.05F) : 1;
   for (int i = 0; i < count; i++)
     work[i] = fabsf (now[i] - self->gain * before[i]);
-  /* The blur leaves about half of it. */
+  /* 1.48 turns a median deviation into a standard one. The blur leaves about half of it. */
   return 1.48F * sl_quantile (work, count, 0.5) / 2;
 }
 
@@ -104,14 +105,14 @@ looks_like_body (gconstpointer data, int x, int y)
   return self->sign * (sl_grid_row (&self->picture, y)[x] - self->level) > 0;
 }
 
-/* Whether something that was in the first picture has left the region's side. Furniture has not. */
+/* Whether something that was in the first picture has left the patch's side. Furniture has not. */
 static gboolean
-has_stirred (const SlBlobFinder *self, const SlRegion *region)
+has_stirred (const SlBlobFinder *self, const SlPatch *patch)
 {
   int count = 0;
 
-  for (int y = region->top - 2; y <= region->bottom + 2; y++) {
-    for (int x = region->left - 2; x <= region->right + 2; x++) {
+  for (int y = patch->top - 2; y <= patch->bottom + 2; y++) {
+    for (int x = patch->left - 2; x <= patch->right + 2; x++) {
       const float first = self->sign * self->gain * sl_grid_at (&self->first, x, y);
 
       count += first -
@@ -132,7 +133,7 @@ sl_blob_uncover (SlBlobFinder *self, float body_level, float floor_level)
   const float level = self->level;
 
   self->level = (self->gain * floor_level + body_level) / 2;
-  if (sl_region_fill (&self->hidden, self->body.deepest, looks_like_body, self) &&
+  if (sl_patch_fill (&self->hidden, self->body.deepest, looks_like_body, self) &&
       has_stirred (self, &self->hidden)) {
     SL_FOR_EACH_CELL (&self->hidden, x, y) {
       float *behind = &sl_grid_row (&self->background, y)[x];
@@ -143,7 +144,7 @@ sl_blob_uncover (SlBlobFinder *self, float body_level, float floor_level)
       }
     }
   }
-  sl_region_unmark (&self->hidden);
+  sl_patch_unmark (&self->hidden);
   self->level = level;
 }
 

@@ -7,6 +7,7 @@
 
 #include "track/blob.h"
 #include "track/body.h"
+#include "track/patch.h"
 
 /* The least excess of a body: in noise deviations, and in codes. */
 #define LEAST_DEVIATIONS 6
@@ -30,7 +31,7 @@ struct SlBlobFinder {
   SlGrid picture, first, background, raw, excess;
   GArray *guesses;
   float *row_peaks;
-  SlRegion area, shape, hidden;
+  SlPatch area, shape, hidden;
   SlBodyMap body;
 
   /* The picture in hand. */

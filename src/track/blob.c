@@ -16,6 +16,7 @@ typedef struct {
   double ring, n_ring;
 } Sums;
 
+/* Pixels a side: four above standard definition, and one only for a small frame. */
 static int
 cell_size (const SlScene *scene)
 {
@@ -38,9 +39,9 @@ sl_blob_finder_new (const SlScene *scene, const SlScene *background, gboolean da
   const int width = self->picture.width, height = self->picture.height;
 
   self->row_peaks = g_new0 (float, height);
-  self->area = sl_region_new (width, height, width * height);
-  self->shape = sl_region_new (width, height, width * height);
-  self->hidden = sl_region_new (width, height, width * height / LARGEST_BODY_SHARE + 1);
+  self->area = sl_patch_new (width, height, width * height);
+  self->shape = sl_patch_new (width, height, width * height);
+  self->hidden = sl_patch_new (width, height, width * height / LARGEST_BODY_SHARE + 1);
   self->body = sl_body_map_new (width, height);
   self->guesses = g_array_new (FALSE, FALSE, sizeof (Guess));
   self->learns = !background;
@@ -54,9 +55,9 @@ void
 sl_blob_finder_free (SlBlobFinder *self)
 {
   sl_body_map_clear (&self->body);
-  sl_region_clear (&self->hidden);
-  sl_region_clear (&self->shape);
-  sl_region_clear (&self->area);
+  sl_patch_clear (&self->hidden);
+  sl_patch_clear (&self->shape);
+  sl_patch_clear (&self->area);
   g_free (self->row_peaks);
   sl_grid_clear (&self->excess);
   sl_grid_clear (&self->raw);
@@ -190,10 +191,10 @@ split_area (SlBlobFinder *self, const SlScene *scene, SlBlobPass pass, SlCandida
   SL_FOR_EACH_CELL (&self->area, x, y)
     self->level = MAX (self->level, contrast (self, x, y) / 2);
   SL_FOR_EACH_CELL (&self->area, x, y) {
-    if (*sl_region_mark (&self->shape, x, y) || sl_grid_row (&self->excess, y)[x] <= self->least ||
+    if (*sl_patch_mark (&self->shape, x, y) || sl_grid_row (&self->excess, y)[x] <= self->least ||
         !is_solid (self, x, y))
       continue;
-    sl_region_fill (&self->shape, (SlCell){ (guint16) x, (guint16) y }, is_solid, self);
+    sl_patch_fill (&self->shape, (SlCell){ (guint16) x, (guint16) y }, is_solid, self);
     measure_shape (self, scene, pass, found);
   }
 }
@@ -212,8 +213,8 @@ search (SlBlobFinder *self, const SlScene *scene, SlBlobPass pass, SlCandidates 
     const float *row = sl_grid_row (&self->excess, y);
 
     for (int x = 0; x < width && self->row_peaks[y] > self->least; x++) {
-      if (row[x] > self->least && !*sl_region_mark (&self->area, x, y)) {
-        sl_region_fill (&self->area, (SlCell){ (guint16) x, (guint16) y }, differs, self);
+      if (row[x] > self->least && !*sl_patch_mark (&self->area, x, y)) {
+        sl_patch_fill (&self->area, (SlCell){ (guint16) x, (guint16) y }, differs, self);
         split_area (self, scene, pass, found);
       }
     }

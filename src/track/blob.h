@@ -21,6 +21,7 @@ gboolean sl_blob_finder_restart_if_lit (SlBlobFinder *finder, double open_share)
 /* Takes back what the last SL_BLOB_UNCOVER pass guessed, as the next load would. */
 void sl_blob_finder_drop_guess (SlBlobFinder *finder);
 
+/* A ghost is the mark that a body leaves in the background when it moves off. */
 typedef enum {
   SL_BLOB_LOOK, /* changes nothing */
   SL_BLOB_LEARN, /* clears ghosts from the background */

@@ -16,14 +16,14 @@ typedef struct {
 SlBodyMap
 sl_body_map_new (int width, int height)
 {
-  return (SlBodyMap){ sl_region_new (width, height, width * height),
+  return (SlBodyMap){ sl_patch_new (width, height, width * height),
     g_new0 (guint16, (gsize) width * height), .left = 0 };
 }
 
 void
 sl_body_map_clear (SlBodyMap *self)
 {
-  sl_region_clear (&self->core);
+  sl_patch_clear (&self->core);
   g_clear_pointer (&self->distances, g_free);
 }
 
@@ -56,15 +56,15 @@ sweep (const SlBodyMap *self, int step)
   }
 }
 
-/* The distance to the region's outside if `inwards`, or else to the region. */
+/* The distance to the patch's outside if `inwards`, or else to the patch. */
 static void
-map_distances (const SlBodyMap *self, const SlRegion *region, gboolean inwards)
+map_distances (const SlBodyMap *self, const SlPatch *patch, gboolean inwards)
 {
   for (int y = self->top; y <= self->bottom; y++) {
     for (int x = self->left; x <= self->right; x++)
       row_of (self, y)[x] = inwards ? 0 : FAR;
   }
-  SL_FOR_EACH_CELL (region, x, y)
+  SL_FOR_EACH_CELL (patch, x, y)
     row_of (self, y)[x] = inwards ? FAR : 0;
   sweep (self, 1);
   sweep (self, -1);
@@ -79,7 +79,7 @@ is_core (gconstpointer data, int x, int y)
 }
 
 void
-sl_body_map_cut (SlBodyMap *self, const SlRegion *shape)
+sl_body_map_cut (SlBodyMap *self, const SlPatch *shape)
 {
   SlCell deepest = { shape->spans[0].x, shape->spans[0].y };
 
@@ -97,8 +97,8 @@ sl_body_map_cut (SlBodyMap *self, const SlRegion *shape)
 
   const Core core = { self, row_of (self, deepest.y)[deepest.x] / 3 };
 
-  sl_region_fill (&self->core, deepest, is_core, &core);
-  sl_region_unmark (&self->core);
+  sl_patch_fill (&self->core, deepest, is_core, &core);
+  sl_patch_unmark (&self->core);
   map_distances (self, &self->core, FALSE);
   for (int y = self->top; y <= self->bottom; y++) {
     for (int x = self->left; x <= self->right; x++)

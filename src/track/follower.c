@@ -41,7 +41,7 @@ reach (const SlTrack *track, const SlFollowerSettings *settings, double time)
   const double coasted = sl_distance (track->last.at, predict (track, time));
 
   return settings->radius > 0
-      ? (settings->radius + track->stride) * exp2 (MIN (track->misses, 16)) + coasted +
+      ? (settings->radius + track->last_step) * exp2 (MIN (track->misses, 16)) + coasted +
           sqrt (track->last.area)
       : INFINITY;
 }
@@ -165,14 +165,14 @@ update (SlTrack *track, const SlTarget *target, double time, gboolean is_new)
   if (is_new) {
     *track = (SlTrack){ .known = TRUE, .first = target->at };
   } else if (elapsed > 0 && elapsed < LONGEST_COAST) {
-    track->stride = sl_distance (target->at, track->last.at) / (1 + track->misses);
+    track->last_step = sl_distance (target->at, track->last.at) / (1 + track->misses);
     track->velocity.x +=
         VELOCITY_GAIN * ((target->at.x - track->last.at.x) / elapsed - track->velocity.x);
     track->velocity.y +=
         VELOCITY_GAIN * ((target->at.y - track->last.at.y) / elapsed - track->velocity.y);
   }
   /* A target that moves further than its size is blurred, and does not look as it usually does. */
-  if (track->stride <= 2 * sqrt (track->area)) {
+  if (track->last_step <= 2 * sqrt (track->area)) {
     approach (&track->strength, target->strength);
     approach (&track->area, target->area);
     approach (&track->contrast, target->contrast);

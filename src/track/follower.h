@@ -17,7 +17,7 @@ typedef struct {
   SlTarget last;
   SlPoint first, velocity;
   double time;
-  double stride; /* the last step, in pixels a picture */
+  double last_step; /* pixels a picture */
   double strength, area, contrast; /* what is usual */
   int misses;
   guint age; /* pictures that showed it */
@@ -35,5 +35,6 @@ SlSearch sl_follower_search (
 void sl_follower_assign (SlFollower *follower, const SlFollowerSettings *settings,
     const SlCandidates *candidates, SlSighting *sighting);
 
-/* Whether every target is more than its own size from where it was first seen. */
+/* Whether every target is well clear of where it was first seen: by 1.5 of its diagonals, and 20
+ * pixels. */
 gboolean sl_follower_all_have_left (const SlFollower *follower, int n_targets);

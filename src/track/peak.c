@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "track/quantile.h"
+
 #define CELL 4
 #define BLOCK_AREA (4 * CELL * CELL)
 #define SURROUND_CELLS 4
@@ -32,7 +34,7 @@
 
 struct SlPeakFinder {
   SlGrid cells, blocks, scores;
-  SlRegion region, coarse_region;
+  SlPatch patch, coarse_region;
 
   /* The picture in hand. */
   const SlScene *scene;
@@ -50,18 +52,18 @@ sl_peak_finder_new (const SlScene *scene)
   self->cells = sl_scene_grid_new (scene, CELL);
   self->blocks = sl_scene_grid_new (scene, CELL);
   self->scores = sl_scene_grid_new (scene, CELL);
-  self->region = sl_region_new (scene->width, scene->height,
+  self->patch = sl_patch_new (scene->width, scene->height,
       MAX (MOST_PIXELS / scene->row_step, scene->width * scene->height / MOST_SHARE));
-  self->coarse_region = sl_region_new (self->cells.width, self->cells.height,
-      self->region.capacity * scene->row_step / (CELL * CELL));
+  self->coarse_region = sl_patch_new (self->cells.width, self->cells.height,
+      self->patch.capacity * scene->row_step / (CELL * CELL));
   return self;
 }
 
 void
 sl_peak_finder_free (SlPeakFinder *self)
 {
-  sl_region_clear (&self->coarse_region);
-  sl_region_clear (&self->region);
+  sl_patch_clear (&self->coarse_region);
+  sl_patch_clear (&self->patch);
   sl_grid_clear (&self->scores);
   sl_grid_clear (&self->blocks);
   sl_grid_clear (&self->cells);
@@ -183,24 +185,24 @@ static gboolean
 fill_spot (SlPeakFinder *self, SlCell seed)
 {
   const SlCell cell = { seed.x / CELL, seed.y * self->scene->row_step / CELL };
-  gboolean bounded = sl_region_fill (&self->coarse_region, cell, is_cell_lit, self);
+  gboolean bounded = sl_patch_fill (&self->coarse_region, cell, is_cell_lit, self);
 
-  sl_region_unmark (&self->coarse_region);
+  sl_patch_unmark (&self->coarse_region);
   if (!bounded)
     return FALSE;
-  bounded = sl_region_fill (&self->region, seed, is_lit, self);
-  sl_region_unmark (&self->region);
-  return bounded && self->region.count <= self->scene->width * self->scene->height / 2;
+  bounded = sl_patch_fill (&self->patch, seed, is_lit, self);
+  sl_patch_unmark (&self->patch);
+  return bounded && self->patch.count <= self->scene->width * self->scene->height / 2;
 }
 
-/* Weights rise from nothing at the region's edge, so no pixel enters or leaves with a jump. */
+/* Weights rise from nothing at the patch's edge, so no pixel enters or leaves with a jump. */
 static SlTarget
 measure_region (const SlPeakFinder *self, int peak, float base)
 {
-  const SlRegion *region = &self->region;
+  const SlPatch *patch = &self->patch;
   double total = 0, x = 0, y = 0, area = 0;
 
-  for (const SlSpan *span = region->spans; span < region->spans + region->n_spans; span++) {
+  for (const SlSpan *span = patch->spans; span < patch->spans + patch->n_spans; span++) {
     const guint16 *row = sl_scene_row (self->scene, span->y);
     const int half = (int) (peak + base) / 2;
     gint64 sum = 0, moment = 0;
@@ -221,7 +223,7 @@ measure_region (const SlPeakFinder *self, int peak, float base)
   return (SlTarget){
     .found = TRUE,
     .at = sl_scene_to_frame (self->scene, 0, x / total, y / total),
-    .box = sl_scene_box (self->scene, 0, region),
+    .box = sl_scene_box (self->scene, 0, patch),
     .area = area,
     .contrast = peak - MIN (base, self->levels->median),
     .strength = (peak - base) * MIN (area, BLOCK_AREA) * CLAMP (SNUG_AREA / area, 0.5, 1) *
@@ -264,7 +266,7 @@ measure_spot (SlPeakFinder *self, SlCell block)
 
     const SlTarget target = measure_region (self, peak, base);
 
-    if (self->region.count >= LEAST_PIXELS && !is_known (self, target.at)) {
+    if (self->patch.count >= LEAST_PIXELS && !is_known (self, target.at)) {
       self->seen_level = self->found->count ? MIN (self->seen_level, self->level) : self->level;
       sl_candidates_add (self->found, &target);
     }

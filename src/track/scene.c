@@ -4,6 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "image/bt601.h"
+#include "track/quantile.h"
+
 /* Levels and noise come from this many pixels a side. */
 #define SAMPLES 20
 
@@ -33,13 +36,15 @@ sl_scene_clear (SlScene *self)
   g_clear_pointer (&self->values, g_aligned_free);
 }
 
+/* In floats, since it is done for every pixel. */
 static void
 to_chroma (float red, float green, float blue, float *cb, float *cr)
 {
-  const float luma = 0.299F * red + 0.587F * green + 0.114F * blue;
+  const float luma =
+      (float) SL_RED_SHARE * red + (float) SL_GREEN_SHARE * green + (float) SL_BLUE_SHARE * blue;
 
-  *cb = (blue - luma) / 1.772F;
-  *cr = (red - luma) / 1.402F;
+  *cb = (blue - luma) / (float) SL_BLUE_SPAN;
+  *cr = (red - luma) / (float) SL_RED_SPAN;
 }
 
 /* Chroma along the colour's hue counts for it, and chroma across counts against. */
@@ -196,13 +201,13 @@ sl_scene_to_frame (const SlScene *self, int cell, double x, double y)
 }
 
 SlRect
-sl_scene_box (const SlScene *self, int cell, const SlRegion *region)
+sl_scene_box (const SlScene *self, int cell, const SlPatch *patch)
 {
   const int columns = cell ? cell : 1, rows = cell ? cell : self->row_step;
-  const int right = MIN ((region->right + 1) * columns, self->width);
+  const int right = MIN ((patch->right + 1) * columns, self->width);
   const int bottom =
-      MIN ((region->bottom + 1) * rows, (self->height - 1) * self->row_step + self->parity + 1);
+      MIN ((patch->bottom + 1) * rows, (self->height - 1) * self->row_step + self->parity + 1);
 
-  return (SlRect){ region->left * columns, region->top * rows, right - region->left * columns,
-    bottom - region->top * rows };
+  return (SlRect){ patch->left * columns, patch->top * rows, right - patch->left * columns,
+    bottom - patch->top * rows };
 }

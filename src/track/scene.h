@@ -3,6 +3,7 @@
 
 #include "image/image.h"
 #include "track/grid.h"
+#include "track/patch.h"
 #include "track/target.h"
 #include "track/track-kernels.h"
 
@@ -42,4 +43,4 @@ void sl_scene_reduce (const SlScene *scene, const SlGrid *grid, int cell, float 
 
 /* From a position among cells of that size, or with 0 among the scene's own pixels. */
 SlPoint sl_scene_to_frame (const SlScene *scene, int cell, double x, double y);
-SlRect sl_scene_box (const SlScene *scene, int cell, const SlRegion *region);
+SlRect sl_scene_box (const SlScene *scene, int cell, const SlPatch *patch);

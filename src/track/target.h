@@ -1,7 +1,7 @@
 /* What the tracker finds. Positions are in pixels of the full frame. */
 #pragma once
 
-#include <glib.h>
+#include "image/image.h"
 
 #define SL_MAX_TARGETS 16
 #define SL_MAX_CANDIDATES 64
@@ -9,10 +9,6 @@
 typedef struct {
   double x, y;
 } SlPoint;
-
-typedef struct {
-  int x, y, width, height;
-} SlRect;
 
 typedef struct {
   gboolean found; /* or else the rest is 0 */

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "image/bt601.h"
 #include "track/blob.h"
 #include "track/follower.h"
 #include "track/history.h"
@@ -78,7 +79,8 @@ load_background (const SlTracker *self, SlScene *scene, const SlTrackerStage *st
   sl_scene_load (scene, stage->background, self->setup.colour);
   scene->most = (int) most;
   for (guint16 *value = scene->values; value < sl_scene_row (scene, scene->height); value++)
-    *value = (guint16) lround (squeezed ? (16 + *value * 219 / 255.0) * unit : *value * most / 255);
+    *value = (guint16) lround (
+        squeezed ? (SL_BLACK_CODE + *value * SL_LUMA_CODES / 255.0) * unit : *value * most / 255);
   if (self->setup.mode == SL_TRACK_BLOB)
     sl_scene_hide (scene, self->allowed, 0);
   else if (self->is_dark)

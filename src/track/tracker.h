@@ -66,5 +66,3 @@ gboolean sl_tracker_has_revision (const SlTracker *tracker, gboolean at_end);
 typedef gboolean (*SlSightingFunc) (gpointer data, const SlSighting *sighting, GError **error);
 gboolean sl_tracker_revise (SlTracker *tracker, const SlTrackerTuning *tuning, SlSightingFunc func,
     gpointer data, GError **error);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlTracker, sl_tracker_free)

@@ -134,7 +134,7 @@ free_memory (const SlV4l2Stream *self, const Slot *slot)
     g_free (slot->frame.data);
 }
 
-/* A mapping keeps its device open and its buffers taken, and downstream may keep a frame for ever.
+/* A mapping keeps its device open and its buffers taken, and the caller may keep a frame for ever.
  * So a private copy takes the mapping's place, in one step, at the same address. */
 static void
 detach (const SlV4l2Frame *frame)

@@ -24,15 +24,15 @@ run_polyphase (SlCpuLevel level, Dice *dice, gpointer out)
 }
 
 static void
-run_band (SlCpuLevel level, Dice *dice, gpointer out)
+run_scaler (SlCpuLevel level, Dice *dice, gpointer out)
 {
-  float in[COUNT], weights[3 * 20 * SL_BAND_BLOCK];
+  float in[COUNT], weights[3 * 20 * SL_SCALER_BLOCK];
   const int starts[] = { 0, 33, 901 };
-  const SlBandTable table = { weights, starts, 3, dice_int (dice, 1, 21) };
+  const SlScalerTable table = { weights, starts, 3, dice_int (dice, 1, 21) };
 
   fill_floats (dice, in, COUNT, 1e6);
   fill_floats (dice, weights, G_N_ELEMENTS (weights), 1);
-  sl_resample_kernels (level)->band (
+  sl_resample_kernels (level)->scale_rows (
       (float *[]){ out, (float *) out + COUNT / 2 }, (const float *[]){ in, in + 7 }, &table);
 }
 
@@ -120,7 +120,7 @@ run_pixels (SlCpuLevel level, Dice *dice, gpointer out)
 
 const KernelCase composite_cases[] = {
   { "polyphase", run_polyphase, COUNT * sizeof (float) },
-  { "band", run_band, COUNT * sizeof (float) },
+  { "scaler", run_scaler, COUNT * sizeof (float) },
   { "samples", run_samples, sizeof (SampleResults) },
   { "comb", run_comb, sizeof (CombResults) },
   { "pixels", run_pixels, sizeof (PixelResults) },

@@ -93,7 +93,7 @@ run_deinterlace (SlCpuLevel level, Dice *dice, gpointer results)
     rows.distant[i / 2 % 2][i % 2] = in[10 + i].bytes;
   }
   for (int wide = 0; wide < 2; wide++, out += 3) {
-    const SlRowKernels *k = wide ? &both->words : &both->bytes;
+    const SlDeinterlaceRowKernels *k = wide ? &both->words : &both->bytes;
 
     k->average (out[0].bytes, in[0].bytes, in[1].bytes, count);
     k->adapt (out[1].bytes, &rows, count, wide ? 16 : 8);

@@ -1,5 +1,5 @@
 /* Sends positions as Open Sound Control messages over UDP. */
-#include "track/osc.h"
+#include "measure/osc.h"
 
 #include <gio/gio.h>
 #include <string.h>

@@ -1,0 +1,48 @@
+/* Finds the order of fields from motion. */
+#include "deinterlace/fieldorder.h"
+
+#include <math.h>
+
+#include "deinterlace/deinterlace-kernels.h"
+
+/* Field order goes by every fourth row, remembers about five frames, and needs a lead that noise
+ * and scene cuts do not give. */
+#define ORDER_ROW_STEP 4
+#define ORDER_MEMORY 0.8
+#define ORDER_MARGIN 0.03
+
+/* How much one field's rows stand out when they are woven with a field of the other parity. */
+static double
+combing (
+    const SlDeinterlaceRowKernels *kernels, const SlPlane *field, int parity, const SlPlane *other)
+{
+  guint64 total = 0;
+
+  for (int y = parity; y / 2 < field->height && other->height > 0; y += 2 * ORDER_ROW_STEP)
+    total += kernels->combing (sl_plane_field_row (field, y), sl_plane_field_row (other, y - 1),
+        sl_plane_field_row (other, y + 1), field->width);
+  return (double) total;
+}
+
+/* If the top field is first, the later top field is one field after the earlier bottom one, while
+ * the later bottom field is three after the earlier top one. So the first pair combs less. */
+void
+sl_field_order_observe (
+    SlFieldOrder *self, const SlPlane earlier[2], const SlPlane later[2], SlCpuLevel level)
+{
+  const SlDeinterlaceRowKernels *kernels =
+      sl_deinterlace_row_kernels (sl_deinterlace_kernels (level), earlier->bits);
+  double across[2], within[2];
+
+  for (int parity = 0; parity < 2; parity++) {
+    across[parity] = combing (kernels, &earlier[parity], parity, &later[!parity]);
+    within[parity] = combing (kernels, &later[parity], parity, &later[!parity]);
+  }
+  /* Taking off each field's combing within a frame leaves exactly nothing of a still picture. */
+  self->evidence = ORDER_MEMORY * self->evidence +
+      ((across[0] - within[0]) - (across[1] - within[1])) / (across[0] + across[1] + 1);
+  if (fabs (self->evidence) > ORDER_MARGIN) {
+    self->decided = TRUE;
+    self->first_parity = self->evidence < 0;
+  }
+}

@@ -1,0 +1,58 @@
+/* The luma and chroma responses of a waveform monitor. */
+#include "scope/response.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "image/image.h"
+
+/* Four cycles of the lowest subcarrier at the highest rate. */
+#define MOST_TAPS 128
+
+/* A raised cosine two cycles long has a null at the subcarrier. One of four cycles, moved up to the
+ * subcarrier, has a null at zero. */
+static int
+design (float *taps, double cycle, SlResponse response)
+{
+  const gboolean is_chroma = response == SL_RESPONSE_CHROMA;
+  const double half = cycle * (is_chroma ? 2 : 1);
+  const int reach = MIN ((int) half, MOST_TAPS / 2 - 1);
+  double gain = 0;
+
+  for (int i = -reach; i <= reach; i++) {
+    const double carrier = is_chroma ? cos (2 * G_PI * i / cycle) : 1;
+
+    taps[reach + i] = (float) ((1 + cos (G_PI * i / half)) * carrier);
+    gain += taps[reach + i] * carrier;
+  }
+  for (int i = 0; i <= 2 * reach; i++)
+    taps[i] /= (float) gain;
+  return reach;
+}
+
+/* It works in place, which moves everything earlier by the filter's reach. */
+void
+sl_record_filter (SlRecord *self, SlResponse response)
+{
+  float taps[MOST_TAPS] = { 0 }, run[SL_RUN];
+
+  if (response == SL_RESPONSE_FLAT)
+    return;
+
+  const int reach =
+      design (taps, self->rate / sl_standard_subcarrier (sl_record_standard (self)), response);
+
+  for (int at = 0; at < self->count - 2 * reach; at += SL_RUN) {
+    const int count = MIN (self->count - 2 * reach - at, SL_RUN);
+
+    memset (run, 0, sizeof run);
+    for (int tap = 0; tap <= 2 * reach; tap++) {
+      for (int i = 0; i < count; i++)
+        run[i] += taps[tap] * self->ire[at + tap + i];
+    }
+    memcpy (self->ire + at, run, count * sizeof (float));
+  }
+  self->first += reach;
+  for (int line = 0; line < self->n_lines; line++)
+    self->starts[line] -= reach;
+}
