@@ -31,6 +31,7 @@ struct _GstBmpEnc {
 
   GstVideoInfo info;
   GstScanlineConversion conversion;
+  GstScanlinePool pool;
   gboolean warned;
 };
 
@@ -152,8 +153,8 @@ gst_bmp_enc_handle_frame (GstVideoEncoder *encoder, GstVideoCodecFrame *frame)
     .greys = greys ? (const double *) greys->data : NULL,
     .n_greys = greys ? greys->len : 0,
   };
-  g_autoptr (GstBuffer) output = gst_video_encoder_allocate_output_buffer (
-      encoder, sl_bmp_max_size (self->info.width, self->info.height, &settings));
+  g_autoptr (GstBuffer) output = gst_scanline_pool_acquire (
+      &self->pool, sl_bmp_max_size (self->info.width, self->info.height, &settings));
   const gsize size =
       check_settings (self, &settings) ? encode (self, output, frame->input_buffer, &settings) : 0;
 
@@ -211,6 +212,7 @@ gst_bmp_enc_stop (GstVideoEncoder *encoder)
   GstBmpEnc *self = GST_BMP_ENC (encoder);
 
   gst_scanline_conversion_clear (&self->conversion);
+  gst_scanline_pool_clear (&self->pool);
   self->warned = FALSE;
   return TRUE;
 }

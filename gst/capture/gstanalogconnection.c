@@ -22,10 +22,7 @@ gst_analog_src_post_error (GstAnalogSrc *self, const GError *error)
     [SL_V4L2_ERROR_FAILED] = GST_RESOURCE_ERROR_FAILED,
   };
 
-  gst_element_message_full (GST_ELEMENT (self), GST_MESSAGE_ERROR, GST_RESOURCE_ERROR,
-      (gint) codes[error->code], g_strconcat (error->message, ".", NULL), NULL, __FILE__,
-      GST_FUNCTION, __LINE__);
-  return GST_FLOW_ERROR;
+  return gst_scanline_fail (self, codes[error->code], error);
 }
 
 void
@@ -108,6 +105,8 @@ gst_analog_src_open_device (GstAnalogSrc *self, GError **error)
     self->bus = g_strdup (device->bus);
   }
   self->input_index = device->input;
+  GST_INFO_OBJECT (self, "opened %s, \"%s\" by %s, on input %u with standard %#llx", device->path,
+      device->card, device->driver, device->input, (unsigned long long) device->standard);
   self->device = g_steal_pointer (&device);
   apply_controls (self);
   return TRUE;
@@ -143,7 +142,7 @@ gst_analog_src_running_time (GstAnalogSrc *self, gint64 monotonic)
 
   if (!GST_CLOCK_TIME_IS_VALID (now))
     return monotonic - self->first_moment;
-  return (GstClockTimeDiff) now - (g_get_monotonic_time () * 1000 - monotonic);
+  return (GstClockTimeDiff) now - (gst_analog_now () - monotonic);
 }
 
 /* Opens the device if it is closed, and starts it. A first start that fails is an error, and so is
@@ -159,6 +158,8 @@ connect_device (GstAnalogSrc *self)
   if (self->device && !error)
     self->stream = sl_v4l2_stream_start (self->device, &self->frames.format.pix,
         self->frames.format.is_emulated, self->setup.io, &error);
+  if (error)
+    GST_DEBUG_OBJECT (self, "could not start: %s", error->message);
   if (error && (!self->has_streamed || error->code == SL_V4L2_ERROR_SETTINGS))
     return gst_analog_src_post_error (self, error);
   if (error || !self->device) {
@@ -171,12 +172,12 @@ connect_device (GstAnalogSrc *self)
     return GST_FLOW_OK;
   }
 
-  self->stream_start = g_get_monotonic_time ();
+  self->stream_start = gst_analog_now ();
   if (GST_SCANLINE_READ (self, properties.signal) != SL_SIGNAL_STALLED)
     self->last_frame = self->stream_start;
   /* An element may join a pipeline that has run for hours, which are not for it to fill. */
   if (!self->has_streamed)
-    self->next_pts = MAX (gst_analog_src_running_time (self, self->stream_start * 1000), 0);
+    self->next_pts = MAX (gst_analog_src_running_time (self, self->stream_start), 0);
   self->wire = sl_v4l2_device_signal (self->device);
   self->has_streamed = TRUE;
   self->has_warned = FALSE;
@@ -198,9 +199,9 @@ gst_analog_src_check_device (GstAnalogSrc *self)
       apply_controls (self);
     }
   }
-  if (g_get_monotonic_time () < self->next_check)
+  if (gst_analog_now () < self->next_check)
     return GST_FLOW_OK;
-  self->next_check = g_get_monotonic_time () + CHECK_INTERVAL;
+  self->next_check = gst_analog_now () + CHECK_INTERVAL;
 
   if (self->stream) {
     const v4l2_std_id other =

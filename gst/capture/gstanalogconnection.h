@@ -6,8 +6,15 @@
 #include "capture/gstanalogframes.h"
 #include "capture/gstanalogproperties.h"
 
-/* In microseconds: how often the signal is asked after, or a lost device is looked for. */
-#define CHECK_INTERVAL 250000
+/* How often the signal is asked after, or a lost device is looked for. */
+#define CHECK_INTERVAL (250 * GST_MSECOND)
+
+/* Moments here are nanoseconds on the monotonic clock, as the driver's are. */
+static inline gint64
+gst_analog_now (void)
+{
+  return g_get_monotonic_time () * 1000;
+}
 
 G_DECLARE_FINAL_TYPE (GstAnalogSrc, gst_analog_src, GST, ANALOG_SRC, GstPushSrc)
 
@@ -34,8 +41,7 @@ struct _GstAnalogSrc {
   SlSignal wire; /* by the driver's status */
   gboolean has_reported;
   v4l2_std_id other_standard, refused_standard, reported_standard;
-  gint64 next_check, last_frame, stream_start, idle_since;
-  gint64 first_moment;
+  gint64 next_check, last_frame, stream_start, idle_since, first_moment;
   GstClockTime next_pts;
   gboolean has_skipped;
 };

@@ -53,7 +53,7 @@ gst_analog_src_decide_allocation (GstBaseSrc *src, GstQuery *query)
 static SlSignal
 judge_signal (GstAnalogSrc *self)
 {
-  const double silence = (double) (g_get_monotonic_time () - self->last_frame) / G_USEC_PER_SEC;
+  const double silence = (double) (gst_analog_now () - self->last_frame) / GST_SECOND;
 
   if (self->wire == SL_SIGNAL_LOCKED &&
       silence > GST_SCANLINE_READ (self, properties.stall_timeout))
@@ -73,8 +73,8 @@ report_signal (GstAnalogSrc *self, SlSignal signal)
       standard != self->reported_standard;
   /* A decoder chip takes a moment to lock. */
   const gboolean is_settling = (signal == SL_SIGNAL_NO_SIGNAL || signal == SL_SIGNAL_NO_LOCK) &&
-      (double) (g_get_monotonic_time () - self->stream_start) <
-          self->properties.stall_timeout * G_USEC_PER_SEC;
+      (double) (gst_analog_now () - self->stream_start) <
+          self->properties.stall_timeout * GST_SECOND;
   const gboolean is_fatal = signal != SL_SIGNAL_LOCKED && !is_settling &&
       self->properties.on_loss == GST_ANALOG_LOSS_ERROR;
   self->properties.signal = signal;
@@ -127,7 +127,7 @@ take_frame (GstAnalogSrc *self, GstBuffer **out)
   }
   if (!frame)
     return GST_FLOW_OK;
-  self->last_frame = g_get_monotonic_time ();
+  self->last_frame = gst_analog_now ();
   self->has_captured = TRUE;
 
   g_autoptr (GstBufferPool) pool = gst_base_src_get_buffer_pool (GST_BASE_SRC (self));
@@ -161,28 +161,27 @@ static GstClockTimeDiff
 time_to_fill (GstAnalogSrc *self, SlSignal signal)
 {
   const GstClockTimeDiff period = (GstClockTimeDiff) gst_analog_frames_period (&self->frames);
-  const gint64 now = g_get_monotonic_time ();
+  const gint64 now = gst_analog_now ();
 
   if (signal == SL_SIGNAL_LOCKED ||
       GST_SCANLINE_READ (self, properties.on_loss) != GST_ANALOG_LOSS_FILL)
     return G_MAXINT64;
-  return MAX ((GstClockTimeDiff) self->next_pts + period * 3 / 2 -
-          gst_analog_src_running_time (self, now * 1000),
-      self->stream ? (self->last_frame + CHECK_INTERVAL - now) * 1000 : 0);
+  return MAX (
+      (GstClockTimeDiff) self->next_pts + period * 3 / 2 - gst_analog_src_running_time (self, now),
+      self->stream ? self->last_frame + CHECK_INTERVAL - now : 0);
 }
 
 /* Time spent paused, or waiting for downstream, is no silence of the driver's. */
 static void
 resume (GstAnalogSrc *self)
 {
-  self->last_frame += g_get_monotonic_time () - self->idle_since;
+  self->last_frame += gst_analog_now () - self->idle_since;
 }
 
 static GstFlowReturn
-give_nothing (GstAnalogSrc *self, SlSignal signal)
+wait_without_frame (GstAnalogSrc *self, SlSignal signal)
 {
-  const GstClockTimeDiff unfilled =
-      gst_analog_src_running_time (self, g_get_monotonic_time () * 1000) -
+  const GstClockTimeDiff unfilled = gst_analog_src_running_time (self, gst_analog_now ()) -
       LATENCY_FRAMES * (GstClockTimeDiff) gst_analog_frames_period (&self->frames);
 
   /* What was waited through is not filled later. */
@@ -192,7 +191,7 @@ give_nothing (GstAnalogSrc *self, SlSignal signal)
     self->next_pts = unfilled;
     self->has_skipped = TRUE;
   }
-  self->idle_since = g_get_monotonic_time ();
+  self->idle_since = gst_analog_now ();
 
   /* Going to PAUSED does not wake the loop. */
   const GstFlowReturn flow = gst_base_src_wait_playing (GST_BASE_SRC (self));
@@ -213,7 +212,7 @@ gst_analog_src_create (GstPushSrc *src, GstBuffer **out)
       break;
 
     const GstClockTimeDiff to_fill = time_to_fill (self, judge_signal (self)),
-                           to_check = (self->next_check - g_get_monotonic_time ()) * 1000;
+                           to_check = self->next_check - gst_analog_now ();
     const int ready = gst_poll_wait (self->poll, MAX (MIN (to_fill, to_check), 0));
 
     if (ready < 0 && errno == EBUSY) {
@@ -232,12 +231,12 @@ gst_analog_src_create (GstPushSrc *src, GstBuffer **out)
       *out = gst_analog_frames_black (&self->frames);
       stamp (self, *out, self->next_pts, TRUE);
     } else if (flow == GST_FLOW_OK && !*out) {
-      flow = give_nothing (self, signal);
+      flow = wait_without_frame (self, signal);
     }
   }
   if (flow != GST_FLOW_OK)
     gst_clear_buffer (out);
-  self->idle_since = g_get_monotonic_time ();
+  self->idle_since = gst_analog_now ();
   return flow;
 }
 
@@ -304,8 +303,8 @@ gst_analog_src_start (GstBaseSrc *src)
   self->refused_standard = 0;
   self->next_check = 0;
   self->next_pts = 0;
-  self->idle_since = self->last_frame = g_get_monotonic_time ();
-  self->first_moment = self->idle_since * 1000;
+  self->idle_since = self->last_frame = gst_analog_now ();
+  self->first_moment = self->idle_since;
   if (gst_analog_src_open_device (self, &error))
     return TRUE;
   gst_analog_src_post_error (self, error);

@@ -148,6 +148,8 @@ gst_scanline_bind (GObjectClass *klass, gsize offset, gsize size, GParamSpec *ps
               : is_pointer   ? sizeof (gpointer)
                              : sizeof (gint)));
 
+  if (G_TYPE_IS_ENUM (type) || G_TYPE_IS_FLAGS (type))
+    gst_type_mark_as_plugin_api (type, 0);
   klass->set_property = set_property;
   klass->get_property = get_property;
   g_param_spec_set_qdata (pspec, OFFSET_QUARK, GSIZE_TO_POINTER (offset));

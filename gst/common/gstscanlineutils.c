@@ -3,6 +3,8 @@
 
 #include <gst/video/video.h>
 
+GST_DEBUG_CATEGORY (gst_scanline_debug);
+
 void
 gst_scanline_add_pad_template (gpointer element_class, GstPadDirection direction, const char *caps)
 {
@@ -43,6 +45,35 @@ gst_scanline_require_pool (GstQuery *query, gsize size)
   gst_query_set_nth_allocation_pool (query, 0, pool, size, min, max);
 }
 
+GstBuffer *
+gst_scanline_pool_acquire (GstScanlinePool *self, gsize size)
+{
+  GstBuffer *buffer = NULL;
+
+  if (size != self->size) {
+    gst_scanline_pool_clear (self);
+    *self = (GstScanlinePool){ gst_buffer_pool_new (), size };
+
+    GstStructure *config = gst_buffer_pool_get_config (self->pool);
+
+    gst_buffer_pool_config_set_params (config, NULL, size, 0, 0);
+    gst_buffer_pool_set_config (self->pool, config);
+    gst_buffer_pool_set_active (self->pool, TRUE);
+  }
+  /* With no upper limit it never waits or fails. */
+  gst_buffer_pool_acquire_buffer (self->pool, &buffer, NULL);
+  return buffer;
+}
+
+void
+gst_scanline_pool_clear (GstScanlinePool *self)
+{
+  if (self->pool)
+    gst_buffer_pool_set_active (self->pool, FALSE);
+  gst_clear_object (&self->pool);
+  self->size = 0;
+}
+
 GstCaps *
 gst_scanline_filter_caps (GstCaps *caps, GstCaps *filter)
 {
@@ -62,21 +93,39 @@ gst_scanline_replace_segment (GstEvent *event, const GstSegment *segment)
   return replacement;
 }
 
-GstEvent *
-gst_scanline_replace_seek (
-    GstEvent *event, GstFormat format, GstSeekFlags flags, gint64 start, gint64 stop)
+GstScanlineSeek
+gst_scanline_seek_take (GstEvent *event)
 {
-  GstSeekType start_type, stop_type;
-  gdouble rate;
+  GstScanlineSeek seek = { .seqnum = gst_event_get_seqnum (event) };
 
-  gst_event_parse_seek (event, &rate, NULL, NULL, &start_type, NULL, &stop_type, NULL);
-
-  GstEvent *replacement =
-      gst_event_new_seek (rate, format, flags, start_type, start, stop_type, stop);
-
-  gst_event_set_seqnum (replacement, gst_event_get_seqnum (event));
+  gst_event_parse_seek (event, &seek.rate, &seek.format, &seek.flags, &seek.start_type, &seek.start,
+      &seek.stop_type, &seek.stop);
   gst_event_unref (event);
-  return replacement;
+  return seek;
+}
+
+GstEvent *
+gst_scanline_seek_to_event (const GstScanlineSeek *seek)
+{
+  if (seek->start_type == GST_SEEK_TYPE_SET && seek->stop_type == GST_SEEK_TYPE_SET &&
+      seek->stop != -1 && seek->stop < seek->start)
+    return NULL;
+
+  GstEvent *event = gst_event_new_seek (seek->rate, seek->format, seek->flags, seek->start_type,
+      seek->start, seek->stop_type, seek->stop);
+
+  if (event)
+    gst_event_set_seqnum (event, seek->seqnum);
+  return event;
+}
+
+gboolean
+gst_scanline_seek_push (const GstScanlineSeek *seek, GstPad *sinkpad)
+{
+  GstEvent *event = gst_scanline_seek_to_event (seek);
+
+  GST_DEBUG_OBJECT (sinkpad, "seeking upstream: %" GST_PTR_FORMAT, event);
+  return event && gst_pad_push_event (sinkpad, event);
 }
 
 gboolean

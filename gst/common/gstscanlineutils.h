@@ -3,11 +3,23 @@
 
 #include <gst/gst.h>
 
+#include "cpu/cpu.h"
+
+/* Each plugin logs under its own name, so GST_DEBUG=scanline*:5 shows them all. */
+GST_DEBUG_CATEGORY_EXTERN (gst_scanline_debug);
+#define GST_CAT_DEFAULT gst_scanline_debug
+
 #define GST_SCANLINE_AUTHOR "The Scanline developers"
 
 #define GST_SCANLINE_DEFINE_PLUGIN(name, description, init) \
-  GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, name, description, init, VERSION, \
-      "LGPL", PACKAGE, "Scanline")
+  static gboolean init_with_log (GstPlugin *plugin) \
+  { \
+    GST_DEBUG_CATEGORY_INIT (gst_scanline_debug, #name, 0, description); \
+    GST_INFO ("using the %s kernels", sl_cpu_level_name (sl_cpu_level ())); \
+    return init (plugin); \
+  } \
+  GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, name, description, init_with_log, \
+      VERSION, "LGPL", PACKAGE, "Scanline")
 
 /* Raw video, also as one field a buffer. */
 #define GST_SCANLINE_CAPS_WITH_ALTERNATE(formats) \
@@ -26,15 +38,37 @@ void gst_scanline_add_pad_template (
 /* Makes an allocation query name a pool whose buffers hold `size` bytes. */
 void gst_scanline_require_pool (GstQuery *query, gsize size);
 
+/* A pool of an element's own, for what no query settles. Start at zero. */
+typedef struct {
+  GstBufferPool *pool;
+  gsize size;
+} GstScanlinePool;
+
+/* The pool is made anew when the size changes. */
+GstBuffer *gst_scanline_pool_acquire (GstScanlinePool *pool, gsize size);
+void gst_scanline_pool_clear (GstScanlinePool *pool);
+
 /* Takes `caps`, and applies a caps query's filter, which may be NULL. */
 GstCaps *gst_scanline_filter_caps (GstCaps *caps, GstCaps *filter);
 
 /* Takes a segment event, and gives one with its sequence number and this segment. */
 GstEvent *gst_scanline_replace_segment (GstEvent *event, const GstSegment *segment);
 
-/* The same for a seek, which keeps its rate and its types of start and stop. */
-GstEvent *gst_scanline_replace_seek (
-    GstEvent *event, GstFormat format, GstSeekFlags flags, gint64 start, gint64 stop);
+/* A seek event in a form that can be changed. */
+typedef struct {
+  gdouble rate;
+  GstFormat format;
+  GstSeekFlags flags;
+  GstSeekType start_type, stop_type;
+  gint64 start, stop;
+  guint32 seqnum;
+} GstScanlineSeek;
+
+GstScanlineSeek gst_scanline_seek_take (GstEvent *event);
+
+/* NULL if it stops before it starts. */
+GstEvent *gst_scanline_seek_to_event (const GstScanlineSeek *seek);
+gboolean gst_scanline_seek_push (const GstScanlineSeek *seek, GstPad *sinkpad);
 
 /* Base classes flush before they ask the element, so such a seek must be refused beforehand. */
 gboolean gst_scanline_is_reverse_seek (GstEvent *event);

@@ -3,6 +3,7 @@
 
 #include <gst/video/video.h>
 
+#include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 
 typedef struct {
@@ -89,8 +90,8 @@ drop_if_late (GstStreamTransform *self, GstClockTime pts, GstClockTime duration)
   return TRUE;
 }
 
-GstFlowReturn
-gst_stream_transform_admit (GstStreamTransform *self, GstClockTime pts, GstClockTime duration)
+static GstFlowReturn
+admit (GstStreamTransform *self, GstClockTime pts, GstClockTime duration)
 {
   const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
   Private *priv = get_private (self);
@@ -108,6 +109,25 @@ gst_stream_transform_admit (GstStreamTransform *self, GstClockTime pts, GstClock
     }
   }
   priv->processed++;
+  return GST_FLOW_OK;
+}
+
+GstFlowReturn
+gst_stream_transform_begin (
+    GstStreamTransform *self, GstClockTime pts, GstClockTime duration, GstBuffer **buffer)
+{
+  GstFlowReturn flow = admit (self, pts, duration);
+
+  if (flow == GST_FLOW_OK)
+    flow = gst_stream_transform_acquire (self, buffer);
+  if (flow != GST_FLOW_OK) {
+    GST_LOG_OBJECT (self, "no output for %" GST_TIME_FORMAT ": %s", GST_TIME_ARGS (pts),
+        flow == GST_BASE_TRANSFORM_FLOW_DROPPED ? "late or clipped" : gst_flow_get_name (flow));
+    return flow;
+  }
+  GST_BUFFER_PTS (*buffer) = pts;
+  GST_BUFFER_DURATION (*buffer) = duration;
+  gst_scanline_sync_values (self, &GST_BASE_TRANSFORM (self)->segment, pts);
   return GST_FLOW_OK;
 }
 
@@ -158,6 +178,7 @@ drain (GstStreamTransform *self, gboolean at_eos)
   while (flow == GST_FLOW_OK && get_private (self)->output_size > 0 &&
       (flow = produce (self, TRUE, &buffer)) == GST_FLOW_OK && buffer)
     flow = gst_pad_push (GST_BASE_TRANSFORM_SRC_PAD (self), buffer);
+  GST_DEBUG_OBJECT (self, "drained: %s", gst_flow_get_name (flow));
   GET_CLASS (self)->reset (self, FALSE);
   return flow;
 }
@@ -242,48 +263,38 @@ count_from_start (GstSeekType *type, gint64 *time, gint64 duration)
 }
 
 static gboolean
-seek_with_margins (GstBaseTransform *trans, GstEvent *event)
+seek_with_margins (GstBaseTransform *trans, GstScanlineSeek seek)
 {
   Private *priv = get_private (trans);
   const gint64 margin = (gint64) GET_CLASS (trans)->seek_margin;
-  GstSeekType start_type, stop_type;
-  GstSeekFlags flags;
-  GstFormat format;
-  gint64 start, stop;
-  gdouble rate;
+  gint64 duration;
 
-  gst_event_parse_seek (event, &rate, &format, &flags, &start_type, &start, &stop_type, &stop);
-  if (format == GST_FORMAT_TIME &&
-      (start_type == GST_SEEK_TYPE_END || stop_type == GST_SEEK_TYPE_END)) {
-    const guint32 seqnum = gst_event_get_seqnum (event);
-    gint64 duration;
-
-    gst_event_unref (event);
-    if (!gst_pad_peer_query_duration (trans->sinkpad, format, &duration) || duration < 0)
+  if (seek.format == GST_FORMAT_TIME &&
+      (seek.start_type == GST_SEEK_TYPE_END || seek.stop_type == GST_SEEK_TYPE_END)) {
+    if (!gst_pad_peer_query_duration (trans->sinkpad, seek.format, &duration) || duration < 0)
       return FALSE;
-    count_from_start (&start_type, &start, duration);
-    count_from_start (&stop_type, &stop, duration);
-    event = gst_event_new_seek (rate, format, flags, start_type, start, stop_type, stop);
-    if (!event)
-      return FALSE;
-    gst_event_set_seqnum (event, seqnum);
+    count_from_start (&seek.start_type, &seek.start, duration);
+    count_from_start (&seek.stop_type, &seek.stop, duration);
   }
-  if (format != GST_FORMAT_TIME || rate < 0 || start_type != GST_SEEK_TYPE_SET || start < 0)
-    return gst_pad_push_event (trans->sinkpad, event);
+  if (seek.format != GST_FORMAT_TIME || seek.rate < 0 || seek.start_type != GST_SEEK_TYPE_SET ||
+      seek.start < 0)
+    return gst_scanline_seek_push (&seek, trans->sinkpad);
 
   const gboolean has_stop =
-      stop_type == GST_SEEK_TYPE_SET && stop >= 0 && stop < G_MAXINT64 - margin;
-  /* The margin makes it accurate. A parser that is asked to be would read from the very start. */
-  GstEvent *wider = gst_scanline_replace_seek (event, format, flags & ~GST_SEEK_FLAG_ACCURATE,
-      MAX (start - margin, 0), has_stop ? stop + margin : stop);
+      seek.stop_type == GST_SEEK_TYPE_SET && seek.stop >= 0 && seek.stop < G_MAXINT64 - margin;
 
   GST_OBJECT_LOCK (trans);
   priv->is_seeking = TRUE;
-  priv->sought_start = start;
-  if (stop_type != GST_SEEK_TYPE_NONE)
-    priv->sought_stop = has_stop ? (GstClockTime) stop : GST_CLOCK_TIME_NONE;
+  priv->sought_start = seek.start;
+  if (seek.stop_type != GST_SEEK_TYPE_NONE)
+    priv->sought_stop = has_stop ? (GstClockTime) seek.stop : GST_CLOCK_TIME_NONE;
   GST_OBJECT_UNLOCK (trans);
-  if (gst_pad_push_event (trans->sinkpad, wider))
+
+  /* The margin makes it accurate. A parser that is asked to be would read from the very start. */
+  seek.flags &= ~GST_SEEK_FLAG_ACCURATE;
+  seek.start = MAX (seek.start - margin, 0);
+  seek.stop += has_stop ? margin : 0;
+  if (gst_scanline_seek_push (&seek, trans->sinkpad))
     return TRUE;
   GST_SCANLINE_LOCK (trans);
   priv->is_seeking = FALSE;
@@ -349,7 +360,7 @@ static gboolean
 src_event (GstBaseTransform *trans, GstEvent *event)
 {
   if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK && GET_CLASS (trans)->seek_margin > 0)
-    return seek_with_margins (trans, event);
+    return seek_with_margins (trans, gst_scanline_seek_take (event));
   if (GST_EVENT_TYPE (event) == GST_EVENT_QOS) {
     Private *priv = get_private (trans);
     GstClockTimeDiff lateness;
@@ -437,6 +448,7 @@ class_init (gpointer klass, gpointer data)
   trans_class->decide_allocation = decide_allocation;
   trans_class->propose_allocation = propose_allocation;
   trans_class->stop = stop;
+  gst_type_mark_as_plugin_api (G_TYPE_FROM_CLASS (klass), 0);
 }
 
 static void

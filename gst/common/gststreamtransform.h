@@ -35,9 +35,11 @@ void gst_stream_transform_configure (
 /* Where input with no timestamp carries on from: the end of the segment's last output. */
 GstClockTime gst_stream_transform_position (GstStreamTransform *self);
 
+/* A bare buffer, for output that must have no holes. */
 GstFlowReturn gst_stream_transform_acquire (GstStreamTransform *self, GstBuffer **buffer);
 
-/* Whether an output is worth making: GST_FLOW_OK; GST_BASE_TRANSFORM_FLOW_DROPPED if it is late or
- * outside the segment; or GST_FLOW_EOS once a forward segment is over. */
-GstFlowReturn gst_stream_transform_admit (
-    GstStreamTransform *self, GstClockTime pts, GstClockTime duration);
+/* Gives a buffer with these times, and sets the controlled properties for it, if it is worth
+ * making. If not: GST_BASE_TRANSFORM_FLOW_DROPPED if it is late or outside the segment, or
+ * GST_FLOW_EOS once a forward segment is over. */
+GstFlowReturn gst_stream_transform_begin (
+    GstStreamTransform *self, GstClockTime pts, GstClockTime duration, GstBuffer **buffer);

@@ -82,16 +82,15 @@ segment_in_bytes (const GstCvbsAudio *audio, GstEvent *event)
 static GstEvent *
 seek_in_time (const GstCvbsAudio *audio, GstEvent *event)
 {
-  GstSeekFlags flags;
-  GstFormat format;
-  gint64 start, stop;
+  GstScanlineSeek seek = gst_scanline_seek_take (event);
 
-  gst_event_parse_seek (event, NULL, &format, &flags, NULL, &start, NULL, &stop);
-  if (format != GST_FORMAT_BYTES)
-    return event;
-  return gst_scanline_replace_seek (event, GST_FORMAT_TIME,
-      flags & ~(GST_SEEK_FLAG_KEY_UNIT | GST_SEEK_FLAG_SNAP_NEAREST), to_time (audio, start),
-      to_time (audio, stop));
+  if (seek.format == GST_FORMAT_BYTES) {
+    seek.format = GST_FORMAT_TIME;
+    seek.flags &= ~(GST_SEEK_FLAG_KEY_UNIT | GST_SEEK_FLAG_SNAP_NEAREST);
+    seek.start = to_time (audio, seek.start);
+    seek.stop = to_time (audio, seek.stop);
+  }
+  return gst_scanline_seek_to_event (&seek);
 }
 
 /* Only questions in bytes get an answer. */

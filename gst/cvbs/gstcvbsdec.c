@@ -26,29 +26,27 @@ typedef enum {
   NO_SIGNAL_BLUE,
 } NoSignal;
 
-G_DECLARE_FINAL_TYPE (GstCvbsDec, gst_cvbs_dec, GST, CVBS_DEC, GstStreamTransform)
+G_DECLARE_FINAL_TYPE (GstCvbsDec, gst_cvbs_dec, GST, CVBS_DEC, GstCvbsInput)
 
 struct _GstCvbsDec {
-  GstStreamTransform parent;
+  GstCvbsInput input;
 
-  SlStandardId standard;
   SlRegion wanted_region;
   SlDemodSettings settings;
-  guint n_threads;
   NoSignal no_signal;
   GstCvbsStatus status; /* under the object lock */
 
-  GstCvbsInput input;
   GstVideoInfo out_info;
   SlRegion region; /* as it was at the start */
   SlRaster raster; /* of the last frame; its scan is NULL before the first */
-  SlSlices *slices;
   GstBuffer *held; /* a copy of the last whole picture, for no-signal=hold */
   SlDecoder *decoder; /* for the current run */
 };
 
-G_DEFINE_TYPE (GstCvbsDec, gst_cvbs_dec, GST_TYPE_STREAM_TRANSFORM);
+G_DEFINE_TYPE (GstCvbsDec, gst_cvbs_dec, GST_TYPE_CVBS_INPUT);
 GST_ELEMENT_REGISTER_DEFINE (cvbsdec, "cvbsdec", GST_RANK_PRIMARY, gst_cvbs_dec_get_type ());
+
+#define PARENT GST_BASE_TRANSFORM_CLASS (gst_cvbs_dec_parent_class)
 
 GST_SCANLINE_DEFINE_ENUM (gst_cvbs_comb_get_type, "GstCvbsComb",
     { SL_COMB_NOTCH, "A band-stop filter within each line", "notch" },
@@ -70,16 +68,10 @@ gst_cvbs_dec_reset (GstStreamTransform *trans, gboolean afresh)
 {
   GstCvbsDec *self = GST_CVBS_DEC (trans);
 
-  gst_cvbs_input_reset (&self->input);
+  GST_STREAM_TRANSFORM_CLASS (PARENT)->reset (trans, afresh);
   g_clear_pointer (&self->decoder, sl_decoder_free);
   if (afresh)
     gst_clear_buffer (&self->held);
-}
-
-static gboolean
-gst_cvbs_dec_breaks (GstStreamTransform *trans, GstBuffer *buffer)
-{
-  return gst_cvbs_input_breaks (&GST_CVBS_DEC (trans)->input, buffer);
 }
 
 /* Frames with no signal yet should be like those around them. */
@@ -98,20 +90,16 @@ gst_cvbs_dec_accept (GstStreamTransform *trans, GstBuffer *buffer)
 
   if (!self->decoder)
     self->decoder = sl_decoder_new (self->region);
-  return gst_cvbs_input_accept (&self->input, trans, buffer, first_raster (self),
+  return gst_cvbs_input_accept (&self->input, buffer, first_raster (self),
       self->region == SL_REGION_FULL ? SL_FILL_ALL : SL_FILL_PICTURE);
 }
 
 static gboolean
 next_frame (GstCvbsDec *self, gboolean draining, SlFrameInfo *frame)
 {
-  const SlStandardId standard = GST_SCANLINE_READ (self, standard);
-
-  sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
   sl_decoder_set_comb (self->decoder, GST_SCANLINE_READ (self, settings.comb));
   while (!sl_decoder_next (self->decoder, FALSE, frame)) {
-    if (!gst_cvbs_input_next (
-            &self->input, sl_decoder_vacant (self->decoder), standard, draining, self->slices))
+    if (!gst_cvbs_input_next (&self->input, sl_decoder_vacant (self->decoder), draining))
       return draining && sl_decoder_next (self->decoder, TRUE, frame);
     sl_decoder_add (self->decoder);
   }
@@ -125,11 +113,9 @@ update_latency (GstCvbsDec *self)
   const SlScan *scan = gst_cvbs_raster_from_info (&self->out_info).scan;
   const SlStandard *found = GST_SCANLINE_READ (self, status.standard);
   const SlStandard *standard = found && found->scan == scan ? found : sl_standard_usual (scan);
-  const int lines = sl_decoder_delay (standard, GST_SCANLINE_READ (self, settings.comb)) +
-      gst_cvbs_input_delay (&self->input, scan);
 
-  gst_stream_transform_configure (GST_STREAM_TRANSFORM (self), self->out_info.size,
-      (GstClockTime) (lines / sl_scan_line_rate (scan) * GST_SECOND));
+  gst_cvbs_input_configure (&self->input, self->out_info.size, scan,
+      sl_decoder_delay (standard, GST_SCANLINE_READ (self, settings.comb)));
 }
 
 static GstFlowReturn
@@ -198,7 +184,7 @@ draw (GstCvbsDec *self, GstBuffer *buffer, const SlFrameInfo *info)
   if (no_signal != NO_SIGNAL_HOLD)
     gst_clear_buffer (&self->held);
   if (info->lost_fields < info->n_fields || no_signal == NO_SIGNAL_RAW)
-    sl_decoder_draw (self->decoder, &picture, &settings, self->slices);
+    sl_decoder_draw (self->decoder, &picture, &settings, self->input.slices);
   else if (self->held)
     return copy_held (self, &frame, FALSE);
   else
@@ -207,15 +193,18 @@ draw (GstCvbsDec *self, GstBuffer *buffer, const SlFrameInfo *info)
 }
 
 static GstFlowReturn
-admit (GstStreamTransform *trans, GstClockTime pts, GstClockTime duration)
+begin_frame (GstCvbsDec *self, const SlFrameInfo *frame, GstBuffer **buffer)
 {
-  const GstSegment *segment = &GST_BASE_TRANSFORM (trans)->segment;
-  const GstClockTime moment = pts + duration - MIN (duration, LAST_MOMENTS);
+  const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
+  const GstClockTime pts = gst_cvbs_input_time (&self->input, frame->start);
+  const GstClockTime end = gst_cvbs_input_time (&self->input, frame->end);
+  const GstClockTime moment = end - MIN (end - pts, LAST_MOMENTS);
 
   if (moment >= segment->stop && segment->rate > 0)
     return GST_FLOW_EOS;
-  return moment < segment->start ? GST_BASE_TRANSFORM_FLOW_DROPPED
-                                 : gst_stream_transform_admit (trans, pts, duration);
+  return moment < segment->start
+      ? GST_BASE_TRANSFORM_FLOW_DROPPED
+      : gst_cvbs_input_begin (&self->input, frame->start, frame->end, buffer);
 }
 
 static GstFlowReturn
@@ -228,8 +217,6 @@ gst_cvbs_dec_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
   if (!self->decoder || !next_frame (self, draining, &frame))
     return GST_FLOW_OK;
 
-  const GstClockTime pts = gst_cvbs_input_time (&self->input, frame.start);
-  const GstClockTime duration = gst_cvbs_input_time (&self->input, frame.end) - pts;
   GstFlowReturn flow = follow_raster (self, &frame);
 
   if (flow != GST_FLOW_OK)
@@ -237,33 +224,21 @@ gst_cvbs_dec_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
   if (sl_decoder_set_pairing (self->decoder,
           frame.mode == SL_PROGRESSIVE && GST_VIDEO_INFO_IS_INTERLACED (&self->out_info)))
     return GST_BASE_TRANSFORM_FLOW_DROPPED;
-  gst_cvbs_status_report (
-      &self->status, GST_ELEMENT (self), &self->input, &frame, GST_SCANLINE_READ (self, standard));
+  gst_cvbs_status_report (&self->status, &self->input, &frame);
   update_latency (self);
-  flow = admit (trans, pts, duration);
-  if (flow == GST_FLOW_OK)
-    flow = gst_stream_transform_acquire (trans, &buffer);
+  flow = begin_frame (self, &frame, &buffer);
   if (flow != GST_FLOW_OK)
     return flow;
 
-  GST_BUFFER_PTS (buffer) = pts;
-  GST_BUFFER_DURATION (buffer) = duration;
   if (GST_VIDEO_INFO_IS_INTERLACED (&self->out_info))
     GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED);
   if (GST_VIDEO_INFO_FIELD_ORDER (&self->out_info) == GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST)
     GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF);
   gst_cvbs_data_add_metas (buffer, frame.standard->scan, frame.data);
-  gst_scanline_sync_values (self, &GST_BASE_TRANSFORM (self)->segment, pts);
   if (!draw (self, buffer, &frame))
     return gst_scanline_fail_to_map (self);
   *out = g_steal_pointer (&buffer);
   return GST_FLOW_OK;
-}
-
-static void
-gst_cvbs_dec_finish (GstStreamTransform *trans)
-{
-  gst_cvbs_input_finish (&GST_CVBS_DEC (trans)->input, trans);
 }
 
 static gboolean
@@ -271,7 +246,7 @@ gst_cvbs_dec_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcap
 {
   GstCvbsDec *self = GST_CVBS_DEC (trans);
 
-  if (!gst_cvbs_input_set_caps (&self->input, incaps) ||
+  if (!PARENT->set_caps (trans, incaps, outcaps) ||
       !gst_video_info_from_caps (&self->out_info, outcaps))
     return FALSE;
   gst_clear_buffer (&self->held);
@@ -286,8 +261,7 @@ gst_cvbs_dec_transform_caps (
   GstCvbsDec *self = GST_CVBS_DEC (trans);
 
   if (direction == GST_PAD_SRC || gst_caps_is_empty (caps))
-    return GST_BASE_TRANSFORM_CLASS (gst_cvbs_dec_parent_class)
-        ->transform_caps (trans, direction, caps, filter);
+    return PARENT->transform_caps (trans, direction, caps, filter);
   return gst_scanline_filter_caps (gst_cvbs_region_caps (gst_pad_is_active (trans->srcpad)
                                            ? GST_SCANLINE_READ (self, region)
                                            : GST_SCANLINE_READ (self, wanted_region)),
@@ -302,7 +276,7 @@ gst_cvbs_dec_fixate_caps (
   SlRaster expected = self->raster.scan ? self->raster : gst_cvbs_input_raster_in_caps (caps);
 
   if (!expected.scan)
-    expected.scan = sl_standard (GST_SCANLINE_READ (self, standard))->scan;
+    expected.scan = sl_standard (GST_SCANLINE_READ (self, input.standard))->scan;
   return gst_scanline_fixate_in_colour (gst_cvbs_raster_prefer (expected, self->region, othercaps));
 }
 
@@ -311,20 +285,11 @@ gst_cvbs_dec_start (GstBaseTransform *trans)
 {
   GstCvbsDec *self = GST_CVBS_DEC (trans);
 
-  self->input = (GstCvbsInput){ 0 };
   self->raster = (SlRaster){ 0 };
-  self->slices = sl_slices_new ();
   GST_SCANLINE_LOCK (self);
   self->region = self->wanted_region;
   self->status = (GstCvbsStatus){ 0 };
-  return TRUE;
-}
-
-static gboolean
-gst_cvbs_dec_stop (GstBaseTransform *trans)
-{
-  g_clear_pointer (&GST_CVBS_DEC (trans)->slices, sl_slices_free);
-  return GST_BASE_TRANSFORM_CLASS (gst_cvbs_dec_parent_class)->stop (trans);
+  return PARENT->start (trans);
 }
 
 static void
@@ -340,7 +305,7 @@ gst_cvbs_dec_class_init (GstCvbsDecClass *klass)
   gst_element_class_add_pad_template (GST_ELEMENT_CLASS (klass),
       gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, src_caps));
 
-  GST_SCANLINE_BIND (klass, GstCvbsDec, standard, gst_cvbs_param_spec_input_standard ());
+  GST_SCANLINE_BIND (klass, GstCvbsDec, input.standard, gst_cvbs_param_spec_input_standard ());
   GST_SCANLINE_BIND (klass, GstCvbsDec, settings.comb,
       g_param_spec_enum ("comb", "Comb", "How luma and chroma are separated",
           gst_cvbs_comb_get_type (), SL_COMB_2D, GST_SCANLINE_PARAM_CONTROLLABLE));
@@ -356,7 +321,7 @@ gst_cvbs_dec_class_init (GstCvbsDecClass *klass)
   GST_SCANLINE_BIND (klass, GstCvbsDec, settings.hue,
       g_param_spec_double ("hue", "Hue", "Turns chroma, where 1 is 180 degrees", -1, 1, 0,
           GST_SCANLINE_PARAM_CONTROLLABLE));
-  GST_SCANLINE_BIND (klass, GstCvbsDec, n_threads, gst_scanline_param_spec_n_threads ());
+  GST_SCANLINE_BIND (klass, GstCvbsDec, input.n_threads, gst_scanline_param_spec_n_threads ());
   GST_SCANLINE_BIND (klass, GstCvbsDec, no_signal,
       g_param_spec_enum ("no-signal", "No signal", "What frames show while there is no sync",
           gst_cvbs_no_signal_get_type (), NO_SIGNAL_RAW, GST_SCANLINE_PARAM));
@@ -368,15 +333,12 @@ gst_cvbs_dec_class_init (GstCvbsDecClass *klass)
           GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 
   trans_class->start = gst_cvbs_dec_start;
-  trans_class->stop = gst_cvbs_dec_stop;
   trans_class->transform_caps = gst_cvbs_dec_transform_caps;
   trans_class->fixate_caps = gst_cvbs_dec_fixate_caps;
   trans_class->set_caps = gst_cvbs_dec_set_caps;
   stream_class->accept = gst_cvbs_dec_accept;
   stream_class->produce = gst_cvbs_dec_produce;
   stream_class->reset = gst_cvbs_dec_reset;
-  stream_class->breaks = gst_cvbs_dec_breaks;
-  stream_class->finish = gst_cvbs_dec_finish;
   stream_class->seek_margin = SEEK_MARGIN;
 }
 

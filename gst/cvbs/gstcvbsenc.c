@@ -209,12 +209,10 @@ gst_cvbs_enc_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
   const gint64 zero = sl_encoder_field_start (self->encoder, self->first_field);
   const guint64 first = sl_encoder_field_start (self->encoder, field) - zero;
   const guint64 end = sl_encoder_field_start (self->encoder, field + 1) - zero;
-  GstFlowReturn flow =
-      gst_stream_transform_admit (trans, self->origin + gst_cvbs_info_time (&self->out_info, first),
-          gst_cvbs_info_time (&self->out_info, end - first));
+  const GstFlowReturn flow =
+      gst_stream_transform_begin (trans, self->origin + gst_cvbs_info_time (&self->out_info, first),
+          gst_cvbs_info_time (&self->out_info, end - first), &buffer);
 
-  if (flow == GST_FLOW_OK)
-    flow = gst_stream_transform_acquire (trans, &buffer);
   if (flow != GST_FLOW_OK)
     return flow;
   gst_cvbs_info_stamp (&self->out_info, buffer, self->origin, first, end);

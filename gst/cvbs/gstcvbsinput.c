@@ -1,26 +1,33 @@
-/* Turns an element's input, of samples or of stored fields, into fields on the grid. */
+/* The base class of elements that work on fields, from an input of samples or of stored fields. */
 #include "cvbs/gstcvbsinput.h"
 
+#include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 
 /* A DISCONT buffer stamped this close to where the last one ended has lost nothing. */
 #define CONTINUITY_TOLERANCE (10 * GST_USECOND)
 
-gboolean
-gst_cvbs_input_set_caps (GstCvbsInput *self, const GstCaps *caps)
+G_DEFINE_ABSTRACT_TYPE (GstCvbsInput, gst_cvbs_input, GST_TYPE_STREAM_TRANSFORM);
+
+static gboolean
+gst_cvbs_input_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
 {
-  self->has_fields = gst_cvbs_fields_from_caps (&self->fields, caps);
-  return self->has_fields || gst_cvbs_info_from_caps (&self->samples, caps);
+  GstCvbsInput *self = GST_CVBS_INPUT (trans);
+
+  self->has_fields = gst_cvbs_fields_from_caps (&self->fields, incaps);
+  return self->has_fields || gst_cvbs_info_from_caps (&self->samples, incaps);
 }
 
 SlRaster
 gst_cvbs_input_raster_in_caps (const GstCaps *caps)
 {
-  GstCvbsInput input = { 0 };
+  SlStoredFormat fields;
+  GstCvbsInfo samples;
 
-  gst_cvbs_input_set_caps (&input, caps);
-  return input.has_fields ? (SlRaster){ input.fields.standard->scan, input.fields.mode }
-                          : input.samples.raster;
+  if (gst_cvbs_fields_from_caps (&fields, caps))
+    return (SlRaster){ fields.standard->scan, fields.mode };
+  gst_cvbs_info_from_caps (&samples, caps);
+  return samples.raster;
 }
 
 static void
@@ -32,9 +39,11 @@ release_buffer (GstCvbsInput *self)
   }
 }
 
-void
-gst_cvbs_input_reset (GstCvbsInput *self)
+static void
+gst_cvbs_input_reset (GstStreamTransform *trans, gboolean afresh)
 {
+  GstCvbsInput *self = GST_CVBS_INPUT (trans);
+
   release_buffer (self);
   g_clear_pointer (&self->receiver, sl_receiver_free);
   self->is_running = FALSE;
@@ -48,9 +57,10 @@ gst_cvbs_input_time (const GstCvbsInput *self, double position)
           (self->has_fields ? 1 : (double) GST_SECOND / self->samples.rate));
 }
 
-gboolean
-gst_cvbs_input_breaks (const GstCvbsInput *self, const GstBuffer *buffer)
+static gboolean
+gst_cvbs_input_breaks (GstStreamTransform *trans, GstBuffer *buffer)
 {
+  GstCvbsInput *self = GST_CVBS_INPUT (trans);
   const guint64 position =
       self->has_fields ? self->progress : self->progress / sl_sample_size (self->samples.format);
 
@@ -62,13 +72,12 @@ gst_cvbs_input_breaks (const GstCvbsInput *self, const GstBuffer *buffer)
 }
 
 GstFlowReturn
-gst_cvbs_input_accept (GstCvbsInput *self, GstStreamTransform *element, GstBuffer *buffer,
-    SlRaster expected, SlFieldFill fill)
+gst_cvbs_input_accept (GstCvbsInput *self, GstBuffer *buffer, SlRaster expected, SlFieldFill fill)
 {
   if ((self->has_fields && gst_buffer_get_size (buffer) < sl_stored_size (&self->fields)) ||
       !gst_buffer_map (buffer, &self->map, GST_MAP_READ)) {
     gst_buffer_unref (buffer);
-    return gst_scanline_fail_to_map (element);
+    return gst_scanline_fail_to_map (self);
   }
   self->buffer = buffer;
   self->used = 0;
@@ -77,18 +86,21 @@ gst_cvbs_input_accept (GstCvbsInput *self, GstStreamTransform *element, GstBuffe
     if (!self->has_fields)
       self->receiver = sl_receiver_new (expected, self->samples.format, self->samples.rate, fill);
     self->origin = GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer)
-                                                    : gst_stream_transform_position (element);
+                                                    : gst_stream_transform_position (&self->parent);
     self->progress = 0;
     self->is_running = TRUE;
+    GST_DEBUG_OBJECT (self, "a run starts at %" GST_TIME_FORMAT, GST_TIME_ARGS (self->origin));
   }
   return GST_FLOW_OK;
 }
 
-void
-gst_cvbs_input_finish (const GstCvbsInput *self, GstStreamTransform *element)
+static void
+gst_cvbs_input_finish (GstStreamTransform *trans)
 {
+  GstCvbsInput *self = GST_CVBS_INPUT (trans);
+
   if (self->has_had_data && !self->has_given_field)
-    GST_ELEMENT_ERROR (element, STREAM, DECODE,
+    GST_ELEMENT_ERROR (self, STREAM, DECODE,
         ("The capture ended before one whole field. At least 40 ms of signal is sure to hold one."),
         (NULL));
 }
@@ -125,11 +137,10 @@ unpack (GstCvbsInput *self, SlField *field, SlStandardId wanted)
 }
 
 static gboolean
-receive (
-    GstCvbsInput *self, SlField *field, SlStandardId standard, gboolean draining, SlSlices *slices)
+receive (GstCvbsInput *self, SlField *field, SlStandardId standard, gboolean draining)
 {
   sl_receiver_set_standard (self->receiver, standard);
-  while (!sl_receiver_next (self->receiver, field, slices)) {
+  while (!sl_receiver_next (self->receiver, field, self->slices)) {
     if (self->buffer && self->used < self->map.size) {
       const gsize taken = sl_receiver_feed (
           self->receiver, self->map.data + self->used, self->map.size - self->used);
@@ -146,20 +157,91 @@ receive (
   return TRUE;
 }
 
-gboolean
-gst_cvbs_input_next (
-    GstCvbsInput *self, SlField *field, SlStandardId standard, gboolean draining, SlSlices *slices)
+static void
+note_standard (GstCvbsInput *self, const SlStandard *found, SlStandardId wanted)
 {
-  const gboolean has_field = self->is_running &&
-      (self->has_fields ? unpack (self, field, standard)
-                        : receive (self, field, standard, draining, slices));
+  const SlStandard *named = sl_standard (wanted);
 
-  self->has_given_field |= has_field;
-  return has_field;
+  self->last_standard = found;
+  GST_INFO_OBJECT (self, "locked to %s", found->name);
+  if (wanted != SL_STANDARD_AUTO && named->scan != found->scan)
+    GST_ELEMENT_WARNING (self, STREAM, DECODE,
+        ("standard=%s has %d lines, but the signal has %d. It is decoded as %s.", named->name,
+            named->scan->lines, found->scan->lines, found->name),
+        (NULL));
 }
 
-int
-gst_cvbs_input_delay (const GstCvbsInput *self, const SlScan *scan)
+gboolean
+gst_cvbs_input_next (GstCvbsInput *self, SlField *field, gboolean draining)
 {
-  return self->has_fields ? 0 : sl_receiver_delay (scan);
+  const SlStandardId wanted = GST_SCANLINE_READ (self, standard);
+  const SlFieldInfo *info = &field->info;
+
+  sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
+  if (!self->is_running ||
+      !(self->has_fields ? unpack (self, field, wanted) : receive (self, field, wanted, draining)))
+    return FALSE;
+  GST_LOG_OBJECT (self, "field %d at %" GST_TIME_FORMAT ", %s, burst %.1f IRE, %d dropouts",
+      info->parity + 1, GST_TIME_ARGS (gst_cvbs_input_time (self, info->start)),
+      info->locked ? "locked" : "not locked", 2 * field->levels.burst, field->levels.dropouts);
+  self->has_given_field = TRUE;
+  if (info->locked && info->standard != self->last_standard)
+    note_standard (self, info->standard, wanted);
+  return TRUE;
+}
+
+GstFlowReturn
+gst_cvbs_input_begin (GstCvbsInput *self, double start, double end, GstBuffer **buffer)
+{
+  const GstClockTime pts = gst_cvbs_input_time (self, start);
+
+  return gst_stream_transform_begin (
+      &self->parent, pts, gst_cvbs_input_time (self, end) - pts, buffer);
+}
+
+void
+gst_cvbs_input_configure (GstCvbsInput *self, gsize output_size, const SlScan *scan, int lines)
+{
+  lines += self->has_fields ? 0 : sl_receiver_delay (scan);
+  gst_stream_transform_configure (
+      &self->parent, output_size, (GstClockTime) (lines / sl_scan_line_rate (scan) * GST_SECOND));
+}
+
+static gboolean
+gst_cvbs_input_start (GstBaseTransform *trans)
+{
+  GstCvbsInput *self = GST_CVBS_INPUT (trans);
+
+  self->has_had_data = self->has_given_field = FALSE;
+  self->last_standard = NULL;
+  self->samples = (GstCvbsInfo){ 0 };
+  self->slices = sl_slices_new ();
+  return TRUE;
+}
+
+static gboolean
+gst_cvbs_input_stop (GstBaseTransform *trans)
+{
+  g_clear_pointer (&GST_CVBS_INPUT (trans)->slices, sl_slices_free);
+  return GST_BASE_TRANSFORM_CLASS (gst_cvbs_input_parent_class)->stop (trans);
+}
+
+static void
+gst_cvbs_input_class_init (GstCvbsInputClass *klass)
+{
+  GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
+
+  trans_class->start = gst_cvbs_input_start;
+  trans_class->stop = gst_cvbs_input_stop;
+  trans_class->set_caps = gst_cvbs_input_set_caps;
+  klass->parent_class.reset = gst_cvbs_input_reset;
+  klass->parent_class.breaks = gst_cvbs_input_breaks;
+  klass->parent_class.finish = gst_cvbs_input_finish;
+  gst_type_mark_as_plugin_api (GST_TYPE_CVBS_INPUT, 0);
+}
+
+static void
+gst_cvbs_input_init (GstCvbsInput *self)
+{
+  self->n_threads = 1;
 }

@@ -1,4 +1,4 @@
-/* Turns an element's input, of samples or of stored fields, into fields on the grid. */
+/* The base class of elements that work on fields, from an input of samples or of stored fields. */
 #pragma once
 
 #include "common/gstcvbscaps.h"
@@ -8,12 +8,22 @@
 
 #define GST_CVBS_INPUT_CAPS GST_CVBS_CAPS "; " GST_CVBS_FIELDS_MEDIA_TYPE
 
-/* Start at zero. */
 typedef struct {
+  GstStreamTransform parent;
+
+  /* For a subclass to bind its properties to. */
+  SlStandardId standard;
+  guint n_threads;
+
+  /* For it to read. */
   gboolean has_fields;
   GstCvbsInfo samples;
   SlStoredFormat fields;
-  gboolean has_had_data, has_given_field;
+  SlSlices *slices;
+  gboolean has_had_data;
+
+  const SlStandard *last_standard; /* NULL before the first field that locked */
+  gboolean has_given_field;
 
   /* The current run. */
   gboolean is_running;
@@ -25,25 +35,34 @@ typedef struct {
   gsize used;
 } GstCvbsInput;
 
-gboolean gst_cvbs_input_set_caps (GstCvbsInput *input, const GstCaps *caps);
+/* A subclass that has its own start, stop, set_caps or reset chains up. */
+typedef struct {
+  GstStreamTransformClass parent_class;
+} GstCvbsInputClass;
+
+GType gst_cvbs_input_get_type (void);
+#define GST_TYPE_CVBS_INPUT (gst_cvbs_input_get_type ())
+#define GST_CVBS_INPUT(object) \
+  G_TYPE_CHECK_INSTANCE_CAST (object, GST_TYPE_CVBS_INPUT, GstCvbsInput)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCvbsInput, gst_object_unref)
 
 /* What the caps say of the signal. Its scan is NULL if they say nothing. */
 SlRaster gst_cvbs_input_raster_in_caps (const GstCaps *caps);
 
-/* These serve the methods of GstStreamTransform with the same names. `expected` and `fill` hold for
- * a new run. */
-void gst_cvbs_input_reset (GstCvbsInput *input);
-gboolean gst_cvbs_input_breaks (const GstCvbsInput *input, const GstBuffer *buffer);
-GstFlowReturn gst_cvbs_input_accept (GstCvbsInput *input, GstStreamTransform *element,
-    GstBuffer *buffer, SlRaster expected, SlFieldFill fill);
-void gst_cvbs_input_finish (const GstCvbsInput *input, GstStreamTransform *element);
+/* Call from `accept`. `expected` and `fill` hold for a new run. */
+GstFlowReturn gst_cvbs_input_accept (
+    GstCvbsInput *self, GstBuffer *buffer, SlRaster expected, SlFieldFill fill);
 
 /* Takes no more of the buffer than the next field needs, so memory is not the size of a buffer. */
-gboolean gst_cvbs_input_next (GstCvbsInput *input, SlField *field, SlStandardId standard,
-    gboolean draining, SlSlices *slices);
+gboolean gst_cvbs_input_next (GstCvbsInput *self, SlField *field, gboolean draining);
 
 /* Of a field's `start` or `end`. */
-GstClockTime gst_cvbs_input_time (const GstCvbsInput *input, double position);
+GstClockTime gst_cvbs_input_time (const GstCvbsInput *self, double position);
 
-/* The most lines from a field's start until it can be had. */
-int gst_cvbs_input_delay (const GstCvbsInput *input, const SlScan *scan);
+/* gst_stream_transform_begin(), for what lies between two such positions. */
+GstFlowReturn gst_cvbs_input_begin (
+    GstCvbsInput *self, double start, double end, GstBuffer **buffer);
+
+/* For an element that itself waits so many lines after a field's start. */
+void gst_cvbs_input_configure (
+    GstCvbsInput *self, gsize output_size, const SlScan *scan, int lines);

@@ -190,6 +190,8 @@ search (GstCvbsParse *self, GstBuffer *buffer, gboolean *found, gint *skip)
   const SlProbeStatus status =
       sl_probe_run (&self->probe, map.data, map.size, GST_BASE_PARSE_DRAINING (parse));
 
+  GST_DEBUG_OBJECT (self, "searched %zu of %zu bytes, and want %zu", self->probe.searched, map.size,
+      self->probe.wanted);
   *found = status == SL_PROBE_FOUND;
   if (status == SL_PROBE_NEEDS_MORE) {
     gst_base_parse_set_min_frame_size (parse, GST_ROUND_UP_N (self->probe.wanted, PROBE_STEP));
@@ -307,17 +309,14 @@ gst_cvbs_parse_convert (
 
 /* The base class would first offer upstream the time, and a sound's clock is not ours. */
 static gboolean
-seek_in_audio (GstBaseParse *parse, GstEvent *event)
+seek_in_audio (GstBaseParse *parse, GstScanlineSeek seek)
 {
-  GstSeekFlags flags;
-  GstFormat format;
-  gint64 start, stop;
+  const GstFormat given = seek.format;
 
-  gst_event_parse_seek (event, NULL, &format, &flags, NULL, &start, NULL, &stop);
-  return gst_cvbs_parse_convert (parse, format, start, GST_FORMAT_BYTES, &start) &&
-      gst_cvbs_parse_convert (parse, format, stop, GST_FORMAT_BYTES, &stop) &&
-      gst_pad_push_event (parse->sinkpad,
-          gst_scanline_replace_seek (gst_event_ref (event), GST_FORMAT_BYTES, flags, start, stop));
+  seek.format = GST_FORMAT_BYTES;
+  return gst_cvbs_parse_convert (parse, given, seek.start, seek.format, &seek.start) &&
+      gst_cvbs_parse_convert (parse, given, seek.stop, seek.format, &seek.stop) &&
+      gst_scanline_seek_push (&seek, parse->sinkpad);
 }
 
 static gboolean
@@ -330,7 +329,7 @@ gst_cvbs_parse_src_event (GstBaseParse *parse, GstEvent *given)
   if (gst_scanline_is_reverse_seek (event))
     return FALSE;
   if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK && gst_cvbs_audio_from_caps (&audio, caps))
-    return seek_in_audio (parse, event);
+    return seek_in_audio (parse, gst_scanline_seek_take (g_steal_pointer (&event)));
   return GST_BASE_PARSE_CLASS (gst_cvbs_parse_parent_class)
       ->src_event (parse, g_steal_pointer (&event));
 }

@@ -36,15 +36,13 @@ typedef struct {
   gboolean post_messages;
 } Settings;
 
-G_DECLARE_FINAL_TYPE (GstCvbsScope, gst_cvbs_scope, GST, CVBS_SCOPE, GstStreamTransform)
+G_DECLARE_FINAL_TYPE (GstCvbsScope, gst_cvbs_scope, GST, CVBS_SCOPE, GstCvbsInput)
 
 struct _GstCvbsScope {
-  GstStreamTransform parent;
+  GstCvbsInput input;
 
   Settings settings;
-  SlStandardId standard;
 
-  GstCvbsInput input;
   GstVideoInfo out_info;
   GstAdapter *history; /* the run's samples from `history_start` on */
   gint64 history_start;
@@ -52,12 +50,13 @@ struct _GstCvbsScope {
   SlRecord record;
   SlScope *scope;
   GstFFTF32 *fft;
-  SlSlices *slices;
   gboolean has_had_frame, has_warned;
 };
 
-G_DEFINE_TYPE (GstCvbsScope, gst_cvbs_scope, GST_TYPE_STREAM_TRANSFORM);
+G_DEFINE_TYPE (GstCvbsScope, gst_cvbs_scope, GST_TYPE_CVBS_INPUT);
 GST_ELEMENT_REGISTER_DEFINE (cvbsscope, "cvbsscope", GST_RANK_NONE, gst_cvbs_scope_get_type ());
+
+#define PARENT GST_BASE_TRANSFORM_CLASS (gst_cvbs_scope_parent_class)
 
 GST_SCANLINE_DEFINE_ENUM (view_get_type, "GstCvbsScopeView",
     { VIEW_WAVEFORM, "Level against time", "waveform" },
@@ -79,27 +78,21 @@ gst_cvbs_scope_reset (GstStreamTransform *trans, gboolean afresh)
 {
   GstCvbsScope *self = GST_CVBS_SCOPE (trans);
 
-  gst_cvbs_input_reset (&self->input);
+  GST_STREAM_TRANSFORM_CLASS (PARENT)->reset (trans, afresh);
   if (self->history)
     gst_adapter_clear (self->history);
   self->history_start = self->n_fields = 0;
-}
-
-static gboolean
-gst_cvbs_scope_breaks (GstStreamTransform *trans, GstBuffer *buffer)
-{
-  return gst_cvbs_input_breaks (&GST_CVBS_SCOPE (trans)->input, buffer);
 }
 
 static GstFlowReturn
 gst_cvbs_scope_accept (GstStreamTransform *trans, GstBuffer *buffer)
 {
   GstCvbsScope *self = GST_CVBS_SCOPE (trans);
-  const SlScan *named = sl_standard (GST_SCANLINE_READ (self, standard))->scan;
+  const SlScan *named = sl_standard (GST_SCANLINE_READ (self, input.standard))->scan;
 
   if (!self->input.has_fields)
     gst_adapter_push (self->history, gst_buffer_ref (buffer));
-  return gst_cvbs_input_accept (&self->input, trans, buffer,
+  return gst_cvbs_input_accept (&self->input, buffer,
       self->input.samples.raster.scan ? self->input.samples.raster
                                       : (SlRaster){ named, SL_INTERLACED },
       SL_FILL_ALL);
@@ -136,8 +129,7 @@ next_frame (GstCvbsScope *self, gboolean draining)
 {
   SlField **fields = self->record.fields;
 
-  while (gst_cvbs_input_next (&self->input, fields[self->n_fields],
-      GST_SCANLINE_READ (self, standard), draining, self->slices)) {
+  while (gst_cvbs_input_next (&self->input, fields[self->n_fields], draining)) {
     SlField *last = fields[self->n_fields];
     const gboolean is_interlaced = last->info.mode == SL_INTERLACED;
 
@@ -263,18 +255,11 @@ gst_cvbs_scope_produce (GstStreamTransform *trans, gboolean draining, GstBuffer 
   if (!next_frame (self, draining))
     return GST_FLOW_OK;
 
-  const GstClockTime pts = gst_cvbs_input_time (&self->input, self->record.fields[0]->info.start);
-  const GstClockTime duration =
-      gst_cvbs_input_time (&self->input, self->record.fields[1]->info.end) - pts;
-  GstFlowReturn flow = gst_stream_transform_admit (trans, pts, duration);
+  const GstFlowReturn flow = gst_cvbs_input_begin (
+      &self->input, self->record.fields[0]->info.start, self->record.fields[1]->info.end, &buffer);
 
-  if (flow == GST_FLOW_OK)
-    flow = gst_stream_transform_acquire (trans, &buffer);
   if (flow != GST_FLOW_OK)
     return flow;
-  GST_BUFFER_PTS (buffer) = pts;
-  GST_BUFFER_DURATION (buffer) = duration;
-  gst_scanline_sync_values (self, &GST_BASE_TRANSFORM (self)->segment, pts);
   if (!show_frame (self, buffer))
     return gst_scanline_fail_to_map (self);
   *out = g_steal_pointer (&buffer);
@@ -287,12 +272,10 @@ gst_cvbs_scope_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outc
   GstCvbsScope *self = GST_CVBS_SCOPE (trans);
   const SlScan *slowest = &sl_scan_625;
 
-  if (!gst_cvbs_input_set_caps (&self->input, incaps) ||
+  if (!PARENT->set_caps (trans, incaps, outcaps) ||
       !gst_video_info_from_caps (&self->out_info, outcaps))
     return FALSE;
-  gst_stream_transform_configure (GST_STREAM_TRANSFORM (self), self->out_info.size,
-      (GstClockTime) ((slowest->lines + gst_cvbs_input_delay (&self->input, slowest)) /
-          sl_scan_line_rate (slowest) * GST_SECOND));
+  gst_cvbs_input_configure (&self->input, self->out_info.size, slowest, slowest->lines);
   return TRUE;
 }
 
@@ -301,14 +284,12 @@ gst_cvbs_scope_start (GstBaseTransform *trans)
 {
   GstCvbsScope *self = GST_CVBS_SCOPE (trans);
 
-  self->input = (GstCvbsInput){ 0 };
   self->record = (SlRecord){ .fields = { sl_field_new (), sl_field_new () } };
   self->history = gst_adapter_new ();
   self->scope = sl_scope_new (&self->record);
   self->fft = gst_cvbs_spectrum_fft_new ();
-  self->slices = sl_slices_new ();
   self->has_had_frame = self->has_warned = FALSE;
-  return TRUE;
+  return PARENT->start (trans);
 }
 
 static gboolean
@@ -322,8 +303,7 @@ gst_cvbs_scope_stop (GstBaseTransform *trans)
   g_clear_object (&self->history);
   g_clear_pointer (&self->scope, sl_scope_free);
   g_clear_pointer (&self->fft, gst_fft_f32_free);
-  g_clear_pointer (&self->slices, sl_slices_free);
-  return GST_BASE_TRANSFORM_CLASS (gst_cvbs_scope_parent_class)->stop (trans);
+  return PARENT->stop (trans);
 }
 
 static void
@@ -354,7 +334,7 @@ gst_cvbs_scope_class_init (GstCvbsScopeClass *klass)
       g_param_spec_double ("cursor", "Cursor",
           "Microseconds from the sync edge that starts the sweep (-1 = no cursor)", -1, 20000, -1,
           GST_SCANLINE_PARAM_CONTROLLABLE));
-  GST_SCANLINE_BIND (klass, GstCvbsScope, standard, gst_cvbs_param_spec_input_standard ());
+  GST_SCANLINE_BIND (klass, GstCvbsScope, input.standard, gst_cvbs_param_spec_input_standard ());
   GST_SCANLINE_BIND (
       klass, GstCvbsScope, settings.post_messages, gst_scanline_param_spec_post_messages ());
 
@@ -364,7 +344,6 @@ gst_cvbs_scope_class_init (GstCvbsScopeClass *klass)
   stream_class->accept = gst_cvbs_scope_accept;
   stream_class->produce = gst_cvbs_scope_produce;
   stream_class->reset = gst_cvbs_scope_reset;
-  stream_class->breaks = gst_cvbs_scope_breaks;
   stream_class->finish = gst_cvbs_scope_finish;
   stream_class->seek_margin = SEEK_MARGIN;
 }

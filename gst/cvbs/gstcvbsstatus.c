@@ -44,25 +44,10 @@ gst_cvbs_status_to_structure (const GstCvbsStatus *self)
   return s;
 }
 
-static void
-warn_of_standard (GstElement *element, const SlStandard *found, SlStandardId wanted)
-{
-  if (found->system == SL_COLOUR_SECAM)
-    GST_ELEMENT_WARNING (element, STREAM, CODEC_NOT_FOUND,
-        ("This is a SECAM signal. Its colour cannot be decoded, so the picture is monochrome."),
-        (NULL));
-  else if (wanted != SL_STANDARD_AUTO && sl_standard (wanted)->scan != found->scan)
-    GST_ELEMENT_WARNING (element, STREAM, DECODE,
-        ("standard=%s has %d lines, but the signal has %d. It is decoded as %s.",
-            sl_standard (wanted)->name, sl_standard (wanted)->scan->lines, found->scan->lines,
-            found->name),
-        (NULL));
-}
-
 void
-gst_cvbs_status_report (GstCvbsStatus *self, GstElement *element, const GstCvbsInput *input,
-    const SlFrameInfo *frame, SlStandardId wanted)
+gst_cvbs_status_report (GstCvbsStatus *self, GstCvbsInput *input, const SlFrameInfo *frame)
 {
+  GstElement *element = GST_ELEMENT (input);
   const GstClockTime time = gst_cvbs_input_time (input, frame->start);
 
   GST_OBJECT_LOCK (element);
@@ -78,8 +63,10 @@ gst_cvbs_status_report (GstCvbsStatus *self, GstElement *element, const GstCvbsI
             GST_TIME_ARGS (time), sl_sample_format_name (input->samples.format),
             input->samples.rate),
         (NULL));
-  if (now.standard != before.standard)
-    warn_of_standard (element, now.standard, wanted);
+  if (now.standard != before.standard && now.standard->system == SL_COLOUR_SECAM)
+    GST_ELEMENT_WARNING (element, STREAM, CODEC_NOT_FOUND,
+        ("This is a SECAM signal. Its colour cannot be decoded, so the picture is monochrome."),
+        (NULL));
   if (changed) {
     GstStructure *s = gst_cvbs_status_to_structure (&now);
 

@@ -15,7 +15,6 @@ typedef struct {
 } GstCvbsStatus;
 
 /* Takes in a frame, and posts the messages and warnings that it calls for. */
-void gst_cvbs_status_report (GstCvbsStatus *status, GstElement *element, const GstCvbsInput *input,
-    const SlFrameInfo *frame, SlStandardId wanted);
+void gst_cvbs_status_report (GstCvbsStatus *status, GstCvbsInput *input, const SlFrameInfo *frame);
 
 GstStructure *gst_cvbs_status_to_structure (const GstCvbsStatus *status);

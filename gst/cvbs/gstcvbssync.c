@@ -11,48 +11,27 @@
 /* A field, and a frame to lock in. */
 #define SEEK_MARGIN (60 * GST_MSECOND)
 
-G_DECLARE_FINAL_TYPE (GstCvbsSync, gst_cvbs_sync, GST, CVBS_SYNC, GstStreamTransform)
+G_DECLARE_FINAL_TYPE (GstCvbsSync, gst_cvbs_sync, GST, CVBS_SYNC, GstCvbsInput)
 
 struct _GstCvbsSync {
-  GstStreamTransform parent;
-
-  SlStandardId standard;
-  guint n_threads;
-
   GstCvbsInput input;
-  SlSlices *slices;
+
   SlField *field; /* the last; it has no standard before the first */
   SlStoredFormat format;
 };
 
-G_DEFINE_TYPE (GstCvbsSync, gst_cvbs_sync, GST_TYPE_STREAM_TRANSFORM);
+G_DEFINE_TYPE (GstCvbsSync, gst_cvbs_sync, GST_TYPE_CVBS_INPUT);
 GST_ELEMENT_REGISTER_DEFINE (cvbssync, "cvbssync", GST_RANK_NONE, gst_cvbs_sync_get_type ());
 
-static void
-gst_cvbs_sync_reset (GstStreamTransform *trans, gboolean afresh)
-{
-  gst_cvbs_input_reset (&GST_CVBS_SYNC (trans)->input);
-}
-
-static gboolean
-gst_cvbs_sync_breaks (GstStreamTransform *trans, GstBuffer *buffer)
-{
-  return gst_cvbs_input_breaks (&GST_CVBS_SYNC (trans)->input, buffer);
-}
+#define PARENT GST_BASE_TRANSFORM_CLASS (gst_cvbs_sync_parent_class)
 
 static GstFlowReturn
 gst_cvbs_sync_accept (GstStreamTransform *trans, GstBuffer *buffer)
 {
   GstCvbsSync *self = GST_CVBS_SYNC (trans);
 
-  return gst_cvbs_input_accept (&self->input, trans, buffer,
+  return gst_cvbs_input_accept (&self->input, buffer,
       (SlRaster){ self->format.standard->scan, self->format.mode }, SL_FILL_ALIGNED);
-}
-
-static void
-gst_cvbs_sync_finish (GstStreamTransform *trans)
-{
-  gst_cvbs_input_finish (&GST_CVBS_SYNC (trans)->input, trans);
 }
 
 static gboolean
@@ -71,9 +50,7 @@ gst_cvbs_sync_produce (GstStreamTransform *trans, gboolean draining, GstBuffer *
   g_autoptr (GstBuffer) buffer = NULL;
   GstMapInfo map;
 
-  sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
-  if (!gst_cvbs_input_next (
-          &self->input, self->field, GST_SCANLINE_READ (self, standard), draining, self->slices))
+  if (!gst_cvbs_input_next (&self->input, self->field, draining))
     return GST_FLOW_OK;
   if (!fits_caps (self)) {
     gst_base_transform_reconfigure_src (base);
@@ -81,16 +58,10 @@ gst_cvbs_sync_produce (GstStreamTransform *trans, gboolean draining, GstBuffer *
       return gst_scanline_negotiation_flow (base->srcpad);
   }
 
-  const GstClockTime pts = gst_cvbs_input_time (&self->input, info->start);
-  const GstClockTime duration = gst_cvbs_input_time (&self->input, info->end) - pts;
-  GstFlowReturn flow = gst_stream_transform_admit (trans, pts, duration);
+  const GstFlowReturn flow = gst_cvbs_input_begin (&self->input, info->start, info->end, &buffer);
 
-  if (flow == GST_FLOW_OK)
-    flow = gst_stream_transform_acquire (trans, &buffer);
   if (flow != GST_FLOW_OK)
     return flow;
-  GST_BUFFER_PTS (buffer) = pts;
-  GST_BUFFER_DURATION (buffer) = duration;
   gst_cvbs_fields_mark (buffer, info->parity, info->has_hsync);
   if (!gst_buffer_map (buffer, &map, GST_MAP_WRITE))
     return gst_scanline_fail_to_map (self);
@@ -108,7 +79,7 @@ gst_cvbs_sync_fixate_caps (
 {
   GstCvbsSync *self = GST_CVBS_SYNC (trans);
   const SlRaster said = gst_cvbs_input_raster_in_caps (caps);
-  const SlStandard *named = sl_standard (GST_SCANLINE_READ (self, standard));
+  const SlStandard *named = sl_standard (GST_SCANLINE_READ (self, input.standard));
   const SlStoredFormat format = self->field->info.standard
       ? sl_stored_format (self->field->info.standard, self->field->info.mode)
       : sl_stored_format (
@@ -124,16 +95,13 @@ gst_cvbs_sync_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outca
 {
   GstCvbsSync *self = GST_CVBS_SYNC (trans);
 
-  if (!gst_cvbs_input_set_caps (&self->input, incaps) ||
+  if (!PARENT->set_caps (trans, incaps, outcaps) ||
       !gst_cvbs_fields_from_caps (&self->format, outcaps))
     return FALSE;
 
-  const SlScan *scan = self->format.standard->scan;
-
   /* The first field waits for the vertical sync after the next. */
-  gst_stream_transform_configure (GST_STREAM_TRANSFORM (self), sl_stored_size (&self->format),
-      (GstClockTime) ((sl_stored_height (&self->format) + sl_receiver_delay (scan)) /
-          sl_scan_line_rate (scan) * GST_SECOND));
+  gst_cvbs_input_configure (&self->input, sl_stored_size (&self->format),
+      self->format.standard->scan, sl_stored_height (&self->format));
   return TRUE;
 }
 
@@ -142,10 +110,8 @@ gst_cvbs_sync_start (GstBaseTransform *trans)
 {
   GstCvbsSync *self = GST_CVBS_SYNC (trans);
 
-  self->input = (GstCvbsInput){ 0 };
-  self->slices = sl_slices_new ();
   self->field = sl_field_new ();
-  return TRUE;
+  return PARENT->start (trans);
 }
 
 static gboolean
@@ -154,8 +120,7 @@ gst_cvbs_sync_stop (GstBaseTransform *trans)
   GstCvbsSync *self = GST_CVBS_SYNC (trans);
 
   g_clear_pointer (&self->field, sl_field_free);
-  g_clear_pointer (&self->slices, sl_slices_free);
-  return GST_BASE_TRANSFORM_CLASS (gst_cvbs_sync_parent_class)->stop (trans);
+  return PARENT->stop (trans);
 }
 
 static void
@@ -170,8 +135,8 @@ gst_cvbs_sync_class_init (GstCvbsSyncClass *klass)
   gst_scanline_add_pad_template (klass, GST_PAD_SINK, GST_CVBS_CAPS);
   gst_scanline_add_pad_template (klass, GST_PAD_SRC, GST_CVBS_FIELDS_MEDIA_TYPE);
 
-  GST_SCANLINE_BIND (klass, GstCvbsSync, standard, gst_cvbs_param_spec_input_standard ());
-  GST_SCANLINE_BIND (klass, GstCvbsSync, n_threads, gst_scanline_param_spec_n_threads ());
+  GST_SCANLINE_BIND (klass, GstCvbsSync, input.standard, gst_cvbs_param_spec_input_standard ());
+  GST_SCANLINE_BIND (klass, GstCvbsSync, input.n_threads, gst_scanline_param_spec_n_threads ());
 
   trans_class->start = gst_cvbs_sync_start;
   trans_class->stop = gst_cvbs_sync_stop;
@@ -179,9 +144,6 @@ gst_cvbs_sync_class_init (GstCvbsSyncClass *klass)
   trans_class->set_caps = gst_cvbs_sync_set_caps;
   stream_class->accept = gst_cvbs_sync_accept;
   stream_class->produce = gst_cvbs_sync_produce;
-  stream_class->reset = gst_cvbs_sync_reset;
-  stream_class->breaks = gst_cvbs_sync_breaks;
-  stream_class->finish = gst_cvbs_sync_finish;
   stream_class->seek_margin = SEEK_MARGIN;
 }
 

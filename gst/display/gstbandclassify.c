@@ -41,7 +41,7 @@ struct _GstBandClassify {
   SlClass classes[SL_N_CLASSES]; /* a copy for the streaming thread */
   SlClassBox checked[SL_N_CLASSES]; /* against the present format */
   char *loaded_location, *saved; /* the latter is where and what */
-  GstBufferPool *pool;
+  GstScanlinePool pool;
 };
 
 G_DEFINE_TYPE (GstBandClassify, gst_band_classify, GST_TYPE_BAND_FILTER);
@@ -232,7 +232,8 @@ gst_band_classify_render (GstBandFilter *filter, const GstBandFrame *frame)
   const gboolean overlay = GST_SCANLINE_READ (self, overlay);
   SlClassBox boxes[SL_N_CLASSES];
   guint64 totals[SL_N_CLASSES];
-  g_autoptr (GstBuffer) classes = NULL;
+  g_autoptr (GstBuffer) classes =
+      gst_scanline_pool_acquire (&self->pool, (gsize) frame->out.width * frame->out.height);
   GstMapInfo map;
 
   if (gst_scanline_take_change (self) && !follow_properties (self, &frame->original))
@@ -248,8 +249,7 @@ gst_band_classify_render (GstBandFilter *filter, const GstBandFrame *frame)
   if (memcmp (boxes, self->checked, sizeof boxes) != 0)
     warn_of_odd_limits (self, &frame->original);
   memcpy (self->checked, boxes, sizeof boxes);
-  if (gst_buffer_pool_acquire_buffer (self->pool, &classes, NULL) != GST_FLOW_OK ||
-      !gst_buffer_map (classes, &map, GST_MAP_WRITE))
+  if (!gst_buffer_map (classes, &map, GST_MAP_WRITE))
     return gst_scanline_fail_to_map (self);
   sl_classify (&(SlPlane){ map.data, frame->out.width, 1, frame->out.width, frame->out.height, 8 },
       totals, &frame->original, boxes, &frame->out, &frame->picture, &view);
@@ -260,14 +260,6 @@ gst_band_classify_render (GstBandFilter *filter, const GstBandFrame *frame)
   return GST_FLOW_OK;
 }
 
-static void
-release_pool (GstBandClassify *self)
-{
-  if (self->pool)
-    gst_buffer_pool_set_active (self->pool, FALSE);
-  gst_clear_object (&self->pool);
-}
-
 static gboolean
 gst_band_classify_set_info (GstVideoFilter *filter, GstCaps *incaps, GstVideoInfo *in_info,
     GstCaps *outcaps, GstVideoInfo *out_info)
@@ -275,14 +267,7 @@ gst_band_classify_set_info (GstVideoFilter *filter, GstCaps *incaps, GstVideoInf
   GstBandClassify *self = GST_BAND_CLASSIFY (filter);
 
   memset (self->checked, 0, sizeof self->checked);
-  release_pool (self);
-  self->pool = gst_buffer_pool_new ();
-
-  GstStructure *config = gst_buffer_pool_get_config (self->pool);
-
-  gst_buffer_pool_config_set_params (config, NULL, (guint) in_info->width * in_info->height, 0, 0);
-  return gst_buffer_pool_set_config (self->pool, config) &&
-      gst_buffer_pool_set_active (self->pool, TRUE);
+  return TRUE;
 }
 
 static gboolean
@@ -290,7 +275,7 @@ gst_band_classify_stop (GstBaseTransform *trans)
 {
   GstBandClassify *self = GST_BAND_CLASSIFY (trans);
 
-  release_pool (self);
+  gst_scanline_pool_clear (&self->pool);
   for (int k = 0; k < SL_N_CLASSES; k++)
     g_clear_pointer (&self->classes[k].name, g_free);
   g_clear_pointer (&self->loaded_location, g_free);

@@ -134,8 +134,6 @@ gst_band_filter_transform_frame (
   g_auto (GstVideoFrame) under = { 0 };
   g_auto (GstVideoFrame) source = { 0 };
 
-  gst_scanline_sync_values (
-      self, &GST_BASE_TRANSFORM (self)->segment, GST_BUFFER_PTS (input->buffer));
   frame.out.bits = (int) GST_VIDEO_FRAME_COMP_DEPTH (output, 0);
 
   const gboolean has_under = klass->wants_unpainted &&
@@ -221,6 +219,19 @@ gst_band_filter_transform_caps (
       gst_scanline_caps_in_any_format (trans, direction, caps), filter);
 }
 
+/* This comes before the caps are settled for a buffer, and they may depend on a property. */
+static GstFlowReturn
+gst_band_filter_submit_input_buffer (GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
+{
+  const GstBandFilterClass *klass = GST_BAND_FILTER_GET_CLASS (trans);
+
+  gst_scanline_sync_values (trans, &trans->segment, GST_BUFFER_PTS (input));
+  if (klass->prepare)
+    klass->prepare (GST_BAND_FILTER (trans));
+  return GST_BASE_TRANSFORM_CLASS (gst_band_filter_parent_class)
+      ->submit_input_buffer (trans, is_discont, input);
+}
+
 static gboolean
 gst_band_filter_start (GstBaseTransform *trans)
 {
@@ -251,9 +262,11 @@ gst_band_filter_class_init (GstBandFilterClass *klass)
   gst_meta_register_custom (SCANLINE_BAND_CLASS_META, tags, copy_class_meta, NULL, NULL);
   trans_class->transform_caps = gst_band_filter_transform_caps;
   trans_class->transform_meta = gst_scanline_keeps_meta;
+  trans_class->submit_input_buffer = gst_band_filter_submit_input_buffer;
   trans_class->start = gst_band_filter_start;
   trans_class->stop = gst_band_filter_stop;
   GST_VIDEO_FILTER_CLASS (klass)->transform_frame = gst_band_filter_transform_frame;
+  gst_type_mark_as_plugin_api (GST_TYPE_BAND_FILTER, 0);
 }
 
 static void

@@ -21,6 +21,8 @@ struct _GstBandFilterClass {
 
   /* Whether `picture` is to be what lay under the classes that were painted on the input. */
   gboolean wants_unpainted;
+  /* Optional: called for each frame before its caps are settled. */
+  void (*prepare) (GstBandFilter *self);
   GstFlowReturn (*render) (GstBandFilter *self, const GstBandFrame *frame);
 };
 

@@ -111,21 +111,19 @@ take_properties (GstBandMap *self, GError **error)
   return TRUE;
 }
 
-/* This comes before the caps are settled for a buffer, and they depend on `difference`. */
-static GstFlowReturn
-gst_band_map_submit_input_buffer (GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
+/* The caps depend on `difference`. */
+static void
+gst_band_map_prepare (GstBandFilter *filter)
 {
-  GstBandMap *self = GST_BAND_MAP (trans);
+  GstBandMap *self = GST_BAND_MAP (filter);
   const gboolean showed_difference = self->shows_difference;
   g_autoptr (GError) error = NULL;
 
-  gst_scanline_sync_values (self, &trans->segment, GST_BUFFER_PTS (input));
   if (gst_scanline_take_change (self) && !take_properties (self, &error))
     GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
         ("%s. The settings before that still hold.", error->message), (NULL));
   if (self->shows_difference != showed_difference)
-    gst_base_transform_reconfigure_src (trans);
-  return PARENT->submit_input_buffer (trans, is_discont, input);
+    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
 }
 
 static GstFlowReturn
@@ -277,7 +275,7 @@ gst_band_map_class_init (GstBandMapClass *klass)
   trans_class->start = gst_band_map_start;
   trans_class->stop = gst_band_map_stop;
   trans_class->fixate_caps = gst_band_map_fixate_caps;
-  trans_class->submit_input_buffer = gst_band_map_submit_input_buffer;
+  GST_BAND_FILTER_CLASS (klass)->prepare = gst_band_map_prepare;
   GST_BAND_FILTER_CLASS (klass)->wants_unpainted = TRUE;
   GST_BAND_FILTER_CLASS (klass)->render = gst_band_map_render;
 }

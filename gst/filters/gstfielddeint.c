@@ -260,10 +260,8 @@ gst_field_deint_produce (GstStreamTransform *trans, gboolean draining, GstBuffer
     return GST_BASE_TRANSFORM_FLOW_DROPPED;
   time_field (self, queued, index, &pts, &duration);
 
-  GstFlowReturn flow = gst_stream_transform_admit (trans, pts, duration);
+  const GstFlowReturn flow = gst_stream_transform_begin (trans, pts, duration, &buffer);
 
-  if (flow == GST_FLOW_OK)
-    flow = gst_stream_transform_acquire (trans, &buffer);
   if (flow != GST_FLOW_OK)
     return flow;
 

@@ -166,6 +166,19 @@ GST_START_TEST (the_raster_has_sync_and_blanking)
 }
 GST_END_TEST
 
+static const char *const field_readers[] = { "cvbsscope", "cvbssync", "cvbsdec" };
+
+GST_START_TEST (a_standard_of_other_lines_gets_a_warning)
+{
+  g_autoptr (Run) wrong = run_pipeline (BARS "! %s standard=pal", field_readers[__i__]);
+  g_autoptr (Run) right =
+      run_pipeline (BARS "standard=pal ! %s standard=pal", field_readers[__i__]);
+
+  assert_says (wrong->warning, "has 625 lines, but the signal has 525");
+  ck_assert_msg (!right->warning, "%s", right->warning);
+}
+GST_END_TEST
+
 GST_START_TEST (less_than_a_frame_is_an_error)
 {
   g_autoptr (Run) run =
@@ -182,6 +195,7 @@ TEST_MAIN ("cvbsscope")
   tcase_add_test (tests, the_cursor_reads_a_sample_of_the_file);
   ADD_FOR_EACH (tests, time_zero_is_half_way_down_the_sync_edge, edge_sources);
   tcase_add_test (tests, noise_and_clipping_are_told);
+  ADD_FOR_EACH (tests, a_standard_of_other_lines_gets_a_warning, field_readers);
   tcase_add_test (tests, less_than_a_frame_is_an_error);
   tcase_add_test (tests, it_draws_with_no_lock);
   tcase_add_test (tests, the_raster_has_sync_and_blanking);
