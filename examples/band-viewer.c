@@ -1,8 +1,13 @@
 /* A small display station for a multispectral image.
  *
- *   build/examples/band-viewer scene.png
+ *   cc band-viewer.c -o band-viewer \
+ *       $(pkg-config --cflags --libs gstreamer-scanline-1.0 gstreamer-video-1.0)
+ *   ./band-viewer scene.png
+ *
+ * Unless the plugins are installed, set GST_PLUGIN_PATH to build/gst.
  */
 #include <gst/video/navigation.h>
+#include <locale.h>
 #include <scanline/bands.h>
 
 #define HELP \
@@ -207,10 +212,15 @@ main (int argc, char **argv)
 {
   g_autoptr (GError) error = NULL;
 
+  (void) setlocale (LC_CTYPE, "");
   gst_init (&argc, &argv);
   if (argc != 2) {
     g_printerr ("Usage: %s IMAGE\n", argv[0]);
     return 2;
+  }
+  if (!g_file_test (argv[1], G_FILE_TEST_EXISTS)) {
+    g_printerr ("There is no file \"%s\".\n", argv[1]);
+    return 1;
   }
 
   g_autoptr (GstElement) pipeline = gst_parse_launch (PIPELINE, &error);

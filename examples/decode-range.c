@@ -1,10 +1,15 @@
 /* Runs a pipeline over a range of time, which gst-launch-1.0 cannot do. Ranges that meet share no
  * frame and miss none, so a long capture can be split among machines.
  *
- *   build/examples/decode-range 600 1200 filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! \
+ *   cc decode-range.c -o decode-range $(pkg-config --cflags --libs gstreamer-1.0)
+ *   ./decode-range 600 1200 filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! \
  *       filesink location=part2.yuv
+ *
+ * Unless the plugins are installed, set GST_PLUGIN_PATH to build/gst.
  */
 #include <gst/gst.h>
+#include <locale.h>
+#include <string.h>
 
 static gboolean
 parse_seconds (const char *text, gint64 *time)
@@ -69,6 +74,32 @@ has_other_sources (GstElement *pipeline)
 }
 
 static void
+seek (GstPad *pad, gint64 start, gint64 stop, GError **error)
+{
+  gint64 duration;
+
+  if (gst_pad_query_duration (pad, GST_FORMAT_TIME, &duration) && duration > 0 && start >= duration)
+    g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_SEEK, "The capture ends at %.3f s.",
+        (double) duration / GST_SECOND);
+  else if (!gst_pad_send_event (pad,
+               gst_event_new_seek (1, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_SET,
+                   start, GST_SEEK_TYPE_SET, stop)))
+    g_set_error (
+        error, GST_CORE_ERROR, GST_CORE_ERROR_SEEK, "The source cannot be sought to that time.");
+}
+
+/* filesrc names a missing file only in the last line of the details. */
+static void
+take_error (GstMessage *message, GError **error)
+{
+  g_autofree char *details = NULL;
+
+  gst_message_parse_error (message, error, &details);
+  if (details && (*error)->domain == GST_RESOURCE_ERROR && strchr (details, '\n'))
+    g_prefix_error (error, "%s: ", strrchr (details, '\n') + 1);
+}
+
+static void
 play_range (GstElement *pipeline, GstPad *pad, gint64 start, gint64 stop, GError **error)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
@@ -84,13 +115,9 @@ play_range (GstElement *pipeline, GstPad *pad, gint64 start, gint64 stop, GError
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS)
       break;
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
-      gst_message_parse_error (message, error, NULL);
-    else if (!has_sought &&
-        !gst_pad_send_event (pad,
-            gst_event_new_seek (1, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_SET, start,
-                GST_SEEK_TYPE_SET, stop)))
-      g_set_error (
-          error, GST_CORE_ERROR, GST_CORE_ERROR_SEEK, "The source cannot be sought to that time.");
+      take_error (message, error);
+    else if (!has_sought)
+      seek (pad, start, stop, error);
     has_sought = TRUE;
   }
   gst_element_set_state (pipeline, GST_STATE_NULL);
@@ -102,6 +129,7 @@ main (int argc, char **argv)
   g_autoptr (GError) error = NULL;
   gint64 start, stop;
 
+  (void) setlocale (LC_CTYPE, "");
   gst_init (&argc, &argv);
   if (argc < 4 || !parse_seconds (argv[1], &start) || !parse_seconds (argv[2], &stop) ||
       stop <= start) {

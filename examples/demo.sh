@@ -16,7 +16,7 @@ fi
 
 install_packages "${run_packages[@]}"
 # shellcheck disable=SC2119 # no options
-build_project
+build_target=demo build_project
 out=$PWD/demo-output
 mkdir -p "$out"
 
@@ -26,17 +26,33 @@ if (($# == 0)); then
     fdsink >"$capture"
 fi
 
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
 # A pipe or a device can be read only once, so its first part is kept for all the pictures.
-sample=$(mktemp)
-trap 'rm -f "$sample" "$sample.out"' EXIT
-head -c 40M -- "$capture" >"$sample"
+if [[ ! -f $capture ]]; then
+  head -c 40M -- "$capture" >"$scratch/capture"
+  capture=$scratch/capture
+fi
+case $capture in
+  *.tbc) source=(tbcsrc location="$capture") ;;
+  *.flac) source=(filesrc location="$capture" ! flacparse ! flacdec ! cvbsparse) ;;
+  *.wav) source=(filesrc location="$capture" ! wavparse ! cvbsparse) ;;
+  *) source=(filesrc location="$capture" ! cvbsparse) ;;
+esac
+
+# The pictures are of the first whole frame with a signal, in the first few seconds.
+LC_ALL=C.UTF-8 gst-launch-1.0 -m "${source[@]}" ! cvbsdec ! fakesink num-buffers=120 >"$scratch/messages"
+sed -n 's/^WARNING: from element [^ ]* /Warning: /p' "$scratch/messages" >&2
+read -r start stop < <(awk -F 'timestamp=.guint64.' '/cvbsdec, locked=.boolean.true/ { found = $2 + 0; exit }
+  END { start = found > 5e7 ? found + 5e7 : 0; printf "%.0fe-9 %.0fe-9\n", start, start + 2e8 }' "$scratch/messages")
 
 # Writes the named file from the capture, through the elements given.
 save() {
   local file=$out/$1
   shift
-  gst-launch-1.0 -q filesrc location="$sample" ! cvbsparse ! "$@" ! filesink location="$sample.out"
-  mv "$sample.out" "$file"
+  "$build/examples/decode-range" "$start" "$stop" "${source[@]}" ! "$@" ! filesink location="$scratch/picture"
+  mv "$scratch/picture" "$file"
   echo "Wrote $file"
 }
 

@@ -1,5 +1,9 @@
 #!/usr/bin/python3
-"""Prints where spottrack finds a swinging spot in each field, through PyGObject."""
+"""Prints where spottrack finds a swinging spot in each field, through PyGObject.
+
+It needs python3-gi and gir1.2-gstreamer-1.0. Unless the plugins are installed, set
+GST_PLUGIN_PATH to build/gst.
+"""
 
 import sys
 

@@ -1,10 +1,15 @@
 /* Decodes samples that a program holds, with appsrc and appsink. It reads U8 samples at
  * 28,636,363 a second from standard input, and prints each frame's time and mean luma.
  *
- *   build/examples/push-samples <capture.u8
+ *   cc push-samples.c -o push-samples \
+ *       $(pkg-config --cflags --libs gstreamer-app-1.0 gstreamer-video-1.0)
+ *   ./push-samples <capture.u8
+ *
+ * Unless the plugins are installed, set GST_PLUGIN_PATH to build/gst.
  */
 #include <gst/app/app.h>
 #include <gst/video/video.h>
+#include <locale.h>
 #include <stdio.h>
 
 /* block=true holds the reader back while the decoder is busy. */
@@ -50,6 +55,25 @@ print_frame (GstSample *sample)
 }
 
 static void
+read_messages (GstBus *bus, GError **error)
+{
+  while (!*error) {
+    g_autoptr (GstMessage) message =
+        gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
+    g_autoptr (GError) warning = NULL;
+
+    if (!message)
+      return;
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
+      gst_message_parse_error (message, error, NULL);
+    } else {
+      gst_message_parse_warning (message, &warning, NULL);
+      g_printerr ("%s\n", warning->message);
+    }
+  }
+}
+
+static void
 pull_frames (GstElement *pipeline, GError **error)
 {
   g_autoptr (GstElement) source = gst_bin_get_by_name (GST_BIN (pipeline), "in");
@@ -64,14 +88,9 @@ pull_frames (GstElement *pipeline, GError **error)
         gst_app_sink_try_pull_sample (GST_APP_SINK (sink), GST_SECOND / 10);
 
     is_over = !sample && gst_app_sink_is_eos (GST_APP_SINK (sink));
-
-    g_autoptr (GstMessage) message =
-        gst_bus_pop_filtered (GST_ELEMENT_BUS (pipeline), GST_MESSAGE_ERROR);
-
     if (sample)
       print_frame (sample);
-    if (message)
-      gst_message_parse_error (message, error, NULL);
+    read_messages (GST_ELEMENT_BUS (pipeline), error);
   }
   gst_element_set_state (pipeline, GST_STATE_NULL);
   g_thread_join (reader);
@@ -82,7 +101,12 @@ main (int argc, char **argv)
 {
   g_autoptr (GError) error = NULL;
 
+  (void) setlocale (LC_CTYPE, "");
   gst_init (&argc, &argv);
+  if (argc > 1) {
+    g_printerr ("Usage: %s <CAPTURE\n", argv[0]);
+    return 2;
+  }
 
   g_autoptr (GstElement) pipeline = gst_parse_launch (PIPELINE, &error);
 

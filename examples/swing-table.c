@@ -1,8 +1,12 @@
 /* Embeds spottrack, and prints each swing of a simulated spot as it ends.
  *
- *   GST_PLUGIN_PATH=build/gst build/examples/swing-table [SECONDS]
+ *   cc swing-table.c -o swing-table $(pkg-config --cflags --libs gstreamer-scanline-1.0)
+ *   ./swing-table [SECONDS]
+ *
+ * Unless the plugins are installed, set GST_PLUGIN_PATH to build/gst.
  */
 #include <gst/gst.h>
+#include <locale.h>
 #include <scanline/spottrack.h>
 
 #define PIPELINE \
@@ -43,19 +47,22 @@ main (int argc, char **argv)
   g_autoptr (GError) error = NULL;
   guint64 seconds = 10;
 
+  (void) setlocale (LC_CTYPE, "");
   gst_init (&argc, &argv);
-  if (argc < 2 || g_ascii_string_to_unsigned (argv[1], 10, 1, 86400, &seconds, &error)) {
-    g_autofree char *description = g_strdup_printf (PIPELINE, (int) seconds * 30);
-    g_autoptr (GstElement) pipeline =
-        gst_parse_launch_full (description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, &error);
+  if (argc > 2 ||
+      (argc == 2 && !g_ascii_string_to_unsigned (argv[1], 10, 1, 86400, &seconds, NULL))) {
+    g_printerr ("Usage: %s [SECONDS]\n", argv[0]);
+    return 2;
+  }
 
-    if (pipeline) {
-      g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
+  g_autofree char *description = g_strdup_printf (PIPELINE, (int) seconds * 30);
+  g_autoptr (GstElement) pipeline =
+      gst_parse_launch_full (description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, &error);
 
-      gst_element_set_state (pipeline, GST_STATE_PLAYING);
-      print_until_the_end (bus, &error);
-      gst_element_set_state (pipeline, GST_STATE_NULL);
-    }
+  if (pipeline) {
+    gst_element_set_state (pipeline, GST_STATE_PLAYING);
+    print_until_the_end (GST_ELEMENT_BUS (pipeline), &error);
+    gst_element_set_state (pipeline, GST_STATE_NULL);
   }
   if (error)
     g_printerr ("%s\n", error->message);

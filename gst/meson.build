@@ -1,6 +1,7 @@
 plugins = {
   'bmp': files('bmp/gstbmpdec.c', 'bmp/gstbmpenc.c'),
   'cvbs': files(
+    'cvbs/gstcvbsadvice.c',
     'cvbs/gstcvbsaudio.c',
     'cvbs/gstcvbsdata.c',
     'cvbs/gstcvbsdec.c',
@@ -15,6 +16,7 @@ plugins = {
     'cvbs/gstcvbssync.c',
     'cvbs/gstcvbstestsrc.c',
     'cvbs/gstcvbstypefind.c',
+    'cvbs/gstframeformat.c',
   ),
   'filters': files(
     'filters/gstdeinterlacecaps.c',
@@ -72,6 +74,7 @@ common_sources = files(
   'common/gstscanlineprops.c',
   'common/gstscanlineutils.c',
   'common/gstscanlinevideo.c',
+  'common/gstseekmargins.c',
   'common/gststreamtransform.c',
 )
 

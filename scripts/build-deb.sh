@@ -10,7 +10,7 @@ trap 'rm -r "$scratch"' EXIT
 
 # The tools write into the source and beside it, so they get a copy.
 mkdir "$scratch/source"
-cp -r "$root"/{debian,gst,include,src,meson.build,meson_options.txt,README.md} "$scratch/source"
+cp -r "$root"/{debian,docs,gst,include,src,meson.build,meson_options.txt,README.md} "$scratch/source"
 (cd "$scratch/source" && dpkg-buildpackage --build=binary --no-sign >&2)
 cp "$scratch"/gstreamer1.0-scanline_*.deb .
 ls gstreamer1.0-scanline_*.deb

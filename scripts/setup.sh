@@ -3,14 +3,15 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${SCANLINE_BUILD:-$root/build}
+build_target=all
 
 # shellcheck disable=SC2034 # each command picks its own
 readonly run_packages=(gcc libc6-dev meson ninja-build pkg-config libcairo2-dev libv4l-dev
   libsqlite3-dev libyajl-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-tools gstreamer1.0-plugins-base
-  gstreamer1.0-plugins-good) \
+  gstreamer1.0-plugins-good gstreamer1.0-x fonts-dejavu-core) \
   test_packages=(check ffmpeg gir1.2-gstreamer-1.0 gstreamer1.0-libav gstreamer1.0-plugins-bad
-    gstreamer1.0-plugins-base-apps gstreamer1.0-x fonts-dejavu-core hacktv liblo-dev locales-all python3-gi time
+    gstreamer1.0-plugins-base-apps hacktv liblo-dev locales-all python3-gi time
     xauth xdotool xvfb) \
   emulation_packages=(busybox-static cpio gcc-aarch64-linux-gnu libc6-dev-arm64-cross
     qemu-system-x86 qemu-user v4l-utils) \
@@ -41,13 +42,13 @@ install_packages() {
     apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds in $build. The arguments are Meson options.
+# Builds $build_target in $build. The arguments are Meson options.
 build_project() {
   if [[ ! -f $build/build.ninja ]]; then
     meson setup "$@" "$build" "$root" >&2
   elif (($#)); then
     meson configure "$@" "$build" >&2
   fi
-  ninja -C "$build" >&2
+  ninja -C "$build" "$build_target" >&2
   export GST_PLUGIN_PATH=$build/gst
 }

@@ -53,12 +53,12 @@ suites = {
     'palettefile', 'probe', 'resample', 'slices', 'standards', 'zones',
   ],
   'elements': [
-    'bandclassify', 'bandmap', 'bmpdec', 'bmpenc', 'citizens', 'cvbsdec', 'cvbsdec-standards',
-    'cvbsenc', 'cvbsimpair', 'cvbsparse', 'cvbsscope', 'cvbstestsrc',
+    'bandclassify', 'bandmap', 'bandmerge', 'bmpdec', 'bmpenc', 'citizens', 'cvbsdec',
+    'cvbsdec-standards', 'cvbsenc', 'cvbsimpair', 'cvbsparse', 'cvbsscope', 'cvbstestsrc',
     'edgefilter', 'fielddeint', 'lifecycle', 'propquant', 'pseudocolor', 'spottrack-finding',
     'spottrack-results', 'tbc',
   ],
-  'pipelines': ['captures', 'hacktv', 'vertical-interval'],
+  'pipelines': ['captures', 'hacktv', 'seeks', 'vertical-interval'],
 }
 
 foreach suite, names : suites

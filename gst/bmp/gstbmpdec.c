@@ -1,7 +1,7 @@
 /* bmpdec: reads a BMP file, or several that follow each other.
  *
  *   gst-launch-1.0 filesrc location=picture.bmp ! bmpdec ! imagefreeze ! videoconvert ! \
- *       autovideosink
+ *       videoscale ! autovideosink
  */
 #include <string.h>
 

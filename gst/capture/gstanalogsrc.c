@@ -1,6 +1,7 @@
 /* analogsrc: captures analog video from a V4L2 grabber, and keeps going when the signal does not.
  *
- *   gst-launch-1.0 analogsrc input=composite ! fielddeint ! videoconvert ! autovideosink
+ *   gst-launch-1.0 analogsrc input=composite ! fielddeint ! videoconvert ! videoscale ! \
+ *       autovideosink
  */
 #include <errno.h>
 

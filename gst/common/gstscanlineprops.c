@@ -252,7 +252,7 @@ gst_scanline_param_spec_post_messages (void)
 void
 gst_scanline_sync_values (gpointer element, const GstSegment *segment, GstClockTime pts)
 {
-  const GstClockTime time = gst_segment_to_stream_time (segment, GST_FORMAT_TIME, pts);
+  const GstClockTime time = gst_scanline_stream_time (segment, pts);
 
   if (GST_CLOCK_TIME_IS_VALID (time))
     gst_object_sync_values (element, time);

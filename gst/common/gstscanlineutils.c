@@ -3,6 +3,9 @@
 
 #include <gst/video/video.h>
 
+#include "common/gstcvbscaps.h"
+#include "file/file.h"
+
 GST_DEBUG_CATEGORY (gst_scanline_debug);
 
 void
@@ -150,6 +153,56 @@ gst_scanline_fail (gpointer element, GstResourceError code, const GError *error)
       g_strconcat (error->message, g_str_has_suffix (error->message, ".") ? "" : ".", NULL), NULL,
       __FILE__, GST_FUNCTION, __LINE__);
   return GST_FLOW_ERROR;
+}
+
+static GstPadProbeReturn
+check_caps (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+{
+  /* Caps that were sent and refused are another matter. */
+  g_autoptr (GstPad) peer = gst_pad_has_current_caps (pad) ? NULL : gst_pad_get_peer (pad);
+
+  if (peer && !gst_pad_has_current_caps (peer)) {
+    g_autoptr (GstCaps) taken = gst_pad_get_pad_template_caps (pad);
+    const gboolean takes_samples =
+        gst_structure_has_name (gst_caps_get_structure (taken, 0), GST_CVBS_MEDIA_TYPE);
+    GstElement *element = GST_PAD_PARENT (pad);
+
+    GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
+        ("The input is bytes with no format. Put %s before %s.",
+            takes_samples ? "cvbsparse" : "decodebin ! videoconvert",
+            GST_OBJECT_NAME (gst_element_get_factory (element))),
+        (NULL));
+  }
+  return GST_PAD_PROBE_OK;
+}
+
+void
+gst_scanline_expect_caps (GstPad *sinkpad)
+{
+  gst_pad_add_probe (sinkpad, GST_PAD_PROBE_TYPE_BUFFER, check_caps, NULL, NULL);
+}
+
+char *
+gst_scanline_input_path (GstPad *sinkpad)
+{
+  g_autoptr (GstQuery) query = gst_query_new_uri ();
+  g_autofree char *uri = NULL;
+
+  if (gst_pad_peer_query (sinkpad, query))
+    gst_query_parse_uri (query, &uri);
+  return uri && gst_uri_has_protocol (uri, "file") ? g_filename_from_uri (uri, NULL, NULL) : NULL;
+}
+
+gboolean
+gst_scanline_check_not_input (GstPad *sinkpad, const char *output, GError **error)
+{
+  g_autofree char *input = output ? gst_scanline_input_path (sinkpad) : NULL;
+
+  if (!input || !sl_file_is_same (input, output))
+    return TRUE;
+  g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
+      "\"%s\" is the input, so it was left as it is. Give the output another name", output);
+  return FALSE;
 }
 
 void

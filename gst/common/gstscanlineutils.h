@@ -19,7 +19,7 @@ GST_DEBUG_CATEGORY_EXTERN (gst_scanline_debug);
     return init (plugin); \
   } \
   GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, name, description, init_with_log, \
-      VERSION, "LGPL", PACKAGE, "Scanline")
+      VERSION, "LGPL", PACKAGE, "Unknown package origin")
 
 /* Raw video, also as one field a buffer. */
 #define GST_SCANLINE_CAPS_WITH_ALTERNATE(formats) \
@@ -77,11 +77,29 @@ gboolean gst_scanline_is_reverse_seek (GstEvent *event);
  * and an error of GStreamer's keeps its own. */
 GstFlowReturn gst_scanline_fail (gpointer element, GstResourceError code, const GError *error);
 
+/* Makes the pad name the missing element if bytes come with no caps. */
+void gst_scanline_expect_caps (GstPad *sinkpad);
+
+/* The file that the source upstream reads, or NULL. */
+char *gst_scanline_input_path (GstPad *sinkpad);
+
+/* Fails if the output, which may be NULL, is that file. */
+gboolean gst_scanline_check_not_input (GstPad *sinkpad, const char *output, GError **error);
+
 /* Posts an element message, and takes the structure. */
 void gst_scanline_post (gpointer element, GstStructure *structure);
 
 /* Posts the error for a buffer that could not be mapped, and returns GST_FLOW_ERROR. */
 GstFlowReturn gst_scanline_fail_to_map (gpointer element);
+
+/* GST_CLOCK_TIME_NONE in a segment of bytes, as straight from a file. */
+static inline GstClockTime
+gst_scanline_stream_time (const GstSegment *segment, GstClockTime pts)
+{
+  return segment->format == GST_FORMAT_TIME
+      ? gst_segment_to_stream_time (segment, GST_FORMAT_TIME, pts)
+      : GST_CLOCK_TIME_NONE;
+}
 
 /* What to return when negotiation fails, as it also does during a flush. */
 static inline GstFlowReturn

@@ -1,6 +1,8 @@
 /* Shows GStreamer's video frames to the code in src/. */
 #include "common/gstscanlinevideo.h"
 
+#include "common/gstscanlineutils.h"
+
 #define MOST_CACHED_ROWS 16
 
 SlImage
@@ -128,6 +130,13 @@ gst_scanline_conversion_clear (GstScanlineConversion *self)
   self->frame.buffer = NULL;
 }
 
+void
+gst_scanline_init_filter (GstBaseTransform *trans)
+{
+  gst_base_transform_set_gap_aware (trans, TRUE);
+  gst_scanline_expect_caps (trans->sinkpad);
+}
+
 gboolean
 gst_scanline_keeps_meta (
     GstBaseTransform *trans, GstBuffer *output, GstMeta *meta, GstBuffer *input)
@@ -143,18 +152,43 @@ gst_scanline_keeps_meta (
   return TRUE;
 }
 
-GstCaps *
-gst_scanline_caps_in_any_format (
-    GstBaseTransform *trans, GstPadDirection direction, const GstCaps *caps)
+static gboolean
+copy_meta (GstBuffer *from, GstMeta **meta, gpointer to)
 {
-  g_autoptr (GstCaps) formats =
-      gst_pad_get_pad_template_caps (direction == GST_PAD_SINK ? trans->srcpad : trans->sinkpad);
+  GstMetaTransformCopy whole = { FALSE, 0, -1 };
+
+  if ((*meta)->info->transform_func && gst_scanline_keeps_meta (NULL, to, *meta, from))
+    (*meta)->info->transform_func (
+        to, *meta, from, g_quark_from_static_string ("gst-copy"), &whole);
+  return TRUE;
+}
+
+void
+gst_scanline_copy_details (GstBuffer *to, GstBuffer *from)
+{
+  gst_buffer_copy_into (to, from, GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
+  gst_buffer_foreach_meta (from, copy_meta, to);
+}
+
+GstCaps *
+gst_scanline_caps_in_formats (const GstCaps *caps, GstCaps *formats)
+{
   g_autoptr (GstCaps) any_format = gst_caps_copy (caps);
 
   for (guint i = 0; i < gst_caps_get_size (any_format); i++)
     gst_structure_remove_fields (
         gst_caps_get_structure (any_format, i), "format", "colorimetry", "chroma-site", NULL);
   return gst_caps_intersect_full (any_format, formats, GST_CAPS_INTERSECT_FIRST);
+}
+
+GstCaps *
+gst_scanline_caps_in_any_format (
+    GstBaseTransform *trans, GstPadDirection direction, const GstCaps *caps)
+{
+  g_autoptr (GstCaps) formats =
+      gst_pad_get_pad_template_caps (direction == GST_PAD_SINK ? trans->srcpad : trans->sinkpad);
+
+  return gst_scanline_caps_in_formats (caps, formats);
 }
 
 GstCaps *

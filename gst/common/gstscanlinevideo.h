@@ -36,9 +36,19 @@ const GstVideoFrame *gst_scanline_conversion_run (
     GstScanlineConversion *conversion, const GstVideoFrame *in);
 void gst_scanline_conversion_clear (GstScanlineConversion *conversion);
 
+/* For the instance of an element that gives one frame for each. A filler frame stays marked as a
+ * gap. */
+void gst_scanline_init_filter (GstBaseTransform *trans);
+
 /* A transform_meta function for elements that keep the picture's size and place. */
 gboolean gst_scanline_keeps_meta (
     GstBaseTransform *trans, GstBuffer *output, GstMeta *meta, GstBuffer *input);
+
+/* Flags, times, and the metas that such an element keeps. */
+void gst_scanline_copy_details (GstBuffer *to, GstBuffer *from);
+
+/* The same pictures, in any of those formats. */
+GstCaps *gst_scanline_caps_in_formats (const GstCaps *caps, GstCaps *formats);
 
 /* For a transform_caps function: the same pictures, in any format of the other pad's template. */
 GstCaps *gst_scanline_caps_in_any_format (

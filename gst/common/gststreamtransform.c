@@ -4,11 +4,11 @@
 #include <gst/video/video.h>
 
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstseekmargins.h"
 
 typedef struct {
   gsize output_size; /* 0 until negotiated */
-  gboolean discont;
+  gboolean discont, has_released_caps, has_ended_segment;
   GstClockTime position;
   guint64 processed, dropped;
 
@@ -16,8 +16,7 @@ typedef struct {
   GstClockTime latency;
   GstClockTime earliest_time;
   gdouble proportion;
-  gboolean is_seeking; /* so the next segment is wider than this range, which was asked for */
-  GstClockTime sought_start, sought_stop;
+  GstSeekMargins margins;
 } Private;
 
 static gpointer parent_class;
@@ -100,8 +99,12 @@ admit (GstStreamTransform *self, GstClockTime pts, GstClockTime duration)
     const GstClockTime end =
         GST_CLOCK_TIME_IS_VALID (duration) ? pts + duration : GST_CLOCK_TIME_NONE;
 
+    /* Inside a seek's margin the source ends by itself. Through a queue, an EOS from here could
+     * reach it when it has started on its next segment. */
     if (segment->rate > 0 && pts >= segment->stop)
-      return GST_FLOW_EOS;
+      return pts - segment->stop < 2 * GET_CLASS (self)->seek_margin
+          ? GST_BASE_TRANSFORM_FLOW_DROPPED
+          : GST_FLOW_EOS;
     if (!gst_segment_clip (segment, GST_FORMAT_TIME, pts, end, NULL, NULL) ||
         drop_if_late (self, pts, duration)) {
       priv->discont = TRUE;
@@ -230,75 +233,72 @@ with_time_format (GstEvent *event)
   return gst_scanline_replace_segment (event, &segment);
 }
 
+/* With no flush, a segment joins on to the output so far, where upstream counts the margins too.
+ * One that does not start afresh only brings another rate or stop. */
+static void
+join_on (GstSegment *segment, const GstSegment *last, GstClockTime position, gboolean starts_afresh)
+{
+  position = CLAMP (position, last->start, last->stop);
+  if (!starts_afresh && segment->rate == last->rate) {
+    segment->base = last->base;
+    segment->offset = last->offset;
+    return;
+  }
+  segment->base = gst_segment_to_running_time (
+      last, GST_FORMAT_TIME, MAX (position, last->start + last->offset));
+  segment->offset = starts_afresh ? 0 : MAX (position, segment->start) - segment->start;
+}
+
 static GstEvent *
 without_seek_margins (GstBaseTransform *trans, GstEvent *event)
 {
   Private *priv = get_private (trans);
-  const GstClockTime margin = GET_CLASS (trans)->seek_margin;
   GstSegment segment;
 
   GST_SCANLINE_LOCK (trans);
   gst_event_copy_segment (event, &segment);
-  /* Any other segment was on its way before the seek. */
-  if (!priv->is_seeking || priv->sought_start - segment.start > 2 * margin)
+
+  const gboolean was_awaited = priv->margins.is_awaited;
+
+  if (!gst_seek_margins_narrow (&priv->margins, &segment, GET_CLASS (trans)->seek_margin))
     return event;
-  priv->is_seeking = FALSE;
-  segment.time += priv->sought_start - segment.start;
-  segment.start = segment.position = priv->sought_start;
-  /* With no flush, it joins on to what was given, where upstream counts the margins too. */
   if (trans->segment.format == GST_FORMAT_TIME)
-    segment.base = gst_segment_to_running_time (&trans->segment, GST_FORMAT_TIME,
-        CLAMP (priv->position, trans->segment.start, trans->segment.stop));
-  segment.stop = MAX (MIN (segment.stop, priv->sought_stop), segment.start);
+    join_on (&segment, &trans->segment, priv->position, was_awaited || priv->has_ended_segment);
   return gst_scanline_replace_segment (event, &segment);
 }
 
 static void
-count_from_start (GstSeekType *type, gint64 *time, gint64 duration)
+forget_seeks (GstBaseTransform *trans)
 {
-  if (*type == GST_SEEK_TYPE_END) {
-    *type = GST_SEEK_TYPE_SET;
-    *time = duration + CLAMP (*time, -duration, 0);
-  }
+  GST_SCANLINE_LOCK (trans);
+  get_private (trans)->margins = GST_SEEK_MARGINS_INIT;
 }
 
-static gboolean
-seek_with_margins (GstBaseTransform *trans, GstScanlineSeek seek)
+/* A sticky event that is dropped stays on the pad, and is tried again before any data. */
+static GstPadProbeReturn
+hold_caps (GstPad *pad, GstPadProbeInfo *info, gpointer self)
 {
-  Private *priv = get_private (trans);
-  const gint64 margin = (gint64) GET_CLASS (trans)->seek_margin;
-  gint64 duration;
+  const GstEvent *event = GST_PAD_PROBE_INFO_EVENT (info);
 
-  if (seek.format == GST_FORMAT_TIME &&
-      (seek.start_type == GST_SEEK_TYPE_END || seek.stop_type == GST_SEEK_TYPE_END)) {
-    if (!gst_pad_peer_query_duration (trans->sinkpad, seek.format, &duration) || duration < 0)
+  return GST_EVENT_IS_STICKY (event) && GST_EVENT_TYPE (event) != GST_EVENT_STREAM_START &&
+          !get_private (self)->has_released_caps
+      ? GST_PAD_PROBE_DROP
+      : GST_PAD_PROBE_OK;
+}
+
+gboolean
+gst_stream_transform_renegotiate (GstStreamTransform *self)
+{
+  GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
+
+  /* The first round replaces caps that are held. Only after it can downstream offer a pool. */
+  for (int round = get_private (self)->has_released_caps; round < 2; round++) {
+    gst_base_transform_reconfigure_src (trans);
+    if (!gst_base_transform_reconfigure (trans))
       return FALSE;
-    count_from_start (&seek.start_type, &seek.start, duration);
-    count_from_start (&seek.stop_type, &seek.stop, duration);
+    get_private (self)->has_released_caps = TRUE;
   }
-  if (seek.format != GST_FORMAT_TIME || seek.rate < 0 || seek.start_type != GST_SEEK_TYPE_SET ||
-      seek.start < 0)
-    return gst_scanline_seek_push (&seek, trans->sinkpad);
-
-  const gboolean has_stop =
-      seek.stop_type == GST_SEEK_TYPE_SET && seek.stop >= 0 && seek.stop < G_MAXINT64 - margin;
-
-  GST_OBJECT_LOCK (trans);
-  priv->is_seeking = TRUE;
-  priv->sought_start = seek.start;
-  if (seek.stop_type != GST_SEEK_TYPE_NONE)
-    priv->sought_stop = has_stop ? (GstClockTime) seek.stop : GST_CLOCK_TIME_NONE;
-  GST_OBJECT_UNLOCK (trans);
-
-  /* The margin makes it accurate. A parser that is asked to be would read from the very start. */
-  seek.flags &= ~GST_SEEK_FLAG_ACCURATE;
-  seek.start = MAX (seek.start - margin, 0);
-  seek.stop += has_stop ? margin : 0;
-  if (gst_scanline_seek_push (&seek, trans->sinkpad))
-    return TRUE;
-  GST_SCANLINE_LOCK (trans);
-  priv->is_seeking = FALSE;
-  return FALSE;
+  return TRUE;
 }
 
 static gboolean
@@ -336,23 +336,31 @@ static gboolean
 sink_event (GstBaseTransform *trans, GstEvent *event)
 {
   GstStreamTransform *self = GST_STREAM_TRANSFORM (trans);
+  const GstEventType type = GST_EVENT_TYPE (event);
 
-  if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT)
+  if (type == GST_EVENT_STREAM_START && gst_pad_has_current_caps (trans->sinkpad))
+    forget_seeks (trans);
+  if (type == GST_EVENT_SEGMENT)
     event = without_seek_margins (trans, with_time_format (event));
 
-  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP) {
+  if (type == GST_EVENT_FLUSH_STOP) {
     start_afresh (self);
   } else if (ends_run (trans, event)) {
-    const GstFlowReturn flow = drain (self, GST_EVENT_TYPE (event) == GST_EVENT_EOS);
+    const GstFlowReturn flow = drain (self, type == GST_EVENT_EOS);
 
-    if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT)
+    if (type == GST_EVENT_SEGMENT)
       get_private (self)->position = 0;
     /* An event has no flow to return. Whoever gave GST_FLOW_ERROR has said why already. */
     if (flow == GST_FLOW_NOT_NEGOTIATED)
       GST_ELEMENT_FLOW_ERROR (self, flow);
-    if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && flow == GST_FLOW_OK && GET_CLASS (self)->finish)
+    if (type == GST_EVENT_EOS && flow == GST_FLOW_OK && GET_CLASS (self)->finish)
       GET_CLASS (self)->finish (self);
   }
+  if (type == GST_EVENT_SEGMENT || type == GST_EVENT_SEGMENT_DONE)
+    get_private (self)->has_ended_segment = type == GST_EVENT_SEGMENT_DONE;
+  /* No output may ever come, and these need caps before them. */
+  if (type == GST_EVENT_EOS || type == GST_EVENT_GAP || type == GST_EVENT_SEGMENT_DONE)
+    get_private (self)->has_released_caps = TRUE;
   return GST_BASE_TRANSFORM_CLASS (parent_class)->sink_event (trans, event);
 }
 
@@ -360,7 +368,8 @@ static gboolean
 src_event (GstBaseTransform *trans, GstEvent *event)
 {
   if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK && GET_CLASS (trans)->seek_margin > 0)
-    return seek_with_margins (trans, gst_scanline_seek_take (event));
+    return gst_seek_margins_seek (&get_private (trans)->margins, trans->sinkpad,
+        gst_scanline_seek_take (event), GET_CLASS (trans)->seek_margin);
   if (GST_EVENT_TYPE (event) == GST_EVENT_QOS) {
     Private *priv = get_private (trans);
     GstClockTimeDiff lateness;
@@ -426,8 +435,8 @@ stop (GstBaseTransform *trans)
 {
   start_afresh (GST_STREAM_TRANSFORM (trans));
   get_private (trans)->output_size = 0;
-  get_private (trans)->is_seeking = FALSE;
-  get_private (trans)->sought_stop = GST_CLOCK_TIME_NONE;
+  get_private (trans)->has_released_caps = FALSE;
+  forget_seeks (trans);
   return TRUE;
 }
 
@@ -455,7 +464,12 @@ static void
 instance_init (GTypeInstance *instance, gpointer klass)
 {
   get_private (instance)->discont = TRUE;
-  get_private (instance)->earliest_time = get_private (instance)->sought_stop = GST_CLOCK_TIME_NONE;
+  get_private (instance)->earliest_time = GST_CLOCK_TIME_NONE;
+  get_private (instance)->margins = GST_SEEK_MARGINS_INIT;
+  gst_scanline_expect_caps (GST_BASE_TRANSFORM_SINK_PAD (instance));
+  if (GST_STREAM_TRANSFORM_CLASS (klass)->holds_caps)
+    gst_pad_add_probe (GST_BASE_TRANSFORM_SRC_PAD (instance), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
+        hold_caps, instance, NULL);
 }
 
 /* Each plugin links its own copy of this file, and type names must differ across a process. */

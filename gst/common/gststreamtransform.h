@@ -26,11 +26,16 @@ struct _GstStreamTransformClass {
 
   /* How much input it needs on each side of a range of output. Seeks ask upstream for that too. */
   GstClockTime seek_margin;
+  /* Its first output caps are a guess, so downstream gets none until it renegotiates. */
+  gboolean holds_caps;
 };
 
 /* Call from set_caps, with the most bytes that an output buffer holds. */
 void gst_stream_transform_configure (
     GstStreamTransform *self, gsize output_size, GstClockTime latency);
+
+/* Call from `produce`, when the output needs other caps. */
+gboolean gst_stream_transform_renegotiate (GstStreamTransform *self);
 
 /* Where input with no timestamp carries on from: the end of the segment's last output. */
 GstClockTime gst_stream_transform_position (GstStreamTransform *self);

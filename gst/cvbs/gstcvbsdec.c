@@ -1,6 +1,7 @@
 /* cvbsdec: decodes sampled composite video to BT.601 frames.
  *
- *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! videoconvert ! autovideosink
+ *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! videoconvert ! \
+ *       videoscale ! autovideosink
  */
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
@@ -11,6 +12,7 @@
 #include "cvbs/gstcvbsraster.h"
 #include "cvbs/gstcvbsstandard.h"
 #include "cvbs/gstcvbsstatus.h"
+#include "cvbs/gstframeformat.h"
 
 /* A frame, the two that PAL's 3D comb looks at, and one to lock in. */
 #define SEEK_MARGIN (160 * GST_MSECOND)
@@ -124,13 +126,13 @@ follow_raster (GstCvbsDec *self, const SlFrameInfo *frame)
   GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
   const SlRaster raster = { frame->standard->scan, frame->mode };
   const SlRaster before = gst_cvbs_raster_from_info (&self->out_info);
+  const gboolean is_first = !self->raster.scan;
   const gboolean was_refused = self->raster.scan == raster.scan && self->raster.mode == raster.mode;
 
   self->raster = raster;
-  if (before.scan == raster.scan && (before.mode == raster.mode || was_refused))
+  if (!is_first && before.scan == raster.scan && (before.mode == raster.mode || was_refused))
     return GST_FLOW_OK;
-  gst_base_transform_reconfigure_src (trans);
-  if (!gst_base_transform_reconfigure (trans))
+  if (!gst_stream_transform_renegotiate (GST_STREAM_TRANSFORM (self)))
     return gst_scanline_negotiation_flow (trans->srcpad);
 
   const SlRaster after = gst_cvbs_raster_from_info (&self->out_info);
@@ -200,9 +202,7 @@ begin_frame (GstCvbsDec *self, const SlFrameInfo *frame, GstBuffer **buffer)
   const GstClockTime end = gst_cvbs_input_time (&self->input, frame->end);
   const GstClockTime moment = end - MIN (end - pts, LAST_MOMENTS);
 
-  if (moment >= segment->stop && segment->rate > 0)
-    return GST_FLOW_EOS;
-  return moment < segment->start
+  return moment < segment->start || (pts < segment->stop && moment >= segment->stop)
       ? GST_BASE_TRANSFORM_FLOW_DROPPED
       : gst_cvbs_input_begin (&self->input, frame->start, frame->end, buffer);
 }
@@ -281,6 +281,20 @@ gst_cvbs_dec_fixate_caps (
 }
 
 static gboolean
+gst_cvbs_dec_query (GstBaseTransform *trans, GstPadDirection direction, GstQuery *query)
+{
+  return (direction == GST_PAD_SRC && gst_frame_format_answer (trans->srcpad, query)) ||
+      PARENT->query (trans, direction, query);
+}
+
+static gboolean
+gst_cvbs_dec_src_event (GstBaseTransform *trans, GstEvent *event)
+{
+  event = gst_frame_format_seek_in_time (trans->srcpad, event);
+  return event && PARENT->src_event (trans, event);
+}
+
+static gboolean
 gst_cvbs_dec_start (GstBaseTransform *trans)
 {
   GstCvbsDec *self = GST_CVBS_DEC (trans);
@@ -333,6 +347,8 @@ gst_cvbs_dec_class_init (GstCvbsDecClass *klass)
           GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 
   trans_class->start = gst_cvbs_dec_start;
+  trans_class->query = gst_cvbs_dec_query;
+  trans_class->src_event = gst_cvbs_dec_src_event;
   trans_class->transform_caps = gst_cvbs_dec_transform_caps;
   trans_class->fixate_caps = gst_cvbs_dec_fixate_caps;
   trans_class->set_caps = gst_cvbs_dec_set_caps;
@@ -340,6 +356,7 @@ gst_cvbs_dec_class_init (GstCvbsDecClass *klass)
   stream_class->produce = gst_cvbs_dec_produce;
   stream_class->reset = gst_cvbs_dec_reset;
   stream_class->seek_margin = SEEK_MARGIN;
+  stream_class->holds_caps = TRUE;
 }
 
 static void

@@ -1,6 +1,7 @@
 /* cvbsimpair: damages a clean composite signal, repeatably.
  *
- *   gst-launch-1.0 cvbstestsrc ! cvbsimpair preset=vhs ! cvbsdec ! videoconvert ! autovideosink
+ *   gst-launch-1.0 cvbstestsrc ! cvbsimpair preset=vhs ! cvbsdec ! videoconvert ! videoscale ! \
+ *       autovideosink
  */
 #include "common/gstcvbscaps.h"
 #include "common/gstscanlineelements.h"

@@ -4,13 +4,12 @@
  */
 #include "cvbs/gstcvbsparse.h"
 
-#include <string.h>
-
 #include "common/gstcvbscaps.h"
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "composite/probe.h"
+#include "cvbs/gstcvbsadvice.h"
 #include "cvbs/gstcvbsaudio.h"
 
 /* The property's values are SlSampleFormat's plus one. */
@@ -25,9 +24,6 @@
 
 #define EMPTY_INPUT \
   "The input is empty, so it holds no video signal. Check the file or the capture device."
-
-/* Enough to tell what a file is. */
-#define HEAD_SIZE 4096
 
 typedef struct {
   int format;
@@ -46,7 +42,7 @@ struct _GstCvbsParse {
   Settings applied; /* what `info` or the probe goes by */
   SlProbe probe;
   gsize discarded; /* searched in vain, and cut off by a discontinuity */
-  gboolean had_bytes, at_eos, timed_input;
+  gboolean had_bytes, has_sent_caps, at_eos, timed_input;
 
   guint64 whole_offset; /* some place where a sample starts */
   /* Samples are counted from `origin`, which is at `origin_offset`. */
@@ -101,62 +97,10 @@ apply_settings (GstCvbsParse *self)
   }
 }
 
-/* What the input is, if it is plainly something else. */
-static char *
-describe_input (GstCvbsParse *self, const GstMapInfo *map)
-{
-  GstTypeFindProbability probability;
-  const gsize size = MIN (map->size, HEAD_SIZE);
-  g_autoptr (GstCaps) caps =
-      gst_type_find_helper_for_data (GST_OBJECT (self), map->data, size, &probability);
-  const char *text = (const char *) map->data, *text_end;
-
-  if (caps && probability >= GST_TYPE_FIND_LIKELY)
-    return g_strdup_printf (" It looks like %s, not raw samples.",
-        gst_structure_get_name (gst_caps_get_structure (caps, 0)));
-  /* The last character may be cut. */
-  g_utf8_validate (text, (gssize) size, &text_end);
-  if (text_end + 3 >= text + size && memchr (text, '\n', size))
-    return g_strdup (" It looks like text, not raw samples.");
-  return g_strdup ("");
-}
-
 static void
-report_no_signal (GstCvbsParse *self, const GstMapInfo *map)
-{
-  const gsize searched = self->discarded + map->size;
-  g_autofree char *size =
-      g_format_size_full (MIN (searched, SL_PROBE_LIMIT), G_FORMAT_SIZE_IEC_UNITS);
-  g_autofree char *kind = describe_input (self, map);
-
-  GST_ELEMENT_ERROR (self, STREAM, WRONG_TYPE,
-      ("No composite video signal found in the %s %s of input.%s If it is a raw capture, set both "
-       "the format and rate properties of cvbsparse, such as format=u8 rate=28636363.",
-          searched >= SL_PROBE_LIMIT ? "first" : "whole", size, kind),
-      (NULL));
-}
-
-/* Its fields have sync, so it plays as a capture too, but without what lies beside it. */
-static void
-warn_of_tbc (GstCvbsParse *self)
-{
-  g_autoptr (GstQuery) query = gst_query_new_uri ();
-  g_autofree char *uri = NULL;
-
-  if (gst_pad_peer_query (GST_BASE_PARSE_SINK_PAD (self), query))
-    gst_query_parse_uri (query, &uri);
-  if (uri && g_str_has_suffix (uri, ".tbc"))
-    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
-        ("This .tbc file is read as raw samples, without its sidecar or chroma file. Open it with "
-         "tbcsrc, or as tbc://NAME."),
-        (NULL));
-}
-
-static gboolean
 announce (GstCvbsParse *self, GstCvbsInfo info)
 {
   GstBaseParse *parse = GST_BASE_PARSE (self);
-  g_autoptr (GstCaps) caps = gst_cvbs_info_to_caps (&info);
   GstStructure *found = gst_structure_new ("cvbsparse", "format", G_TYPE_STRING,
       sl_sample_format_name (info.format), "rate", G_TYPE_INT, info.rate, NULL);
   gint64 bytes;
@@ -165,13 +109,23 @@ announce (GstCvbsParse *self, GstCvbsInfo info)
     gst_structure_set (found, "measured-rate", G_TYPE_DOUBLE, self->probe.measured_rate, NULL);
   gst_scanline_post (self, found);
 
-  warn_of_tbc (self);
+  gst_cvbs_advise_of_tbc (parse);
   set_info (self, info);
   gst_base_parse_set_min_frame_size (parse, sl_sample_size (info.format));
   if (gst_pad_peer_query_duration (parse->sinkpad, GST_FORMAT_BYTES, &bytes) && bytes > 0)
     gst_base_parse_set_duration (parse, GST_FORMAT_TIME,
         (gint64) gst_cvbs_info_time (&info, bytes / sl_sample_size (info.format)), 0);
-  return gst_pad_set_caps (parse->srcpad, caps);
+  self->has_sent_caps = FALSE;
+}
+
+/* A flush can turn them away, and they are then sent after it. */
+static gboolean
+send_caps (GstCvbsParse *self)
+{
+  g_autoptr (GstCaps) caps = gst_cvbs_info_to_caps (&self->info);
+
+  self->has_sent_caps = gst_pad_set_caps (GST_BASE_PARSE_SRC_PAD (self), caps);
+  return self->has_sent_caps;
 }
 
 /* Gives GST_FLOW_OK also while the probe has not found the signal yet. */
@@ -200,7 +154,7 @@ search (GstCvbsParse *self, GstBuffer *buffer, gboolean *found, gint *skip)
     *skip = (gint) map.size;
     restart_probe (self);
   } else if (!*found) {
-    report_no_signal (self, &map);
+    gst_cvbs_advise_of_no_signal (parse, &map, self->discarded + map.size);
     flow = GST_FLOW_ERROR;
   }
   gst_buffer_unmap (buffer, &map);
@@ -234,7 +188,8 @@ identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
   } else if (self->timed_input) {
     self->whole_offset = frame->offset;
   }
-  return announce (self, info) ? GST_FLOW_OK : GST_FLOW_NOT_NEGOTIATED;
+  announce (self, info);
+  return GST_FLOW_OK;
 }
 
 /* After a break, timed input says what time it is, and other input is timed by its offset. */
@@ -277,6 +232,8 @@ gst_cvbs_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gint
   } else if (self->timed_input && GST_BUFFER_IS_DISCONT (frame->buffer) && self->probe.skip == 0) {
     self->whole_offset = frame->offset;
   }
+  if (!self->has_sent_caps && !send_caps (self))
+    return gst_scanline_negotiation_flow (parse->srcpad);
 
   const gsize sample_size = sl_sample_size (self->info.format);
   const gsize count = MIN (gst_buffer_get_size (frame->buffer), LARGEST_BUFFER) / sample_size;

@@ -45,18 +45,14 @@ static GstFlowReturn
 gst_cvbs_sync_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **out)
 {
   GstCvbsSync *self = GST_CVBS_SYNC (trans);
-  GstBaseTransform *base = GST_BASE_TRANSFORM (trans);
   const SlFieldInfo *info = &self->field->info;
   g_autoptr (GstBuffer) buffer = NULL;
   GstMapInfo map;
 
   if (!gst_cvbs_input_next (&self->input, self->field, draining))
     return GST_FLOW_OK;
-  if (!fits_caps (self)) {
-    gst_base_transform_reconfigure_src (base);
-    if (!gst_base_transform_reconfigure (base) || !fits_caps (self))
-      return gst_scanline_negotiation_flow (base->srcpad);
-  }
+  if (!fits_caps (self) && (!gst_stream_transform_renegotiate (trans) || !fits_caps (self)))
+    return gst_scanline_negotiation_flow (GST_BASE_TRANSFORM_SRC_PAD (trans));
 
   const GstFlowReturn flow = gst_cvbs_input_begin (&self->input, info->start, info->end, &buffer);
 

@@ -1,6 +1,7 @@
 /* cvbstestsrc: a simulated composite video source, one frame of test pattern a buffer.
  *
- *   gst-launch-1.0 cvbstestsrc pattern=zone-plate ! cvbsdec ! videoconvert ! autovideosink
+ *   gst-launch-1.0 cvbstestsrc pattern=zone-plate ! cvbsdec ! videoconvert ! videoscale ! \
+ *       autovideosink
  */
 #include <gst/base/gstpushsrc.h>
 #include <string.h>

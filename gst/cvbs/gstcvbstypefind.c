@@ -1,6 +1,7 @@
 /* Lets players open a raw capture: a typefinder, and cvbsparse under a name that they may pick.
  *
- *   gst-launch-1.0 filesrc location=capture.u8 ! decodebin ! videoconvert ! autovideosink
+ *   gst-launch-1.0 filesrc location=capture.u8 ! decodebin ! videoconvert ! videoscale ! \
+ *       autovideosink
  */
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineutils.h"

@@ -48,7 +48,8 @@ open_files (GstTbcSink *self)
     return GST_FLOW_ERROR;
   }
   self->written = self->format;
-  self->writer = sl_tbc_writer_open (self->path, &self->format, &error);
+  if (gst_scanline_check_not_input (GST_BASE_SINK_PAD (self), self->path, &error))
+    self->writer = sl_tbc_writer_open (self->path, &self->format, &error);
   return self->writer ? GST_FLOW_OK : gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
 }
 

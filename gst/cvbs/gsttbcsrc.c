@@ -1,6 +1,6 @@
 /* tbcsrc: reads the .tbc files of ld-decode and vhs-decode.
  *
- *   gst-launch-1.0 tbcsrc location=tape.tbc ! cvbsdec ! videoconvert ! autovideosink
+ *   gst-launch-1.0 tbcsrc location=tape.tbc ! cvbsdec ! videoconvert ! videoscale ! autovideosink
  */
 #include <gst/base/gstpushsrc.h>
 #include <string.h>

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
   Reader readers[2]; /* of the picture, and of the original */
   SlCpuLevel level;
+  GstScanlinePool copies;
 } GstBandFilterPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (GstBandFilter, gst_band_filter, GST_TYPE_VIDEO_FILTER);
@@ -79,11 +80,43 @@ map_sample (
       gst_video_frame_map (frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ);
 }
 
+static gboolean
+is_scarce (const GstBuffer *buffer)
+{
+  g_autoptr (GstStructure) config = buffer->pool ? gst_buffer_pool_get_config (buffer->pool) : NULL;
+  guint most = 0;
+
+  return config && gst_buffer_pool_config_get_params (config, NULL, NULL, NULL, &most) && most > 0;
+}
+
+/* A meta keeps it for as long as the output lives, which a source with few buffers cannot wait for.
+ */
+static GstBuffer *
+keep (GstBandFilter *self, GstBuffer *buffer)
+{
+  GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (self);
+  g_auto (GstBufferMapInfo) map = { 0 };
+
+  if (!is_scarce (buffer) || !gst_buffer_map (buffer, &map, GST_MAP_READ))
+    return gst_buffer_ref (buffer);
+
+  GstBuffer *copy = gst_scanline_pool_acquire (&priv->copies, map.size);
+  const GstVideoMeta *layout = gst_buffer_get_video_meta (buffer);
+
+  gst_buffer_fill (copy, 0, map.data, map.size);
+  gst_buffer_copy_into (copy, buffer, GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
+  if (layout)
+    gst_buffer_add_video_meta_full (copy, layout->flags, layout->format, layout->width,
+        layout->height, layout->n_planes, (gsize *) layout->offset, (gint *) layout->stride);
+  return copy;
+}
+
 static void
 set_sample (GstStructure *meta, const char *field, GstBandFilter *self, GstBuffer *buffer)
 {
   g_autoptr (GstCaps) caps = gst_pad_get_current_caps (GST_BASE_TRANSFORM_SINK_PAD (self));
-  g_autoptr (GstSample) sample = gst_sample_new (buffer, caps, NULL, NULL);
+  g_autoptr (GstBuffer) kept = keep (self, buffer);
+  g_autoptr (GstSample) sample = gst_sample_new (kept, caps, NULL, NULL);
 
   gst_structure_set (meta, field, GST_TYPE_SAMPLE, sample, NULL);
 }
@@ -248,6 +281,7 @@ gst_band_filter_stop (GstBaseTransform *trans)
 
   for (int i = 0; i < 2; i++)
     gst_scanline_conversion_clear (&priv->readers[i].conversion);
+  gst_scanline_pool_clear (&priv->copies);
   return TRUE;
 }
 
@@ -272,4 +306,5 @@ gst_band_filter_class_init (GstBandFilterClass *klass)
 static void
 gst_band_filter_init (GstBandFilter *self)
 {
+  gst_scanline_init_filter (GST_BASE_TRANSFORM (self));
 }

@@ -9,10 +9,20 @@
 
 #include "bands/bands.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 
+#define SINK_CAPS GST_VIDEO_CAPS_MAKE ("{ GRAY8, GRAY16_LE, GRAY16_BE }")
+
+G_DECLARE_FINAL_TYPE (GstBandMergePad, gst_band_merge_pad, GST, BAND_MERGE_PAD, GstAggregatorPad)
 G_DECLARE_FINAL_TYPE (GstBandMerge, gst_band_merge, GST, BAND_MERGE, GstAggregator)
+
+struct _GstBandMergePad {
+  GstAggregatorPad parent;
+
+  GstVideoInfo info; /* of its next buffer, which the pad's own caps may be ahead of */
+};
 
 struct _GstBandMerge {
   GstAggregator parent;
@@ -20,11 +30,15 @@ struct _GstBandMerge {
   GstVideoInfo info; /* of the output */
 };
 
+G_DEFINE_TYPE (GstBandMergePad, gst_band_merge_pad, GST_TYPE_AGGREGATOR_PAD);
 G_DEFINE_TYPE (GstBandMerge, gst_band_merge, GST_TYPE_AGGREGATOR);
 GST_ELEMENT_REGISTER_DEFINE (bandmerge, "bandmerge", GST_RANK_NONE, gst_band_merge_get_type ());
 
+#define PARENT GST_AGGREGATOR_CLASS (gst_band_merge_parent_class)
+
 typedef struct {
   GstAggregatorPad *pads[SL_N_BANDS]; /* by their numbers; the last may be NULL */
+  GstBuffer *heads[SL_N_BANDS]; /* the next of each, still on its pad */
   GstVideoInfo infos[SL_N_BANDS];
   int count;
 } Inputs;
@@ -32,24 +46,29 @@ typedef struct {
 static void
 inputs_clear (Inputs *inputs)
 {
-  for (int band = 0; band < SL_N_BANDS; band++)
+  for (int band = 0; band < SL_N_BANDS; band++) {
+    gst_clear_buffer (&inputs->heads[band]);
     gst_clear_object (&inputs->pads[band]);
+  }
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Inputs, inputs_clear)
 
-/* Gives GST_AGGREGATOR_FLOW_NEED_DATA until all have caps. */
+static GstPad *
+get_band_pad (GstBandMerge *self, int band)
+{
+  return gst_element_get_static_pad (GST_ELEMENT (self), gst_scanline_name ("sink_%d", band));
+}
+
+/* Gives GST_AGGREGATOR_FLOW_NEED_DATA until all have a buffer. */
 static GstFlowReturn
 find_inputs (GstBandMerge *self, Inputs *inputs)
 {
   for (int band = 0; band < SL_N_BANDS; band++) {
-    char name[16];
-
-    g_snprintf (name, sizeof name, "sink_%d", band);
-    inputs->pads[band] = (GstAggregatorPad *) gst_element_get_static_pad (GST_ELEMENT (self), name);
+    inputs->pads[band] = (GstAggregatorPad *) get_band_pad (self, band);
     inputs->count += inputs->pads[band] && inputs->count == band;
   }
-  if (inputs->count < 3 || inputs->count != GST_ELEMENT (self)->numsinkpads) {
+  if (inputs->count < 3) {
     GST_ELEMENT_ERROR (self, CORE, PAD,
         ("bandmerge needs red, green and blue on sink_0, sink_1 and sink_2, and may have infrared "
          "on sink_3."),
@@ -57,13 +76,18 @@ find_inputs (GstBandMerge *self, Inputs *inputs)
     return GST_FLOW_ERROR;
   }
   for (int band = 0; band < inputs->count; band++) {
-    g_autoptr (GstCaps) caps = gst_pad_get_current_caps (GST_PAD (inputs->pads[band]));
+    inputs->heads[band] = gst_aggregator_pad_peek_buffer (inputs->pads[band]);
+    inputs->infos[band] = GST_BAND_MERGE_PAD (inputs->pads[band])->info;
+    if (!inputs->heads[band] && gst_aggregator_pad_is_eos (inputs->pads[band]))
+      return GST_FLOW_EOS;
+  }
+  for (int band = 0; band < inputs->count; band++) {
     const GstVideoInfo *info = &inputs->infos[band], *red = &inputs->infos[0];
 
-    if (gst_aggregator_pad_is_eos (inputs->pads[band]))
-      return GST_FLOW_EOS;
-    if (!caps || !gst_video_info_from_caps (&inputs->infos[band], caps))
+    if (!inputs->heads[band])
       return GST_AGGREGATOR_FLOW_NEED_DATA;
+    if (!info->finfo)
+      return GST_FLOW_NOT_NEGOTIATED;
     if (info->width != red->width || info->height != red->height) {
       GST_ELEMENT_ERROR (self, STREAM, FORMAT,
           ("The %s band is %dx%d, and the red one %dx%d. Scale them to one size.",
@@ -93,6 +117,7 @@ caps_for (const Inputs *inputs)
   info.fps_d = red->fps_d;
   info.par_n = red->par_n;
   info.par_d = red->par_d;
+  GST_VIDEO_INFO_FIELD_ORDER (&info) = GST_VIDEO_INFO_FIELD_ORDER (red);
 
   GstCaps *caps = gst_video_info_to_caps (&info);
 
@@ -133,6 +158,63 @@ gst_band_merge_negotiated_src_caps (GstAggregator *aggregator, GstCaps *caps)
   return gst_video_info_from_caps (&GST_BAND_MERGE (aggregator)->info, caps);
 }
 
+/* The base class turns a GAP event into such a buffer. */
+static gboolean
+is_gap (GstBuffer *buffer)
+{
+  return GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP) && gst_buffer_get_size (buffer) == 0;
+}
+
+/* The running time that lies this share of the way through a band's next buffer. */
+static GstClockTime
+time_in (const Inputs *inputs, int band, double share)
+{
+  const GstBuffer *head = inputs->heads[band];
+  const GstSegment *segment = &inputs->pads[band]->segment;
+
+  if (segment->format != GST_FORMAT_TIME || !GST_BUFFER_PTS_IS_VALID (head) ||
+      !GST_BUFFER_DURATION_IS_VALID (head))
+    return GST_CLOCK_TIME_NONE;
+  return gst_segment_to_running_time (segment, GST_FORMAT_TIME,
+      GST_BUFFER_PTS (head) + (GstClockTime) (share * (double) GST_BUFFER_DURATION (head)));
+}
+
+static gboolean
+is_before (GstClockTime a, GstClockTime b)
+{
+  return GST_CLOCK_TIME_IS_VALID (b) && a < b;
+}
+
+/* A live band that has lost frames would be out of step for good, so the others lose theirs too. */
+static gboolean
+drop_stale_frames (const Inputs *inputs)
+{
+  gboolean has_dropped = FALSE;
+
+  for (int band = 0; band < inputs->count; band++) {
+    gboolean is_stale = FALSE;
+
+    for (int other = 0; other < inputs->count; other++)
+      is_stale |= is_before (time_in (inputs, band, 1), time_in (inputs, other, 0));
+    has_dropped |= is_stale && gst_aggregator_pad_drop_buffer (inputs->pads[band]);
+  }
+  return has_dropped;
+}
+
+/* A gap stays for as long as it covers the next frame of the band that leads. */
+static void
+consume (const Inputs *inputs, int leader)
+{
+  const GstClockTime next = time_in (inputs, leader, 1.5);
+
+  for (int band = 0; band < inputs->count; band++) {
+    if (band == leader || !is_gap (inputs->heads[band]) ||
+        !is_before (next, time_in (inputs, band, 1)))
+      gst_aggregator_pad_drop_buffer (inputs->pads[band]);
+  }
+}
+
+/* A band that has a gap is 0, and makes the frame a gap. */
 static gboolean
 merge (GstBandMerge *self, const Inputs *inputs, GstBuffer *buffer)
 {
@@ -147,14 +229,15 @@ merge (GstBandMerge *self, const Inputs *inputs, GstBuffer *buffer)
   if (inputs->count < SL_N_BANDS)
     memset (out.map[0].data, 0xff, out.map[0].size);
   for (int band = 0; band < inputs->count; band++) {
-    g_autoptr (GstBuffer) input = gst_aggregator_pad_pop_buffer (inputs->pads[band]);
     g_auto (GstVideoFrame) in = { 0 };
 
-    if (!input || !gst_video_frame_map (&in, &inputs->infos[band], input, GST_MAP_READ))
+    if (is_gap (inputs->heads[band])) {
+      sl_plane_fill (&image.planes[band], sl_image_kernels (sl_cpu_level ()), 0);
+      GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
+      continue;
+    }
+    if (!gst_video_frame_map (&in, &inputs->infos[band], inputs->heads[band], GST_MAP_READ))
       return FALSE;
-    if (band == 0)
-      gst_buffer_copy_into (
-          buffer, input, GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
 
     const SlImage grey = gst_scanline_image (&in);
 
@@ -164,18 +247,23 @@ merge (GstBandMerge *self, const Inputs *inputs, GstBuffer *buffer)
   return TRUE;
 }
 
-/* Frames are matched by their order, and take the first band's times. */
+/* Frames are matched by their order, and take the times and metas of the first band that has no
+ * gap. */
 static GstFlowReturn
 gst_band_merge_aggregate (GstAggregator *aggregator, gboolean timeout)
 {
   GstBandMerge *self = GST_BAND_MERGE (aggregator);
   g_auto (Inputs) inputs = { 0 };
   GstFlowReturn flow = find_inputs (self, &inputs);
+  int leader = 0;
 
-  for (int band = 0; band < inputs.count && flow == GST_FLOW_OK; band++)
-    flow = gst_aggregator_pad_has_buffer (inputs.pads[band]) ? flow : GST_AGGREGATOR_FLOW_NEED_DATA;
   if (flow != GST_FLOW_OK)
     return flow;
+  if (GST_CLOCK_TIME_IS_VALID (gst_aggregator_get_latency (aggregator)) &&
+      drop_stale_frames (&inputs))
+    return GST_FLOW_OK;
+  while (leader < inputs.count - 1 && is_gap (inputs.heads[leader]))
+    leader++;
 
   g_autoptr (GstCaps) caps = caps_for (&inputs);
   g_autoptr (GstCaps) current = gst_pad_get_current_caps (aggregator->srcpad);
@@ -192,10 +280,12 @@ gst_band_merge_aggregate (GstAggregator *aggregator, gboolean timeout)
   flow = gst_buffer_pool_acquire_buffer (pool, &buffer, NULL);
   if (flow != GST_FLOW_OK)
     return flow;
+  gst_scanline_copy_details (buffer, inputs.heads[leader]);
   if (!merge (self, &inputs, buffer))
     return gst_scanline_fail_to_map (self);
+  consume (&inputs, leader);
 
-  const GstSegment *segment = &inputs.pads[0]->segment;
+  const GstSegment *segment = &inputs.pads[leader]->segment;
 
   if (segment->format == GST_FORMAT_TIME &&
       !gst_segment_is_equal (segment, &GST_AGGREGATOR_PAD (aggregator->srcpad)->segment))
@@ -217,14 +307,79 @@ gst_band_merge_decide_allocation (GstAggregator *aggregator, GstQuery *query)
   GstStructure *config = gst_buffer_pool_get_config (pool);
 
   gst_buffer_pool_config_set_params (config, caps, size, min, max);
+  if (gst_buffer_pool_set_config (pool, config))
+    return TRUE;
+
+  /* A pool that refuses has put values of its own in their place. */
+  g_autoptr (GstStructure) changed = gst_buffer_pool_get_config (pool);
+
+  if (gst_buffer_pool_config_validate_params (changed, caps, size, min, max) &&
+      gst_buffer_pool_set_config (pool, g_steal_pointer (&changed)))
+    return TRUE;
+  gst_object_unref (pool);
+  pool = gst_video_buffer_pool_new ();
+  config = gst_buffer_pool_get_config (pool);
+  gst_buffer_pool_config_set_params (config, caps, size, min, 0);
+  gst_query_set_nth_allocation_pool (query, 0, pool, size, min, 0);
   return gst_buffer_pool_set_config (pool, config);
+}
+
+/* The base class calls this in order with the buffers. */
+static gboolean
+gst_band_merge_sink_event (GstAggregator *aggregator, GstAggregatorPad *pad, GstEvent *event)
+{
+  GstCaps *caps;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_CAPS) {
+    gst_event_parse_caps (event, &caps);
+    if (!gst_video_info_from_caps (&GST_BAND_MERGE_PAD (pad)->info, caps)) {
+      gst_event_unref (event);
+      return FALSE;
+    }
+  }
+  return PARENT->sink_event (aggregator, pad, event);
+}
+
+/* Sources are asked for a size and a rate that downstream takes. */
+static gboolean
+gst_band_merge_sink_query (GstAggregator *aggregator, GstAggregatorPad *pad, GstQuery *query)
+{
+  if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS)
+    return PARENT->sink_query (aggregator, pad, query);
+
+  g_autoptr (GstCaps) own = gst_pad_get_pad_template_caps (GST_PAD (pad));
+  g_autoptr (GstCaps) wanted = gst_pad_peer_query_caps (aggregator->srcpad, NULL);
+  GstCaps *filter;
+
+  gst_query_parse_caps (query, &filter);
+
+  g_autoptr (GstCaps) result =
+      gst_scanline_filter_caps (gst_scanline_caps_in_formats (wanted, own), filter);
+
+  gst_query_set_caps_result (query, result);
+  return TRUE;
+}
+
+/* A pad's number is its band, so one that is asked for with none gets the first that is free. */
+static GstAggregatorPad *
+gst_band_merge_create_new_pad (
+    GstAggregator *aggregator, GstPadTemplate *template, const char *name, const GstCaps *caps)
+{
+  for (int band = 0; band < SL_N_BANDS; band++) {
+    g_autoptr (GstPad) taken = get_band_pad (GST_BAND_MERGE (aggregator), band);
+    const char *own = gst_scanline_name ("sink_%d", band);
+
+    if (!taken && (!name || strchr (name, '%') || g_str_equal (name, own)))
+      return PARENT->create_new_pad (aggregator, template, own, caps);
+  }
+  return NULL;
 }
 
 static void
 gst_band_merge_class_init (GstBandMergeClass *klass)
 {
-  static GstStaticPadTemplate sink = GST_STATIC_PAD_TEMPLATE ("sink_%u", GST_PAD_SINK,
-      GST_PAD_REQUEST, GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE ("{ GRAY8, GRAY16_LE, GRAY16_BE }")));
+  static GstStaticPadTemplate sink = GST_STATIC_PAD_TEMPLATE (
+      "sink_%u", GST_PAD_SINK, GST_PAD_REQUEST, GST_STATIC_CAPS (SINK_CAPS));
   static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
       GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE ("{ RGBA, RGBx, RGB, RGBA64_LE }")));
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
@@ -233,9 +388,13 @@ gst_band_merge_class_init (GstBandMergeClass *klass)
   gst_element_class_set_static_metadata (element_class, "Band merger", "Filter/Video",
       "Makes one picture of three or four grey ones", GST_SCANLINE_AUTHOR);
   gst_element_class_add_static_pad_template_with_gtype (
-      element_class, &sink, GST_TYPE_AGGREGATOR_PAD);
+      element_class, &sink, gst_band_merge_pad_get_type ());
   gst_element_class_add_static_pad_template_with_gtype (
       element_class, &src, GST_TYPE_AGGREGATOR_PAD);
+  gst_type_mark_as_plugin_api (gst_band_merge_pad_get_type (), 0);
+  aggregator_class->create_new_pad = gst_band_merge_create_new_pad;
+  aggregator_class->sink_event = gst_band_merge_sink_event;
+  aggregator_class->sink_query = gst_band_merge_sink_query;
   aggregator_class->aggregate = gst_band_merge_aggregate;
   aggregator_class->update_src_caps = gst_band_merge_update_src_caps;
   aggregator_class->negotiated_src_caps = gst_band_merge_negotiated_src_caps;
@@ -244,5 +403,15 @@ gst_band_merge_class_init (GstBandMergeClass *klass)
 
 static void
 gst_band_merge_init (GstBandMerge *self)
+{
+}
+
+static void
+gst_band_merge_pad_class_init (GstBandMergePadClass *klass)
+{
+}
+
+static void
+gst_band_merge_pad_init (GstBandMergePad *self)
 {
 }

@@ -249,4 +249,5 @@ static void
 gst_pseudo_color_init (GstPseudoColor *self)
 {
   gst_scanline_set_defaults (self);
+  gst_scanline_init_filter (GST_BASE_TRANSFORM (self));
 }

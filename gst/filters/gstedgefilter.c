@@ -158,4 +158,5 @@ static void
 gst_edge_filter_init (GstEdgeFilter *self)
 {
   gst_scanline_set_defaults (self);
+  gst_scanline_init_filter (GST_BASE_TRANSFORM (self));
 }

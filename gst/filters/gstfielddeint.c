@@ -1,6 +1,7 @@
 /* fielddeint: turns interlaced video into progressive frames, one for each field.
  *
- *   gst-launch-1.0 cvbstestsrc pattern=spot ! cvbsdec ! fielddeint ! videoconvert ! autovideosink
+ *   gst-launch-1.0 cvbstestsrc pattern=spot ! cvbsdec ! fielddeint ! videoconvert ! videoscale ! \
+ *       autovideosink
  */
 #include <string.h>
 

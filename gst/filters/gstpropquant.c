@@ -1,6 +1,7 @@
 /* propquant: quantizes a picture or a composite signal as a propagation converter does.
  *
- *   gst-launch-1.0 cvbstestsrc ! propquant model=measured ! cvbsdec ! videoconvert ! autovideosink
+ *   gst-launch-1.0 cvbstestsrc ! propquant model=measured ! cvbsdec ! videoconvert ! videoscale ! \
+ *       autovideosink
  */
 #include <gst/base/gstbasetransform.h>
 #include <math.h>
@@ -329,4 +330,5 @@ gst_prop_quant_init (GstPropQuant *self)
 {
   gst_scanline_set_defaults (self);
   gst_base_transform_set_qos_enabled (GST_BASE_TRANSFORM (self), TRUE);
+  gst_scanline_init_filter (GST_BASE_TRANSFORM (self));
 }

@@ -1,7 +1,7 @@
 /* spottrack: follows a bright spot or an animal, and measures how it moves.
  *
- *   gst-launch-1.0 cvbstestsrc pattern=spot ! cvbsdec ! spottrack location=track.csv overlay=true ! \
- *       videoconvert ! autovideosink
+ *   gst-launch-1.0 cvbstestsrc pattern=spot ! cvbsdec ! \
+ *       spottrack location=track.csv overlay=true ! videoconvert ! videoscale ! autovideosink
  */
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
@@ -24,7 +24,7 @@ struct _GstSpotTrack {
   GstSpotProperties *run, *current; /* as they were at the start, and as they are */
   SlReport *report;
   SlOsc *osc;
-  gboolean osc_has_failed, is_finished;
+  gboolean osc_has_failed, is_finished, has_files;
   gint has_played; /* atomic */
   guint64 n_frames;
   double last_time, next_time;
@@ -146,12 +146,29 @@ update_tracker (GstSpotTrack *self, GError **error)
   return self->tracker != NULL;
 }
 
+/* Not until video comes, so that a run that cannot start costs no earlier results. */
+static gboolean
+take_over_files (GstSpotTrack *self, GError **error)
+{
+  GstPad *sinkpad = GST_BASE_TRANSFORM_SINK_PAD (self);
+
+  if (self->has_files)
+    return TRUE;
+  for (SlTable table = 0; table < SL_N_TABLES; table++) {
+    if (!gst_scanline_check_not_input (sinkpad, self->run->locations[table], error))
+      return FALSE;
+  }
+  self->has_files = gst_scanline_check_not_input (sinkpad, self->run->plot_location, error) &&
+      sl_report_take_over_files (self->report, error);
+  return self->has_files;
+}
+
 /* For the whole frame. */
 static SlStamp
 stamp_frame (GstSpotTrack *self, const GstBuffer *buffer)
 {
-  const GstClockTime time = gst_segment_to_stream_time (
-      &GST_BASE_TRANSFORM (self)->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer));
+  const GstClockTime time =
+      gst_scanline_stream_time (&GST_BASE_TRANSFORM (self)->segment, GST_BUFFER_PTS (buffer));
   SlStamp stamp = { .frame = self->n_frames,
     .time = GST_CLOCK_TIME_IS_VALID (time) ? (double) time / GST_SECOND : self->next_time };
 
@@ -208,7 +225,7 @@ gst_spot_track_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   g_auto (GstVideoFrame) frame = { 0 };
   g_autoptr (GError) error = NULL;
 
-  if (update_tracker (self, &error)) {
+  if (update_tracker (self, &error) && take_over_files (self, &error)) {
     /* Pixels that are only read need not be copied, and metas need the only reference. */
     const gboolean draws =
         self->current->live.overlay || self->current->live.view != GST_SPOT_VIEW_VIDEO;
@@ -275,10 +292,12 @@ gst_spot_track_change_state (GstElement *element, GstStateChange transition)
 static gboolean
 gst_spot_track_sink_event (GstBaseTransform *trans, GstEvent *event)
 {
+  GstSpotTrack *self = GST_SPOT_TRACK (trans);
+
   if (GST_EVENT_TYPE (event) == GST_EVENT_EOS)
-    finish (GST_SPOT_TRACK (trans));
-  else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP && GST_SPOT_TRACK (trans)->report)
-    follow_seek (GST_SPOT_TRACK (trans));
+    finish (self);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP && self->report)
+    follow_seek (self);
   return PARENT->sink_event (trans, event);
 }
 
@@ -306,6 +325,18 @@ gst_spot_track_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outc
   return TRUE;
 }
 
+/* Positions are in the picture that is shown, so upstream must do its own cropping. */
+static gboolean
+gst_spot_track_propose_allocation (GstBaseTransform *trans, GstQuery *decide_query, GstQuery *query)
+{
+  const gboolean is_answered = PARENT->propose_allocation (trans, decide_query, query);
+  guint index;
+
+  while (gst_query_find_allocation_meta (query, GST_VIDEO_CROP_META_API_TYPE, &index))
+    gst_query_remove_nth_allocation_meta (query, index);
+  return is_answered;
+}
+
 static gboolean
 gst_spot_track_stop (GstBaseTransform *trans)
 {
@@ -323,13 +354,19 @@ gst_spot_track_stop (GstBaseTransform *trans)
 }
 
 static void
-warn_of_scales (GstSpotTrack *self)
+warn_of_calibration (GstSpotTrack *self)
 {
   const gboolean has_x = gst_scanline_was_set (self, "scale-x"),
                  has_y = gst_scanline_was_set (self, "scale-y");
   const char *unit = self->run->unit;
+  const GArray *corners = self->run->arena_corners;
 
-  if (self->run->arena_corners)
+  if (corners && sl_corners_are_mirrored ((const double *) corners->data))
+    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
+        ("arena-corners go anticlockwise. Unless the picture is mirrored, their order is top left, "
+         "top right, bottom right, bottom left."),
+        (NULL));
+  if (corners)
     return;
   if (has_x != has_y)
     GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
@@ -348,7 +385,7 @@ gst_spot_track_start (GstBaseTransform *trans)
 
   self->run = gst_spot_properties_copy (GST_OBJECT (self), &self->properties);
   self->current = gst_spot_properties_copy (GST_OBJECT (self), self->run);
-  self->osc_has_failed = FALSE;
+  self->osc_has_failed = self->has_files = FALSE;
   self->is_finished = TRUE;
   self->n_frames = 0;
   self->next_time = 0;
@@ -363,7 +400,7 @@ gst_spot_track_start (GstBaseTransform *trans)
     post_error (self, error);
     gst_spot_track_stop (trans);
   } else {
-    warn_of_scales (self);
+    warn_of_calibration (self);
   }
   return error == NULL;
 }
@@ -387,6 +424,7 @@ gst_spot_track_class_init (GstSpotTrackClass *klass)
   trans_class->start = gst_spot_track_start;
   trans_class->stop = gst_spot_track_stop;
   trans_class->set_caps = gst_spot_track_set_caps;
+  trans_class->propose_allocation = gst_spot_track_propose_allocation;
   trans_class->sink_event = gst_spot_track_sink_event;
   trans_class->transform_ip = gst_spot_track_transform_ip;
 }
@@ -395,4 +433,5 @@ static void
 gst_spot_track_init (GstSpotTrack *self)
 {
   gst_scanline_set_defaults (self);
+  gst_scanline_init_filter (GST_BASE_TRANSFORM (self));
 }

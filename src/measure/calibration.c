@@ -54,6 +54,15 @@ sl_calibration_from_corners (
   return TRUE;
 }
 
+gboolean
+sl_corners_are_mirrored (const double corners[8])
+{
+  double top[3];
+
+  side (corners, 0, top);
+  return evaluate (top, corners + 4) < 0;
+}
+
 SlPoint
 sl_calibrate (const SlCalibration *self, SlPoint pixel)
 {

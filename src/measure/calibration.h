@@ -16,4 +16,7 @@ SlCalibration sl_calibration_scaled (double scale_x, double scale_y);
 gboolean sl_calibration_from_corners (
     SlCalibration *calibration, const double corners[8], double width, double height);
 
+/* Whether such corners go anticlockwise in the picture. */
+gboolean sl_corners_are_mirrored (const double corners[8]);
+
 SlPoint sl_calibrate (const SlCalibration *calibration, SlPoint pixel);

@@ -104,6 +104,16 @@ sl_report_trace (const SlReport *self, int number)
   return &self->subjects[number].trace;
 }
 
+gboolean
+sl_report_take_over_files (SlReport *self, GError **error)
+{
+  for (SlTable table = 0; table < SL_N_TABLES; table++) {
+    if (!sl_csv_take_over (self->tables[table], error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 void
 sl_report_set_frame_size (SlReport *self, int width, int height)
 {

@@ -40,7 +40,8 @@ void sl_report_free (SlReport *report);
 const SlReportSettings *sl_report_settings (const SlReport *report);
 const SlTrace *sl_report_trace (const SlReport *report, int number);
 
-/* Call before the first sighting. */
+/* Call these before the first sighting. Until the first of them, an earlier run's files stay. */
+gboolean sl_report_take_over_files (SlReport *report, GError **error);
 void sl_report_set_frame_size (SlReport *report, int width, int height);
 
 /* An SlSightingFunc. */

@@ -15,13 +15,13 @@ struct SlCsv {
   gboolean is_regular;
   off_t size; /* of the whole rows in the file */
   GString *pending;
-  gboolean in_row, is_rewriting;
+  gboolean in_row, is_rewriting, holds_old_rows;
 };
 
 SlCsv *
 sl_csv_open (const char *path, GError **error)
 {
-  const int fd = open (path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  const int fd = open (path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
 
   if (fd < 0) {
     sl_file_fail ("write", path, errno, error);
@@ -34,6 +34,7 @@ sl_csv_open (const char *path, GError **error)
   self->file = (SlFile){ g_strdup (path), fd };
   self->pending = g_string_new (NULL);
   self->is_regular = fstat (fd, &status) == 0 && S_ISREG (status.st_mode);
+  self->holds_old_rows = self->is_regular && status.st_size > 0;
   return self;
 }
 
@@ -147,14 +148,26 @@ sl_csv_end_row (SlCsv *self, GError **error)
     return TRUE;
   g_string_append_c (self->pending, '\n');
   self->in_row = FALSE;
-  return self->is_rewriting || flush (self, error);
+  return self->is_rewriting || self->holds_old_rows || flush (self, error);
+}
+
+gboolean
+sl_csv_take_over (SlCsv *self, GError **error)
+{
+  if (!self || !self->holds_old_rows)
+    return TRUE;
+  self->holds_old_rows = FALSE;
+  return ftruncate (self->file.fd, 0) == 0 ? flush (self, error)
+                                           : sl_file_fail ("write", self->file.path, errno, error);
 }
 
 void
 sl_csv_begin_rewrite (SlCsv *self)
 {
-  if (self)
+  if (self) {
+    g_string_truncate (self->pending, 0);
     self->is_rewriting = TRUE;
+  }
 }
 
 gboolean
@@ -162,9 +175,10 @@ sl_csv_end_rewrite (SlCsv *self, GError **error)
 {
   if (!self)
     return TRUE;
-  if (self->is_regular)
+  if (self->is_regular && !self->holds_old_rows)
     return flush (self, error);
-  g_string_truncate (self->pending, 0);
+  if (!self->is_regular)
+    g_string_truncate (self->pending, 0);
   self->is_rewriting = FALSE;
   return TRUE;
 }

@@ -9,6 +9,9 @@ typedef struct SlCsv SlCsv;
 SlCsv *sl_csv_open (const char *path, GError **error);
 void sl_csv_free (SlCsv *csv);
 
+/* A file that was there keeps its contents until this is called, and new rows wait. */
+gboolean sl_csv_take_over (SlCsv *csv, GError **error);
+
 /* A spreadsheet takes it for text, whatever it starts with. */
 void sl_csv_text (SlCsv *csv, const char *text);
 

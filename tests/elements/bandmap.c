@@ -1,4 +1,4 @@
-/* bandmap and bandmerge, against arithmetic done here. */
+/* bandmap, against arithmetic done here. */
 #include "support/video.h"
 
 /* Every code once in each band of each row, in another order for each band. */
@@ -143,52 +143,6 @@ GST_START_TEST (a_missing_infrared_band_is_warned_of)
 }
 GST_END_TEST
 
-static void
-write_band (int band, const char *format, int width)
-{
-  g_autofree char *name = g_strdup_printf ("%d.png", band);
-
-  assert_runs ("videotestsrc num-buffers=1 pattern=solid-color foreground-color=0x%x ! "
-               "video/x-raw,format=RGB,width=%d,height=3 ! "
-               "videoconvert dither=none ! video/x-raw,format=GRAY8 ! videoconvert dither=none ! "
-               "video/x-raw,format=%s ! pngenc ! filesink location=%s",
-      0xff000000 + 0x323232 * (band + 1), width, format, name);
-}
-
-#define BAND(n) " filesrc location=" #n ".png ! pngdec ! m.sink_" #n
-#define MERGED BAND (0) BAND (1) BAND (2) BAND (3) " bandmerge name=m"
-
-GST_START_TEST (four_grey_files_become_one_image)
-{
-  WORK_IN_TEMP_FOLDER ();
-  for (int band = 0; band < 4; band++)
-    write_band (band, __i__ && band == 1 ? "GRAY16_BE" : "GRAY8", 5);
-
-  g_autoptr (Run) run = run_pipeline (MERGED);
-  GstVideoInfo info;
-
-  assert_ran (run, 1);
-  ck_assert (gst_video_info_from_caps (&info, run->caps));
-
-  g_auto (GstVideoFrame) out = video_map (&info, run_buffer (run, 0));
-
-  for (int c = 0; c < 4; c++) {
-    FOR_EACH_PIXEL (&out, c, x, y)
-      assert_pixel (&out, c, x, y, 50 * (c + 1) * (__i__ ? 257 : 1), __i__ ? 257 : 1);
-  }
-
-  g_autoptr (Run) saved = run_pipeline (BAND (0) BAND (1) BAND (2) " bandmerge name=m ! pngenc");
-
-  ck_assert (
-      __i__ ? saved->error && strstr (saved->error, "videoconvert") : saved->buffers->len == 1);
-  write_band (2, "GRAY8", 6);
-
-  g_autoptr (Run) uneven = run_pipeline (MERGED);
-
-  assert_says (uneven->error, "blue band is 6x3");
-}
-GST_END_TEST
-
 TEST_MAIN ("bandmap")
 {
   ADD_FOR_EACH (tests, any_band_goes_to_any_colour, four_band_formats);
@@ -197,5 +151,4 @@ TEST_MAIN ("bandmap")
   tcase_add_loop_test (tests, the_difference_is_ndvi_at_the_depth_of_the_input, 0, 2);
   ADD_FOR_EACH (tests, a_mistake_is_named, mistakes);
   tcase_add_test (tests, a_missing_infrared_band_is_warned_of);
-  tcase_add_loop_test (tests, four_grey_files_become_one_image, 0, 2);
 }

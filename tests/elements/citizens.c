@@ -131,9 +131,85 @@ GST_START_TEST (a_property_set_while_playing_takes_effect)
 }
 GST_END_TEST
 
+static const char *const filters[] = { "edgefilter", "propquant", "pseudocolor", "bandmap",
+  "bandclassify", "pixelprobe", "spottrack" };
+
+GST_START_TEST (it_keeps_a_gap_marked_and_asks_for_no_crop)
+{
+  const GstVideoInfo info = video_info ("GRAY8", 32, 8, "");
+  g_autoptr (GstHarness) harness = gst_harness_new (filters[__i__]);
+  g_autoptr (GstCaps) caps = gst_video_info_to_caps (&info);
+  g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
+  GstBuffer *in = video_new (&info, pixel_noise, 0, 0);
+
+  gst_harness_add_propose_allocation_meta (harness, GST_VIDEO_CROP_META_API_TYPE, NULL);
+  gst_harness_set_src_caps (harness, gst_caps_ref (caps));
+  GST_BUFFER_FLAG_SET (in, GST_BUFFER_FLAG_GAP);
+
+  g_autoptr (GstBuffer) out = gst_harness_push_and_pull (harness, in);
+
+  ck_assert (GST_BUFFER_FLAG_IS_SET (out, GST_BUFFER_FLAG_GAP));
+  gst_pad_peer_query (harness->srcpad, query);
+  ck_assert (!gst_query_find_allocation_meta (query, GST_VIDEO_CROP_META_API_TYPE, NULL));
+}
+GST_END_TEST
+
+static const char *const band_chains[] = { "bandmap", "bandclassify class1-min=<9> ! bandmap",
+  "pixelprobe ! pseudocolor" };
+
+/* Each output stays in the harness. */
+GST_START_TEST (it_gives_a_scarce_buffer_back)
+{
+  const GstVideoInfo info = video_info ("RGBA", 32, 8, "");
+  g_autoptr (GstHarness) harness = video_harness (band_chains[__i__], &info);
+  g_autoptr (GstBufferPool) pool = gst_buffer_pool_new ();
+  GstBufferPoolAcquireParams at_once = { .flags = GST_BUFFER_POOL_ACQUIRE_FLAG_DONTWAIT };
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+
+  gst_buffer_pool_config_set_params (config, NULL, info.size, 1, 1);
+  ck_assert (gst_buffer_pool_set_config (pool, config) && gst_buffer_pool_set_active (pool, TRUE));
+  for (int i = 0; i < 3; i++) {
+    GstBuffer *buffer;
+
+    ck_assert_int_eq (gst_buffer_pool_acquire_buffer (pool, &buffer, &at_once), GST_FLOW_OK);
+    gst_buffer_memset (buffer, 0, 99, info.size);
+    ck_assert_int_eq (gst_harness_push (harness, buffer), GST_FLOW_OK);
+  }
+  gst_buffer_pool_set_active (pool, FALSE);
+}
+GST_END_TEST
+
+static const char *const remedies[][2] = { { "cvbsdec", "Put cvbsparse" },
+  { "cvbsimpair", "Put cvbsparse" }, { "spottrack", "Put decodebin" },
+  { "fielddeint", "Put decodebin" }, { "bandmap", "Put decodebin" } };
+
+GST_START_TEST (bytes_with_no_format_get_the_remedy)
+{
+  g_autoptr (Run) run =
+      run_pipeline ("fakesrc num-buffers=1 sizetype=fixed filltype=zero ! %s", remedies[__i__][0]);
+
+  assert_says (run->error, remedies[__i__][1]);
+}
+GST_END_TEST
+
+GST_START_TEST (it_takes_frames_in_a_segment_of_bytes)
+{
+  g_autoptr (Run) run =
+      run_pipeline ("fakesrc num-buffers=2 sizetype=fixed sizemax=64 filltype=zero datarate=64 ! "
+                    "video/x-raw,format=GRAY8,width=8,height=8,framerate=1/1 ! %s",
+          filters[__i__]);
+
+  assert_ran (run, 2);
+}
+GST_END_TEST
+
 TEST_MAIN ("citizens")
 {
   ADD_FOR_EACH (tests, output_is_the_same_for_any_stride_threads_and_cpu, elements);
   ADD_FOR_EACH (tests, it_follows_the_decoder_again_and_again, elements);
   ADD_FOR_EACH (tests, a_property_set_while_playing_takes_effect, changes);
+  ADD_FOR_EACH (tests, it_keeps_a_gap_marked_and_asks_for_no_crop, filters);
+  ADD_FOR_EACH (tests, it_gives_a_scarce_buffer_back, band_chains);
+  ADD_FOR_EACH (tests, bytes_with_no_format_get_the_remedy, remedies);
+  ADD_FOR_EACH (tests, it_takes_frames_in_a_segment_of_bytes, filters);
 }

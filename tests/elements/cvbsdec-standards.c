@@ -188,6 +188,18 @@ GST_START_TEST (the_standard_changes_while_playing)
 }
 GST_END_TEST
 
+static const char *const unguessed[] = { "standard=pal", "scan=progressive" };
+
+/* This muxer takes no change of size. */
+GST_START_TEST (the_first_caps_are_those_of_the_first_frame)
+{
+  WORK_IN_TEMP_FOLDER ();
+  assert_runs ("cvbstestsrc num-buffers=3 %s ! cvbsdec ! video/x-raw,format=UYVY ! qtmux ! "
+               "filesink location=out.mov",
+      unguessed[__i__]);
+}
+GST_END_TEST
+
 TEST_MAIN ("cvbsdec-standards")
 {
   ADD_FOR_EACH (tests, the_source_makes_each_raster, rasters);
@@ -198,4 +210,5 @@ TEST_MAIN ("cvbsdec-standards")
   tcase_add_test (tests, a_named_standard_is_not_second_guessed);
   tcase_add_loop_test (tests, silence_before_a_signal_has_its_size, 0, 4);
   ADD_FOR_EACH (tests, the_standard_changes_while_playing, sources);
+  ADD_FOR_EACH (tests, the_first_caps_are_those_of_the_first_frame, unguessed);
 }

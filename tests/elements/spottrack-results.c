@@ -332,6 +332,47 @@ GST_START_TEST (a_background_of_another_size_is_refused_and_kept)
 }
 GST_END_TEST
 
+static const char *const slips[][2] = {
+  { "filesrc location=typo ! jpegdec ! spottrack location=kept", "" },
+  { "videotestsrc ! spottrack mask-location=typo location=kept", "typo" },
+  { "filesrc location=kept ! jpegdec ! spottrack location=./kept", "is the input" },
+  { "filesrc location=kept ! jpegdec ! spottrack plot-location=kept", "is the input" },
+};
+
+GST_START_TEST (a_slip_costs_no_file)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_autofree char *before = NULL, *after = NULL;
+  gsize sizes[2];
+
+  assert_runs ("videotestsrc num-buffers=1 ! jpegenc ! filesink location=kept");
+  ck_assert (g_file_get_contents ("kept", &before, &sizes[0], NULL));
+
+  g_autoptr (Run) run = run_pipeline ("%s", slips[__i__][0]);
+
+  assert_says (run->error, slips[__i__][1]);
+  ck_assert (g_file_get_contents ("kept", &after, &sizes[1], NULL));
+  ck_assert (sizes[0] == sizes[1] && memcmp (before, after, sizes[0]) == 0);
+  assert_runs ("videotestsrc num-buffers=1 ! spottrack location=kept ! fakesink");
+
+  g_auto (GStrv) table = table_read ("kept");
+
+  assert_matches (table[0], "frame,*");
+  ck_assert (table[1] && !(table[2] && *table[2]));
+}
+GST_END_TEST
+
+GST_START_TEST (anticlockwise_corners_get_a_warning)
+{
+  g_autoptr (Run) run = run_pipeline (
+      "videotestsrc num-buffers=1 ! spottrack arena-width=2 arena-height=1 arena-corners=%s",
+      __i__ ? "<0,0,0,9,9,9,9,0>" : "<0,0,9,0,9,9,0,9>");
+
+  assert_ran (run, 1);
+  ck_assert_int_eq (run->warning && strstr (run->warning, "anticlockwise"), __i__);
+}
+GST_END_TEST
+
 TEST_MAIN ("spottrack-results")
 {
   tcase_add_test (tests, rows_have_their_columns_in_any_locale_and_text_stays_text);
@@ -347,4 +388,6 @@ TEST_MAIN ("spottrack-results")
   tcase_add_test (tests, half_a_calibration_gets_a_warning);
   ADD_FOR_EACH (tests, mistakes_are_named, mistakes);
   tcase_add_test (tests, a_background_of_another_size_is_refused_and_kept);
+  ADD_FOR_EACH (tests, a_slip_costs_no_file, slips);
+  tcase_add_loop_test (tests, anticlockwise_corners_get_a_warning, 0, 2);
 }

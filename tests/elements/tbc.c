@@ -438,6 +438,20 @@ GST_START_TEST (read_as_raw_samples_it_gives_a_hint)
 }
 GST_END_TEST
 
+GST_START_TEST (the_capture_itself_is_not_written_over)
+{
+  WORK_IN_TEMP_FOLDER ();
+  assert_runs ("cvbstestsrc num-buffers=3 ! filesink location=raw");
+
+  g_autofree char *error =
+      run_to_the_end ("filesrc location=raw ! cvbsparse ! cvbssync ! tbcsink location=raw");
+  g_autoptr (Run) run = run_pipeline ("filesrc location=raw ! cvbsparse ! cvbsdec");
+
+  assert_says (error, "is the input");
+  assert_ran (run, 3);
+}
+GST_END_TEST
+
 TEST_MAIN ("tbc")
 {
   ADD_FOR_EACH (tests, a_written_file_decodes_as_the_signal_does, systems);
@@ -454,4 +468,5 @@ TEST_MAIN ("tbc")
   tcase_add_test (tests, a_file_that_is_being_read_is_not_written_over);
   tcase_add_test (tests, read_as_raw_samples_it_gives_a_hint);
   tcase_add_test (tests, a_uri_opens_it_in_a_player);
+  tcase_add_test (tests, the_capture_itself_is_not_written_over);
 }

@@ -30,14 +30,16 @@ clone() {
 }
 
 it_works() {
-  local example flags
+  local example build_it
   gst-launch-1.0 -q cvbstestsrc num-buffers=3 ! video/x-cvbs,format=U8,rate=28636363 ! filesink location=capture.u8
   gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! filesink location=decoded.yuv
   [[ $(stat -c %s decoded.yuv) -eq $((3 * 720 * 480 * 2)) ]]
   gst-inspect-1.0 scanlinecapture | grep -E 'Filename +(/usr)?/lib'
-  read -ra flags < <(pkg-config --cflags --libs gstreamer-scanline-1.0 gstreamer-app-1.0 gstreamer-video-1.0)
   for example in examples/*.c; do
-    cc -Wall -Werror "$example" -o "$(basename "$example" .c)" "${flags[@]}"
+    # The command in its opening comment.
+    build_it=$(sed -n '/^ \*   cc /,/pkg-config/s/^ \* *//p' "$example")
+    (cd examples && bash -c "$build_it -Wall -Werror")
+    mv "${example%.c}" .
   done
   [[ $(./swing-table 4 | grep -c ' 2\.00 ') -eq 3 ]]
   uninstall

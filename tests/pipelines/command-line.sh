@@ -56,6 +56,14 @@ demo_writes_pictures() {
   rm -r demo-output
 }
 
+# SMPTE's second bar is yellow.
+demo_shows_colour() {
+  "$root/examples/demo.sh" "$1" 2>said
+  ffmpeg -v error -i demo-output/1-decoded.png -vf crop=1:1:130:100 -pix_fmt rgb24 -f rawvideo - | od -An -tu1 |
+    awk '{ exit !($1 > 150 && $2 > 150 && $3 < 50) }'
+  [[ -z ${2-} ]] || grep "$2" said
+}
+
 demo_refuses_text() {
   if "$root/examples/demo.sh" "$root/COPYING" 2>said; then
     return 1
@@ -126,6 +134,30 @@ what_is_over_a_limit_is_refused() {
   refused_quickly "limit" "${picture[@]}" bandmap red-table-location=huge
 }
 
+# A sidecar that is refused is only warned of, since the fields can do without it.
+what_counts_too_many_is_refused() {
+  local picture=(videotestsrc num-buffers=1 !) sidecar
+  seq 257 | sed 's/.*/[zone&]\ncircle=1;1;1/' >many.ini
+  refused_quickly "more than 256 zones" "${picture[@]}" spottrack zones-location=many.ini
+  seq 5 | sed 's/.*/[kind&]\nmin=1/' >many.ini
+  refused_quickly "more than 4 classes" "${picture[@]}" bandclassify classes-location=many.ini
+  gst-launch-1.0 -q "${picture[@]}" spottrack targets=17 location=few.csv ! fakesink 2>said || true
+  grep "out of range for property 'targets'" said
+
+  cp tape.tbc many.tbc
+  { printf '{"fields":['; seq 6000001 | sed 's/.*/{},/'; } >fields.json
+  { printf '{"fields":[{"dropOuts":{"startx":['; seq -s, 200002; } >dropouts.json
+  for sidecar in fields.json dropouts.json; do
+    mv $sidecar many.tbc.json
+    (ulimit -t 10 -v 1000000; timeout -s KILL 20 gst-launch-1.0 tbcsrc location=many.tbc ! fakesink) >said
+    grep "over the limit" said
+  done
+}
+
+flac_is_told_its_elements() {
+  refused_quickly "Put flacparse ! flacdec" filesrc location=capture.flac ! cvbsparse
+}
+
 # Rows must not wait in a buffer, so a source that never ends is given time and then killed.
 a_killed_run_keeps_its_rows() {
   gst-launch-1.0 -q videotestsrc pattern=ball is-live=true ! spottrack location=killed.csv ! fakesink &
@@ -177,6 +209,8 @@ ranges_join_into_the_whole() {
   cat 1.yuv 2.yuv | cmp - whole.yuv
   "$SCANLINE_BUILD/examples/decode-range" 0 1 "${decode[@]}" location=3.yuv audiotestsrc ! fakesink 2>said || true
   grep 'more than one source' said
+  "$SCANLINE_BUILD/examples/decode-range" 600 1200 "${decode[@]}" location=3.yuv 2>said || true
+  grep 'ends at 0.200 s' said
 }
 
 progress_has_a_percentage() {
@@ -192,11 +226,12 @@ recipe_gives() {
   diff <(echo "$3") <(ffprobe -v error -count_frames -show_entries "$2" -of csv=p=0 "$1" | grep . | sort -u | xargs)
 }
 
-# A window becomes a sink that stops by itself, and a grabber or a card becomes a simulation.
+# A window becomes a sink that stops by itself, and takes only square pixels as ximagesink does.
+# A grabber or a card becomes a simulation.
 printed_pipeline_runs() {
   cp capture.u8 kept.u8
   local command
-  command=$(sed -E 's/autovideosink/fakesink num-buffers=3/; s|/dev/cxadc0|capture.u8|
+  command=$(sed -E 's|autovideosink|video/x-raw,pixel-aspect-ratio=1/1 ! fakesink num-buffers=3|; s|/dev/cxadc0|capture.u8|
     s/analogsrc[^!]*/cvbstestsrc num-buffers=3 ! cvbsdec /' <<<"$1")
   timeout 120 bash -c "$command" >said 2>&1 || grep -q 'Got EOS' said
   mv kept.u8 capture.u8
@@ -215,15 +250,20 @@ gst-launch-1.0 -q videotestsrc ! bmpenc snapshot=true ! filesink location=pictur
 gst-launch-1.0 -q videotestsrc ! video/x-raw,format=RGBA ! pngenc snapshot=true ! filesink location=scene.png
 gst-launch-1.0 -q videotestsrc ! video/x-raw,format=GRAY8 ! pngenc snapshot=true ! fdsink |
   tee red.png green.png blue.png >infrared.png
+/usr/bin/python3 "$root/docs/make-scene.py" >scene.rgba
 cp capture.u8 'a "tape" ! 1.u8'
 gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=tape.tbc
 gst-launch-1.0 -q audiotestsrc num-buffers=9 ! wavenc ! filesink location=sound.wav
+{ head -c 5M /dev/zero; cat capture.u8; } >late.u8
 ffmpeg -v error -f u8 -ar 28636 -i capture.u8 capture.flac
 
 check "pipes give what a file gives" pipes_give_what_a_file_gives
 check "memory stays under 64 MB" memory_stays_under_64_mb
 check "the demo simulates a capture" demo_writes_pictures
 check "the demo decodes a capture with an awkward name" demo_writes_pictures 'a "tape" ! 1.u8'
+check "the demo waits for a late signal, and warns" demo_shows_colour late.u8 "No sync at"
+check "the demo reads FLAC" demo_shows_colour capture.flac
+check "the demo reads a .tbc file" demo_shows_colour tape.tbc
 check "the demo refuses a text file" demo_refuses_text
 check "the swing example prints its table" swing_example_prints_its_table
 check "the Python example prints positions" python_example_prints_positions
@@ -231,8 +271,11 @@ check "pushed samples are decoded" pushed_samples_are_decoded
 check "the interface is as listed" the_interface_is_as_listed
 check "the property tables are current" property_tables_are_current
 check "what is over a limit is refused" what_is_over_a_limit_is_refused
+check "what counts too many is refused" what_counts_too_many_is_refused
+check "FLAC is told its elements" flac_is_told_its_elements
 check "Python reads the tracking meta" /usr/bin/python3 "$root/tests/pipelines/meta.py"
-check "the band viewer works in a window" xvfb-run -a -s "-screen 0 640x480x24" "$root/tests/pipelines/viewer.sh"
+# By default the server starts afresh whenever it has no client, and turns one away meanwhile.
+check "the band viewer works in a window" xvfb-run -a -s "-screen 0 640x480x24 -noreset" "$root/tests/pipelines/viewer.sh"
 check "a killed run keeps its rows" a_killed_run_keeps_its_rows
 check "a full disk leaves whole rows" a_full_disk_leaves_whole_rows
 check "a killed .tbc still opens" a_killed_tbc_still_opens

@@ -1,0 +1,84 @@
+/* Widens seeks on their way upstream, and narrows the segments that come back. */
+#include "common/gstseekmargins.h"
+
+static void
+count_from_start (GstSeekType *type, gint64 *time, gint64 duration)
+{
+  if (*type == GST_SEEK_TYPE_END) {
+    *type = GST_SEEK_TYPE_SET;
+    *time = duration + CLAMP (*time, -duration, 0);
+  }
+}
+
+static void
+widen (GstSeekMargins *self, GstScanlineSeek *seek, gint64 margin)
+{
+  if (seek->start_type == GST_SEEK_TYPE_SET) {
+    self->start = MAX (seek->start, 0);
+    self->is_awaited = TRUE;
+    seek->start = MAX (seek->start - margin, 0);
+    /* The margin makes it accurate. A parser that is asked to be would read from the very start. */
+    seek->flags &= ~GST_SEEK_FLAG_ACCURATE;
+  }
+  if (seek->stop_type == GST_SEEK_TYPE_SET) {
+    const gboolean has_stop = seek->stop >= 0 && seek->stop < G_MAXINT64 - margin;
+
+    self->stop = has_stop ? (GstClockTime) seek->stop : GST_CLOCK_TIME_NONE;
+    seek->stop += has_stop ? margin : 0;
+  }
+}
+
+gboolean
+gst_seek_margins_seek (
+    GstSeekMargins *self, GstPad *sinkpad, GstScanlineSeek seek, GstClockTime margin)
+{
+  GstObject *owner = GST_OBJECT_PARENT (sinkpad);
+  gint64 duration;
+
+  if (seek.format == GST_FORMAT_TIME &&
+      (seek.start_type == GST_SEEK_TYPE_END || seek.stop_type == GST_SEEK_TYPE_END)) {
+    if (!gst_pad_peer_query_duration (sinkpad, seek.format, &duration) || duration < 0)
+      return FALSE;
+    count_from_start (&seek.start_type, &seek.start, duration);
+    count_from_start (&seek.stop_type, &seek.stop, duration);
+  }
+
+  GST_OBJECT_LOCK (owner);
+  const GstSeekMargins before = *self;
+  if (seek.format == GST_FORMAT_TIME && seek.rate > 0)
+    widen (self, &seek, (gint64) margin);
+  else
+    *self = GST_SEEK_MARGINS_INIT;
+  GST_OBJECT_UNLOCK (owner);
+
+  if (gst_scanline_seek_push (&seek, sinkpad))
+    return TRUE;
+  GST_SCANLINE_LOCK (owner);
+  *self = before;
+  return FALSE;
+}
+
+gboolean
+gst_seek_margins_narrow (GstSeekMargins *self, GstSegment *segment, GstClockTime margin)
+{
+  /* Any other segment was on its way before the seek. */
+  if (self->is_awaited && self->start - segment->start <= 2 * margin) {
+    self->is_awaited = FALSE;
+    self->wide_start = segment->start;
+  }
+  if (GST_CLOCK_TIME_IS_VALID (self->start)) {
+    if (self->is_awaited || segment->start != self->wide_start)
+      return FALSE;
+
+    const GstClockTime lead = self->start - segment->start;
+
+    segment->time += lead;
+    segment->offset -= MIN (segment->offset, lead);
+    segment->start = self->start;
+    segment->position = MAX (segment->position, segment->start);
+  } else if (!GST_CLOCK_TIME_IS_VALID (self->stop)) {
+    return FALSE;
+  }
+  segment->stop = MAX (MIN (segment->stop, self->stop), segment->start);
+  return TRUE;
+}
