@@ -2,7 +2,7 @@
 """Describes the plugins in GST_PLUGIN_PATH, so that nothing written about them can drift.
 
 describe.py tables PAGE...    rewrites the property tables in those pages
-describe.py interface         prints the elements, pads, caps, properties and values
+describe.py interface         prints the elements, pads, caps, properties, values and metas
 """
 
 import re
@@ -17,6 +17,18 @@ gi.require_version("Gst", "1.0")
 from gi.repository import GObject, Gst  # noqa: E402
 
 TABLE = re.compile(r"(<!-- properties of (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+RUNS: list[tuple[str, str, list[str]]] = [
+    ("cvbstestsrc standard=pal ! cvbssync", "", []),
+    ("cvbstestsrc standard=pal ! capssetter join=false replace=true caps=raw ! cvbsparse", "", []),
+    ("cvbstestsrc ! cvbsdec", "status", []),
+    ("videotestsrc ! propquant", "stats", []),
+    ("videotestsrc ! spottrack", "", ["GstSpotTrackMeta"]),
+    ("videotestsrc ! bandclassify", "", ["GstBandSourceMeta", "GstBandClassMeta"]),
+]
+
+# The band elements pass these among themselves.
+PRIVATE_FIELDS = ("under", "view")
 
 
 def own_properties(element: Any) -> list[Any]:
@@ -89,7 +101,35 @@ def describe_caps(caps: Any) -> Iterator[str]:
             yield f"{part.split(',')[0]} {name}".strip()
 
 
+def fields_of(structure: Any) -> Iterator[str]:
+    for index in range(structure.n_fields()):
+        name = structure.nth_field_name(index)
+        yield f"{structure.get_name()} {name} {structure.get_field_type(name).name}"
+
+
+def describe_run(description: str, structure_property: str, meta_names: list[str]) -> Iterator[str]:
+    """What shows only while an element runs: its caps, its metas, and a structure that it keeps."""
+    pipeline = Gst.parse_launch(f"{description} name=it ! appsink name=sink")
+    element = pipeline.get_by_name("it")
+    name = element.get_factory().get_name()
+    pipeline.set_state(Gst.State.PLAYING)
+    sample = pipeline.get_by_name("sink").emit("pull-sample")
+    caps = sample.get_caps()
+    if not caps.to_string().startswith("video/x-raw"):
+        yield from (f"{name} caps {field}" for field in fields_of(caps.get_structure(0)))
+    if structure_property:
+        for field in fields_of(element.get_property(structure_property)):
+            yield f"{name} property {structure_property} field {field}"
+    for meta in meta_names:
+        for field in fields_of(sample.get_buffer().get_custom_meta(meta).get_structure()):
+            if field.split()[1] not in PRIVATE_FIELDS:
+                yield f"{name} meta {field}"
+    pipeline.set_state(Gst.State.NULL)
+
+
 def interface() -> Iterator[str]:
+    for run in RUNS:
+        yield from describe_run(*run)
     registry = Gst.Registry.get()
     for plugin in registry.get_plugin_list():
         if not plugin.get_name().startswith("scanline"):

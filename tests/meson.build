@@ -16,7 +16,7 @@ support = declare_dependency(
 )
 gst_support = declare_dependency(
   link_with: static_library('test-support-gst', 'support/pipeline.c', 'support/video.c',
-    'support/arena.c',
+    'support/arena.c', 'support/meddler.c',
     dependencies: [support, gst_deps, gst_check],
   ),
   dependencies: [support, gst_deps, gst_check, headers_dep],

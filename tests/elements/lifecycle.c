@@ -1,28 +1,34 @@
-/* What every element owes to any program: it starts, stops, flushes and is set at any moment.
- * citizens.c has what the image elements owe besides, and analogsrc's turn is in vm/. */
-#include "support/pipeline.h"
+/* What every element owes to any program. citizens.c goes through every format of the image
+ * elements, and analogsrc, which needs a device, has its turn in vm/. */
+#include "support/meddler.h"
+#include "support/video.h"
 
-#define SIGNAL "cvbstestsrc num-buffers=%d pattern=spot ! video/x-cvbs,format=U8,rate=14318182 ! "
+#define SOURCE(element, caps) element " num-buffers=%d ! capsfilter name=source caps=" caps " ! "
+#define SIGNAL SOURCE ("cvbstestsrc pattern=spot", "video/x-cvbs,format=U8,rate=14318182")
 #define FIELDS SIGNAL "cvbssync ! "
-#define VIDEO "videotestsrc num-buffers=%d pattern=ball ! video/x-raw,width=67,height=46 ! "
+#define VIDEO SOURCE ("videotestsrc pattern=ball", "video/x-raw,format=I420,width=67,height=46")
 #define GREY \
-  "videotestsrc num-buffers=%d pattern=ball ! video/x-raw,format=GRAY8,width=9,height=5 ! tee " \
-  "name=t "
+  SOURCE ("videotestsrc pattern=ball", "video/x-raw,format=GRAY8,width=9,height=5") "tee name=t "
 
-/* The element that is tried is named `it`. Those that read a file may call it empty. */
+#define N_SOURCES 2
+
+/* The element that is tried is named `it`, and sources come first. Those that read a file may call
+ * it empty. */
 static const struct {
   const char *pipeline;
   gboolean wants_data;
 } rows[] = {
   { "cvbstestsrc name=it num-buffers=%d", FALSE },
+  { "tbcsrc name=it location=in.tbc num-buffers=%d", FALSE },
   { VIDEO "cvbsenc name=it", FALSE },
   { SIGNAL "cvbsimpair name=it preset=vhs", FALSE },
   { SIGNAL "cvbsparse name=it", TRUE },
+  { SIGNAL "capssetter join=false replace=true caps=video/x-cvbs-capture ! cvbsfileparse name=it",
+      TRUE },
   { SIGNAL "cvbssync name=it n-threads=2", FALSE },
   { SIGNAL "cvbsdec name=it n-threads=2 comb=3d", FALSE },
   { SIGNAL "cvbsscope name=it", FALSE },
   { FIELDS "tee name=t ! queue ! tbcsink name=it location=out.tbc t. ! queue", FALSE },
-  { "tbcsrc name=it location=in.tbc num-buffers=%d", FALSE },
   { VIDEO "fielddeint name=it mode=interlaced method=motion n-threads=2", FALSE },
   { VIDEO "edgefilter name=it n-threads=2", FALSE },
   { VIDEO "propquant name=it", FALSE },
@@ -44,15 +50,49 @@ prepare (int row, int n_buffers)
   return run_prepare (rows[row].pipeline, n_buffers);
 }
 
+static GstPadProbeReturn
+sum_output (GstPad *pad, GstPadProbeInfo *info, gpointer checksum)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  g_auto (GstBufferMapInfo) map = { 0 };
+  GstVideoInfo video;
+
+  if (gst_structure_has_name (gst_caps_get_structure (caps, 0), "video/x-raw") &&
+      gst_video_info_from_caps (&video, caps)) {
+    g_auto (GstVideoFrame) frame = video_map (&video, info->data);
+
+    video_checksum (checksum, &frame);
+  } else if (gst_buffer_map (info->data, &map, GST_MAP_READ)) {
+    g_checksum_update (checksum, map.data, (gssize) map.size);
+  }
+  return GST_PAD_PROBE_OK;
+}
+
+/* Of the samples alone, since the padding of a row may hold anything. */
+static char *
+play_and_sum (Run *run)
+{
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_MD5);
+  g_autoptr (GstElement) sink = gst_bin_get_by_name (GST_BIN (run->pipeline), "sink");
+
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  g_ptr_array_set_size (run->buffers, 0);
+
+  const gulong probe = gst_pad_add_probe (
+      sink->sinkpads->data, GST_PAD_PROBE_TYPE_BUFFER, sum_output, checksum, NULL);
+
+  run_play (run);
+  gst_pad_remove_probe (sink->sinkpads->data, probe);
+  ck_assert_msg (!run->error && run->buffers->len >= 3, "%u, %s", run->buffers->len,
+      GST_STR_NULL (run->error));
+  return g_strdup (g_checksum_get_string (checksum));
+}
+
 static void
 start_stop_and_flush (int row)
 {
   g_autoptr (Run) run = prepare (row, 4);
-
-  run_play (run);
-  ck_assert_msg (!run->error && run->buffers->len > 0, "%s", GST_STR_NULL (run->error));
-
-  g_autofree char *first = checksum_of (run->buffers);
+  g_autofree char *first = play_and_sum (run);
 
   /* With no wait, so that some changes come in the middle of a buffer. */
   for (int i = 0; i < 4; i++) {
@@ -63,13 +103,9 @@ start_stop_and_flush (int row)
   gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
   gst_element_get_state (run->pipeline, NULL, NULL, 60 * GST_SECOND);
   run_seek (run, 1, 0, GST_CLOCK_TIME_NONE);
-  gst_element_set_state (run->pipeline, GST_STATE_NULL);
-  g_ptr_array_set_size (run->buffers, 0);
-  run_play (run);
 
-  g_autofree char *again = checksum_of (run->buffers);
+  g_autofree char *again = play_and_sum (run);
 
-  ck_assert_msg (!run->error, "%s", run->error);
   ck_assert_str_eq (again, first);
 }
 
@@ -108,59 +144,76 @@ GST_START_TEST (it_ends_with_no_data)
 }
 GST_END_TEST
 
+/* What each of those sources changes to, after two frames and after four. */
+static const char *const changes[][3] = {
+  { "U8", "video/x-cvbs,format=F32LE,rate=13500001", "video/x-cvbs,format=S16LE,rate=20000000" },
+  { "I420", "video/x-raw,format=YUY2,width=1,height=1", "video/x-raw,format=RGB,width=5,height=3" },
+  { "GRAY8", "video/x-raw,format=GRAY8,width=1,height=1",
+      "video/x-raw,format=GRAY16_LE,width=67,height=3" },
+};
+
 typedef struct {
-  GObject *element;
-  gint is_over, n_set;
-} Meddler;
+  const char *const *caps;
+  int n_frames;
+} Changer;
 
-static void
-choose (GValue *value, GParamSpec *spec, GRand *dice)
+static GstPadProbeReturn
+change_caps (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
-  g_auto (GValue) number = G_VALUE_INIT;
+  Changer *self = data;
 
-  if (G_IS_PARAM_SPEC_ENUM (spec)) {
-    const GEnumClass *values = G_PARAM_SPEC_ENUM (spec)->enum_class;
-
-    g_value_set_enum (
-        value, values->values[g_rand_int_range (dice, 0, (int) values->n_values)].value);
-  } else if (G_IS_PARAM_SPEC_FLAGS (spec)) {
-    g_value_set_flags (value, g_rand_int (dice));
-  } else if (G_IS_PARAM_SPEC_BOOLEAN (spec)) {
-    g_value_set_boolean (value, g_rand_boolean (dice));
-  } else if (G_IS_PARAM_SPEC_INT (spec) || G_IS_PARAM_SPEC_UINT (spec) ||
-      G_IS_PARAM_SPEC_DOUBLE (spec)) {
-    g_value_set_double (
-        g_value_init (&number, G_TYPE_DOUBLE), exp (g_rand_double_range (dice, -3, 7)));
-    g_value_transform (&number, value);
-  }
-  g_param_value_validate (spec, value);
+  if (++self->n_frames == 2 || self->n_frames == 4)
+    gst_util_set_object_arg (
+        G_OBJECT (GST_PAD_PARENT (pad)), "caps", self->caps[self->n_frames / 2]);
+  return GST_PAD_PROBE_OK;
 }
 
-/* Reads every property, and sets those of the element's own that may change while it plays. */
-static gpointer
-meddle (gpointer data)
+static GstPadProbeReturn
+make_noise (GstPad *pad, GstPadProbeInfo *info, gpointer padding)
 {
-  Meddler *self = data;
-  g_autoptr (GRand) dice = g_rand_new_with_seed (1);
-  guint count;
-  g_autofree GParamSpec **specs =
-      g_object_class_list_properties (G_OBJECT_GET_CLASS (self->element), &count);
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  GstVideoInfo video;
 
-  while (!g_atomic_int_get (&self->is_over) || self->n_set == 0) {
-    GParamSpec *spec = specs[g_rand_int_range (dice, 0, (int) count)];
-    g_auto (GValue) value = G_VALUE_INIT;
+  if (!gst_structure_has_name (gst_caps_get_structure (caps, 0), "video/x-raw"))
+    return GST_PAD_PROBE_OK;
+  ck_assert (gst_video_info_from_caps (&video, caps));
 
-    g_object_get_property (self->element, spec->name, &value);
-    if (spec->flags & GST_PARAM_MUTABLE_PLAYING &&
-        spec->owner_type == G_OBJECT_TYPE (self->element)) {
-      choose (&value, spec, dice);
-      g_object_set_property (self->element, spec->name, &value);
-    }
-    self->n_set++;
-    g_usleep (50);
-  }
-  return NULL;
+  g_autoptr (GstBuffer) plain = info->data;
+
+  info->data = video_new (&video, pixel_noise, 0, GPOINTER_TO_INT (padding));
+  gst_buffer_copy_into (
+      info->data, plain, GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
+  return GST_PAD_PROBE_OK;
 }
+
+/* The element's video is replaced by noise with so much padding. */
+static char *
+checksum_with_padding (int row, int padding)
+{
+  g_autoptr (Run) run = prepare (row, 6);
+  g_autoptr (GstElement) source = gst_bin_get_by_name (GST_BIN (run->pipeline), "source");
+  g_autoptr (GstElement) element = gst_bin_get_by_name (GST_BIN (run->pipeline), "it");
+  Changer changer = { changes[0], 0 };
+
+  for (int i = 1; !strstr (rows[row].pipeline, changer.caps[0]); i++)
+    changer.caps = changes[i];
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  gst_pad_add_probe (source->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, change_caps, &changer, NULL);
+  for (const GList *pad = element->sinkpads; pad; pad = pad->next)
+    gst_pad_add_probe (
+        pad->data, GST_PAD_PROBE_TYPE_BUFFER, make_noise, GINT_TO_POINTER (padding), NULL);
+  return play_and_sum (run);
+}
+
+GST_START_TEST (it_follows_new_caps_at_any_size_and_stride)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_autofree char *plain = checksum_with_padding (__i__, 0);
+  g_autofree char *padded = checksum_with_padding (__i__, 12);
+
+  ck_assert_str_eq (padded, plain);
+}
+GST_END_TEST
 
 /* Some values do not go together, and the element may say so. It must not crash or hang. */
 GST_START_TEST (its_properties_may_be_set_from_another_thread)
@@ -168,12 +221,10 @@ GST_START_TEST (its_properties_may_be_set_from_another_thread)
   WORK_IN_TEMP_FOLDER ();
   g_autoptr (Run) run = prepare (__i__, strstr (rows[__i__].pipeline, "cvbs") ? 8 : 200);
   g_autoptr (GstElement) element = gst_bin_get_by_name (GST_BIN (run->pipeline), "it");
-  Meddler meddler = { .element = G_OBJECT (element) };
-  GThread *thread = g_thread_new ("meddler", meddle, &meddler);
+  Meddler *meddler = meddler_start (element);
 
   run_play (run);
-  g_atomic_int_set (&meddler.is_over, TRUE);
-  g_thread_join (thread);
+  meddler_stop (meddler);
   ck_assert_int_gt (run->buffers->len + (run->error != NULL), 0);
   ck_assert_msg (!run->error || !strstr (run->error, "Internal"), "%s", run->error);
 }
@@ -189,7 +240,7 @@ GST_START_TEST (every_element_has_a_row)
     g_autofree char *named = g_strconcat (GST_OBJECT_NAME (at->data), " name=it", NULL);
     const char *plugin = gst_plugin_feature_get_plugin_name (at->data);
     gboolean is_there = !plugin || !g_str_has_prefix (plugin, "scanline") ||
-        strstr ("analogsrc cvbsfileparse", GST_OBJECT_NAME (at->data));
+        g_str_equal ("analogsrc", GST_OBJECT_NAME (at->data));
 
     for (gsize i = 0; i < G_N_ELEMENTS (rows); i++)
       is_there |= strstr (rows[i].pipeline, named) != NULL;
@@ -200,7 +251,7 @@ GST_START_TEST (every_element_has_a_row)
 GST_END_TEST
 
 static const char *const sample_readers[] = { "cvbsparse", "cvbsimpair noise=1", "cvbssync",
-  "cvbsdec", "cvbsscope" };
+  "cvbsdec", "cvbsscope", "propquant" };
 
 /* Only the start comes a byte at a time, since all of it would take minutes. */
 GST_START_TEST (single_bytes_give_what_one_buffer_gives)
@@ -242,6 +293,8 @@ TEST_MAIN ("lifecycle")
   ADD_FOR_EACH (tests, it_starts_afresh_and_leaves_nothing_behind, rows);
   ADD_FOR_EACH (tests, it_goes_on_after_a_flush, rows);
   ADD_FOR_EACH (tests, it_ends_with_no_data, rows);
+  tcase_add_loop_test (
+      tests, it_follows_new_caps_at_any_size_and_stride, N_SOURCES, G_N_ELEMENTS (rows));
   ADD_FOR_EACH (tests, its_properties_may_be_set_from_another_thread, rows);
   ADD_FOR_EACH (tests, single_bytes_give_what_one_buffer_gives, sample_readers);
   tcase_add_test (tests, every_element_has_a_row);

@@ -14,7 +14,7 @@ messages() {
 }
 
 describe() {
-  local file plugin
+  local ball file plugin
   "$root/scripts/describe.py" interface
 
   gst-launch-1.0 -q cvbstestsrc num-buffers=2 ! video/x-cvbs,format=U8,rate=28636363 ! filesink location=capture
@@ -27,6 +27,12 @@ describe() {
   printf '[all]\nrectangle=0;0;720;480\n' >zones.ini
   messages cvbstestsrc pattern=spot spot-period=0.7 num-buffers=45 ! cvbsdec ! spottrack bin-duration=1 \
     zones-location=zones.ini location=positions.csv swings-location=swings.csv summary-location=summary.csv
+  ball=(videotestsrc num-buffers=1 pattern=ball ! video/x-raw,width=320,height=240 ! m.)
+  messages "${ball[@]}" "${ball[@]}" \
+    compositor name=m background=black sink_1::xpos=320 ! spottrack targets=2 csv-format=deeplabcut location=deeplabcut
+  head -n 3 deeplabcut | tr -d '\r' | sed 's/^/spottrack deeplabcut heading /'
+  # The guest's tests hold these against a device.
+  cat "$root/tests/vm/interface.txt"
   for file in *.csv; do
     head -n 1 "$file" | tr -d '\r' | tr , '\n' | awk -v file="$file" '{ print "spottrack", file, "column", NR, $0 }'
   done

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <sys/ioctl.h>
 
+#include "support/meddler.h"
 #include "v4l2/device.h"
 #include "vm/grabber.h"
 
@@ -460,6 +461,68 @@ GST_START_TEST (it_runs_through_the_whole_picture_chain)
 }
 GST_END_TEST
 
+/* Its row of elements/lifecycle.c. */
+GST_START_TEST (it_starts_stops_and_flushes_again_and_again)
+{
+  g_autoptr (Capture) capture = capture_start ("analogsrc");
+
+  for (int i = 0; i < 4; i++) {
+    gst_element_send_event (capture->source, gst_event_new_flush_start ());
+    gst_element_send_event (capture->source, gst_event_new_flush_stop (FALSE));
+    g_usleep (i * 20000L);
+    ck_assert_int_eq (
+        gst_element_set_state (capture->source, i % 2 ? GST_STATE_READY : GST_STATE_NULL),
+        GST_STATE_CHANGE_SUCCESS);
+    gst_element_set_state (capture->source, GST_STATE_PLAYING);
+  }
+  gst_element_set_state (capture->source, GST_STATE_NULL);
+
+  g_autoptr (Capture) again = capture_start ("analogsrc");
+  g_auto (GstVideoFrame) frame = capture_frame_with (again, GAP, 0);
+
+  assert_shows_bars (&frame);
+}
+GST_END_TEST
+
+GST_START_TEST (its_properties_may_be_set_from_another_thread)
+{
+  g_autoptr (Capture) capture = capture_start ("analogsrc");
+  Meddler *meddler = meddler_start (capture->source);
+
+  g_usleep (2L * G_USEC_PER_SEC);
+  meddler_stop (meddler);
+  ck_assert_int_eq (
+      gst_element_set_state (capture->source, GST_STATE_NULL), GST_STATE_CHANGE_SUCCESS);
+  grabber_reset ();
+
+  g_autoptr (Capture) again = capture_start ("analogsrc");
+
+  capture_await (again, "signal", "locked");
+}
+GST_END_TEST
+
+static gboolean
+list_field (GQuark name, const GValue *value, gpointer list)
+{
+  g_string_append_printf (list, "analogsrc message %s=(%s) ", g_quark_to_string (name),
+      G_VALUE_HOLDS_STRING (value) ? "string" : G_VALUE_TYPE_NAME (value));
+  return TRUE;
+}
+
+/* run.sh passes interface.txt in. */
+GST_START_TEST (its_message_is_as_listed)
+{
+  g_autoptr (Capture) capture = capture_start ("analogsrc");
+  g_autoptr (GstMessage) message =
+      gst_bus_timed_pop_filtered (capture->bus, 100 * GST_SECOND, GST_MESSAGE_ELEMENT);
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  ck_assert (message && gst_message_has_name (message, "analogsrc"));
+  gst_structure_foreach (gst_message_get_structure (message), list_field, list);
+  ck_assert_str_eq (list->str, GST_STR_NULL (g_getenv ("SCANLINE_LISTED")));
+}
+GST_END_TEST
+
 TEST_MAIN ("analogsrc")
 {
   tcase_add_checked_fixture (tests, grabber_reset, NULL);
@@ -481,4 +544,7 @@ TEST_MAIN ("analogsrc")
   tcase_add_test (tests, controls_and_inputs_change_while_playing);
   tcase_add_test (tests, the_monitor_lists_the_grabber_with_its_inputs);
   tcase_add_test (tests, it_runs_through_the_whole_picture_chain);
+  tcase_add_test (tests, it_starts_stops_and_flushes_again_and_again);
+  tcase_add_test (tests, its_properties_may_be_set_from_another_thread);
+  tcase_add_test (tests, its_message_is_as_listed);
 }

@@ -27,7 +27,7 @@ VIVID_OPTS="n_devs=1 node_types=0x105 num_inputs=3 input_types=0x24 num_outputs=
   -e "GST_PLUGIN_PATH=$GST_PLUGIN_PATH" -e "GST_PLUGIN_SYSTEM_PATH=$stock" \
   -e GST_REGISTRY=/tmp/registry.bin -e GST_REGISTRY_FORK=no -e G_DEBUG=fatal-criticals \
   -e CK_DEFAULT_TIMEOUT=200 -e CK_VERBOSITY=silent -e CK_TAP_LOG_FILE_NAME=- \
-  "$(printf %q "$program")"
+  -e "SCANLINE_LISTED=$(tr '\n' ' ' <"$here/interface.txt")" "$(printf %q "$program")"
 status=$?
 
 # In CI, a guest that does not boot must not pass for a suite that does not apply.
