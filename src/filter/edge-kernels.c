@@ -9,6 +9,8 @@
 #include "cpu/numeric.h"
 #include "image/image.h"
 
+#define ALIGNING_LEAD 32
+
 static inline void
 apply_threshold (guint16 *codes, int count, const SlEdgeFinish *finish)
 {
@@ -114,37 +116,34 @@ small_gradient (guint16 *restrict out, const guint16 *const *rows, int count, co
   apply_threshold (out, count, finish);
 }
 
-/* Raises each output to this mask's code, if `accumulates`. With `even_ring`, all weights but the
- * centre's are equal, which saves seven multiplications. */
+/* From a sum of whole weights to a code that is not below `least`. */
+static inline gint16
+small_finish (gint16 sum, gint16 least, const SlEdgeFinish *finish)
+{
+  const gint16 flipped = (gint16) (sum * (finish->absolute ? -1 : 1)), most = (gint16) finish->most;
+
+  sum = (gint16) (MAX (sum, flipped) + (gint16) finish->offset);
+  sum = MAX (sum, least);
+  return MIN (sum, most);
+}
+
+/* Raises each output to this mask's code, if `accumulates`. */
 static inline __attribute__ ((always_inline)) void
 small_mask (guint16 *restrict out, const guint16 *const *rows, int count, const float *weights,
-    const SlEdgeFinish *finish, gboolean accumulates, gboolean even_ring)
+    SlEdgeFinish finish, gboolean accumulates)
 {
   const guint16 *above = rows[0] - 1, *middle = rows[1] - 1, *below = rows[2] - 1;
-  const gint16 offset = (gint16) finish->offset, most = (gint16) finish->most;
-  const gint16 flip = finish->absolute ? -1 : 1;
   gint16 w[9];
 
   for (int k = 0; k < 9; k++)
     w[k] = (gint16) weights[k];
   for (int i = 0; i < count; i++) {
-    const gint16 least = (gint16) (accumulates ? out[i] : 0);
-    gint16 sum = (gint16) (even_ring ? (w[4] - w[0]) * middle[i + 1] : 0), all = 0;
+    gint16 sum = 0;
 
-    for (int c = 0; c < 3; c++) {
-      if (even_ring)
-        all = (gint16) (all + above[i + c] + middle[i + c] + below[i + c]);
-      else
-        sum = (gint16) (sum + w[c] * above[i + c] + w[3 + c] * middle[i + c] +
-            w[6 + c] * below[i + c]);
-    }
-    sum = (gint16) (sum + w[0] * all);
-
-    const gint16 flipped = (gint16) (sum * flip);
-
-    sum = (gint16) (MAX (sum, flipped) + offset);
-    sum = MAX (sum, least);
-    out[i] = (guint16) MIN (sum, most);
+    for (int c = 0; c < 3; c++)
+      sum =
+          (gint16) (sum + w[c] * above[i + c] + w[3 + c] * middle[i + c] + w[6 + c] * below[i + c]);
+    out[i] = (guint16) small_finish (sum, (gint16) (accumulates ? out[i] : 0), &finish);
   }
 }
 
@@ -152,19 +151,35 @@ static void
 small_masks (guint16 *restrict out, const guint16 *const *rows, int count, const SlMasks *masks,
     const SlEdgeFinish *finish)
 {
-  const float *first = masks->weights[0];
-  gboolean even_ring = TRUE;
-
-  for (int k = 0; k < 9; k++)
-    even_ring = even_ring && (k == 4 || first[k] == first[0]);
-  if (even_ring)
-    small_mask (out, rows, count, first, finish, FALSE, TRUE);
-  else
-    small_mask (out, rows, count, first, finish, FALSE, FALSE);
+  small_mask (out, rows, count, masks->weights[0], *finish, FALSE);
   /* Clipping keeps order, so the greatest code comes from the greatest response. */
   for (int m = 1; m < masks->count; m++)
-    small_mask (out, rows, count, masks->weights[m], finish, TRUE, FALSE);
+    small_mask (out, rows, count, masks->weights[m], *finish, TRUE);
   apply_threshold (out, count, finish);
 }
 
-const SlEdgeKernels SL_KERNELS (sl_edge_kernels) = { general, small_gradient, small_masks };
+/* Each column is summed once, for the three outputs that it serves. */
+static void
+ring (guint8 *restrict out, const guint8 *const rows[3], int count, const int beyond[2],
+    const SlMasks *masks, const SlEdgeFinish *given)
+{
+  const guint8 *above = rows[0], *middle = rows[1], *below = rows[2];
+  const gint16 around = (gint16) masks->weights[0][0],
+               extra = (gint16) (masks->weights[0][4] - masks->weights[0][0]);
+  const SlEdgeFinish finish = *given;
+  _Alignas(64) gint16 store[ALIGNING_LEAD + SL_RUN + 1];
+  gint16 *columns = store + ALIGNING_LEAD;
+
+  SL_FOR_EACH_BYTE (i, count, columns[i] = (gint16) (above[i] + middle[i] + below[i]));
+  columns[-1] = (gint16) (above[beyond[0]] + middle[beyond[0]] + below[beyond[0]]);
+  columns[count] = (gint16) (above[beyond[1]] + middle[beyond[1]] + below[beyond[1]]);
+  /* NOLINTBEGIN(clang-analyzer-core.*): the columns are set above */
+  SL_FOR_EACH_BYTE (i, count,
+      out[i] = (guint8) small_finish (
+          (gint16) (around * (gint16) (columns[i - 1] + columns[i] + columns[i + 1]) +
+              extra * middle[i]),
+          0, &finish));
+  /* NOLINTEND(clang-analyzer-core.*) */
+}
+
+const SlEdgeKernels SL_KERNELS (sl_edge_kernels) = { general, small_gradient, small_masks, ring };

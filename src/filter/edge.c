@@ -8,6 +8,7 @@
 
 typedef struct {
   const SlImageKernels *pixels;
+  const SlEdgeKernels *kernels;
   SlEdgeFunc kernel;
   const SlMasks *masks;
   SlEdgeFinish finish;
@@ -109,6 +110,38 @@ filter_rows (gpointer data, int first, int end)
   }
 }
 
+/* The Laplacian and sharpening of plain bytes need no rows of words. */
+static gboolean
+suits_ring (const Job *job, const SlImage *in)
+{
+  const float *weights = job->masks->weights[0];
+  gboolean suits = job->kernel == job->kernels->small_masks && job->masks->count == 1 &&
+      job->finish.threshold == 0 && in->planes[0].step == 1;
+
+  for (int k = 0; k < 9; k++)
+    suits = suits && (k == 4 || weights[k] == weights[0]);
+  return suits;
+}
+
+static void
+filter_byte_rows (gpointer data, int first, int end)
+{
+  const Job *job = data;
+  const SlPlane *in = &job->in.planes[0];
+
+  for (int y = first; y < end; y++) {
+    for (int x = 0; x < in->width; x += SL_RUN) {
+      const int count = MIN (SL_RUN, in->width - x);
+      const guint8 *const rows[] = { sl_plane_at (in, x, MAX (y - 1, 0)), sl_plane_at (in, x, y),
+        sl_plane_at (in, x, MIN (y + 1, in->height - 1)) };
+      const int beyond[] = { x > 0 ? -1 : 0, x + count < in->width ? count : count - 1 };
+
+      job->kernels->ring (
+          sl_plane_at (&job->out.planes[0], x, y), rows, count, beyond, job->masks, &job->finish);
+    }
+  }
+}
+
 void
 sl_edge_filter (const SlImage *out, const SlImage *in, const SlEdgeSettings *settings,
     SlCpuLevel level, SlSlices *slices)
@@ -116,6 +149,7 @@ sl_edge_filter (const SlImage *out, const SlImage *in, const SlEdgeSettings *set
   const int most = sl_plane_max (&in->planes[0]), middle = (most + 1) / 2;
   Job job = {
     .pixels = sl_image_kernels (level),
+    .kernels = sl_edge_kernels (level),
     .masks = &settings->masks,
     .finish = {
       .absolute = settings->negative == SL_NEGATIVE_ABS,
@@ -127,12 +161,12 @@ sl_edge_filter (const SlImage *out, const SlImage *in, const SlEdgeSettings *set
     .keeps_colour = sl_edge_keeps_colour (settings),
   };
 
-  job.kernel =
-      choose_kernel (sl_edge_kernels (level), job.masks, job.finish.gain, in->planes[0].bits);
+  job.kernel = choose_kernel (job.kernels, job.masks, job.finish.gain, in->planes[0].bits);
   for (int field = 0; field < sl_image_n_fields (in); field++) {
     job.in = sl_image_field (in, field);
     job.out = sl_image_field (out, field);
-    sl_slices_run (slices, filter_rows, &job, job.in.planes[0].height);
+    sl_slices_run (slices, suits_ring (&job, in) ? filter_byte_rows : filter_rows, &job,
+        job.in.planes[0].height);
   }
   for (int plane = 1; plane < 3 && in->kind == SL_IMAGE_YUV && !job.keeps_colour; plane++)
     sl_plane_fill (&out->planes[plane], job.pixels, middle);

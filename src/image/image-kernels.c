@@ -34,7 +34,9 @@ gather_words (guint16 *restrict out, const guint8 *restrict in, int count, int s
 static void
 gather (guint16 *restrict out, const guint8 *restrict in, int count, int step, int bits)
 {
-  if (bits == 8)
+  if (step == 1)
+    SL_FOR_EACH_BYTE (i, count, out[i] = in[i]);
+  else if (bits == 8)
     WITH_BYTE_STEP (step, for (int i = 0; i < count; i++) out[i] = in[i * known]);
   else if (step == 2)
     gather_words (out, in, count, 2, (1 << bits) - 1);
@@ -65,7 +67,9 @@ scatter_words (guint8 *restrict out, const guint16 *restrict in, int count, int 
 static void
 scatter (guint8 *restrict out, const guint16 *restrict in, int count, int step, int bits)
 {
-  if (bits == 8)
+  if (step == 1)
+    SL_FOR_EACH_BYTE (i, count, out[i] = (guint8) in[i]);
+  else if (bits == 8)
     WITH_BYTE_STEP (step, for (int i = 0; i < count; i++) out[i * known] = (guint8) in[i]);
   else if (step == 2)
     scatter_words (out, in, count, 2);

@@ -34,7 +34,7 @@
 
 struct SlPeakFinder {
   SlGrid cells, blocks, scores;
-  SlPatch patch, coarse_region;
+  SlPatch patch, coarse_patch;
 
   /* The picture in hand. */
   const SlScene *scene;
@@ -54,7 +54,7 @@ sl_peak_finder_new (const SlScene *scene)
   self->scores = sl_scene_grid_new (scene, CELL);
   self->patch = sl_patch_new (scene->width, scene->height,
       MAX (MOST_PIXELS / scene->row_step, scene->width * scene->height / MOST_SHARE));
-  self->coarse_region = sl_patch_new (self->cells.width, self->cells.height,
+  self->coarse_patch = sl_patch_new (self->cells.width, self->cells.height,
       self->patch.capacity * scene->row_step / (CELL * CELL));
   return self;
 }
@@ -62,7 +62,7 @@ sl_peak_finder_new (const SlScene *scene)
 void
 sl_peak_finder_free (SlPeakFinder *self)
 {
-  sl_patch_clear (&self->coarse_region);
+  sl_patch_clear (&self->coarse_patch);
   sl_patch_clear (&self->patch);
   sl_grid_clear (&self->scores);
   sl_grid_clear (&self->blocks);
@@ -185,9 +185,9 @@ static gboolean
 fill_spot (SlPeakFinder *self, SlCell seed)
 {
   const SlCell cell = { seed.x / CELL, seed.y * self->scene->row_step / CELL };
-  gboolean bounded = sl_patch_fill (&self->coarse_region, cell, is_cell_lit, self);
+  gboolean bounded = sl_patch_fill (&self->coarse_patch, cell, is_cell_lit, self);
 
-  sl_patch_unmark (&self->coarse_region);
+  sl_patch_unmark (&self->coarse_patch);
   if (!bounded)
     return FALSE;
   bounded = sl_patch_fill (&self->patch, seed, is_lit, self);
@@ -197,7 +197,7 @@ fill_spot (SlPeakFinder *self, SlCell seed)
 
 /* Weights rise from nothing at the patch's edge, so no pixel enters or leaves with a jump. */
 static SlTarget
-measure_region (const SlPeakFinder *self, int peak, float base)
+measure_patch (const SlPeakFinder *self, int peak, float base)
 {
   const SlPatch *patch = &self->patch;
   double total = 0, x = 0, y = 0, area = 0;
@@ -264,7 +264,7 @@ measure_spot (SlPeakFinder *self, SlCell block)
     if (!fill_spot (self, seed))
       continue;
 
-    const SlTarget target = measure_region (self, peak, base);
+    const SlTarget target = measure_patch (self, peak, base);
 
     if (self->patch.count >= LEAST_PIXELS && !is_known (self, target.at)) {
       self->seen_level = self->found->count ? MIN (self->seen_level, self->level) : self->level;
@@ -290,17 +290,16 @@ search_square (SlPeakFinder *self, SlPoint centre, double radius, int tries)
     float score = least;
 
     for (int y = top; y < bottom; y++) {
-      const float *row = sl_grid_row (scores, y);
+      const float greatest =
+          self->scene->kernels->greatest (sl_grid_row (scores, y) + left, right - left, score);
 
-      for (int x = left; x < right; x++) {
-        if (row[x] > score) {
-          score = row[x];
-          best = (SlCell){ (guint16) x, (guint16) y };
-        }
-      }
+      best.y = greatest > score ? (guint16) y : best.y;
+      score = greatest;
     }
     if (score == least)
       return;
+    for (best.x = (guint16) left; sl_grid_row (scores, best.y)[best.x] < score;)
+      best.x++;
     for (int dy = -1; dy <= 1; dy++)
       memset (sl_grid_row (scores, best.y + dy) + best.x - 1, 0, 3 * sizeof (float));
 

@@ -67,6 +67,14 @@ stand_out (float *restrict out, const float *in, const float *above, const float
     out[i] = in[i] - 0.25F * ((in[i - reach] + in[i + reach]) + (above[i] + below[i]));
 }
 
+static float
+greatest_of (const float *in, int count, float least)
+{
+  for (int i = 0; i < count; i++)
+    least = MAX (least, in[i]);
+  return least;
+}
+
 static void
 difference (
     float *restrict out, const float *a, float weight_a, const float *b, float weight_b, int count)
@@ -106,4 +114,4 @@ learn (float *restrict background, const float *now, const float *excess, int co
 }
 
 const SlTrackKernels SL_KERNELS (
-    sl_track_kernels) = { reduce, block, stand_out, difference, blur, learn };
+    sl_track_kernels) = { reduce, block, stand_out, greatest_of, difference, blur, learn };

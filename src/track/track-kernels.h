@@ -12,6 +12,8 @@ typedef struct {
   /* Each value less the mean of four: `reach` to each side, which must be valid, and two rows. */
   void (*stand_out) (
       float *out, const float *in, const float *above, const float *below, int count, int reach);
+  /* Or `least`, if none is above that. */
+  float (*greatest) (const float *in, int count, float least);
   /* out = a * weight_a + b * weight_b */
   void (*difference) (
       float *out, const float *a, float weight_a, const float *b, float weight_b, int count);

@@ -77,6 +77,16 @@ run_edge (SlCpuLevel level, Dice *dice, gpointer results)
   (masks.is_gradient ? k->small_gradient : k->small_masks) (
       out[2].words, rows, count, &masks, &finish);
   expect (memcmp (out[1].bytes, out[2].bytes, sizeof (Slot)) == 0);
+
+  for (int i = 0; i < 3 * COUNT; i++)
+    in[5 + i / COUNT].bytes[i % COUNT] = (guint8) in[i / COUNT].words[i % COUNT];
+  masks = sl_masks_for (kind % 2 ? SL_EDGE_LAPLACIAN : SL_EDGE_SHARPEN, 0, 2);
+  finish = (SlEdgeFinish){ finish.absolute, 1, finish.offset, 255, 0 };
+  k->general (out[3].words, rows, count, &masks, &finish);
+  k->ring (out[4].bytes, (const guint8 *[]){ in[5].bytes + 2, in[6].bytes + 2, in[7].bytes + 2 },
+      count, (int[]){ -1, count }, &masks, &finish);
+  for (int i = 0; i < count; i++)
+    expect (out[4].bytes[i] == out[3].words[i]);
 }
 
 static void
@@ -160,6 +170,7 @@ run_track (SlCpuLevel level, Dice *dice, gpointer results)
     fill_floats (dice, in[i].floats, COUNT, 255);
   k->block (out[5].floats, rows[0], rows[1], count);
   k->stand_out (out[6].floats, rows[0], rows[1], rows[2], count, 4);
+  out[9].floats[2] = k->greatest (rows[0], count, 200);
   k->difference (out[7].floats, rows[0], 1, rows[1], -0.9F, count);
   out[9].floats[0] = k->blur (out[8].floats, rows, count);
   out[9].longs[1] = k->learn (out[7].floats, rows[0], rows[2], count, 1.1F, 40, 0.01F, 0.5F);
