@@ -40,6 +40,17 @@ parse_opacity (double *opacity, const char *group, const char *value, GError **e
       SL_TEXT_FAIL (error, "[%s] needs an opacity from 0 to 1, and has \"%s\"", group, value);
 }
 
+/* Only the spaces around it go: a saved name may hold quotes and #. */
+static char *
+parse_name (GKeyFile *file, const char *group, const char *key, const char *stripped)
+{
+  g_key_file_set_value (file, group, key, stripped);
+
+  char *unescaped = g_key_file_get_string (file, group, key, NULL);
+
+  return unescaped ? unescaped : g_strdup (stripped);
+}
+
 static gboolean
 parse_group (SlClass *class, GKeyFile *file, const char *group, GError **error)
 {
@@ -61,10 +72,8 @@ parse_group (SlClass *class, GKeyFile *file, const char *group, GError **error)
     } else if (g_str_equal (name, "opacity")) {
       is_good = parse_opacity (&class->opacity, group, value, error);
     } else if (g_str_equal (name, "name")) {
-      char *unescaped = g_key_file_get_string (file, group, *key, NULL);
-
       g_free (class->name);
-      class->name = unescaped ? unescaped : g_steal_pointer (&value);
+      class->name = parse_name (file, group, *key, value);
     } else {
       is_good = SL_TEXT_FAIL (error,
           "[%s] has \"%s\", and a class has a name, min, max, colour and opacity", group, *key);

@@ -145,6 +145,22 @@ GST_START_TEST (a_class_is_trained_saved_and_loaded)
 }
 GST_END_TEST
 
+static const char *const names[][2] = {
+  { "[class1]\r\nname = open water \t\r\nmin=0\r\n", "open water" },
+  { "[class1]\nname=\"site\" #2\nmin=0\n", "\"site\" #2" },
+};
+
+GST_START_TEST (a_name_is_its_line_without_the_spaces_around_it)
+{
+  WORK_IN_TEMP_FOLDER ();
+  ck_assert (g_file_set_contents ("c.ini", names[__i__][0], -1, NULL));
+
+  g_auto (Station) station = station_new ("RGBA", "bandclassify classes-location=c.ini");
+
+  ck_assert_str_eq (gst_structure_get_string (station.message, "class1-name"), names[__i__][1]);
+}
+GST_END_TEST
+
 static const char *const bad_files[][2] = {
   { "[a]\nmin=1;x\n", "[a] needs min=" },
   { "[a]\nmin=1\ncolour=red\n", "like #ff8000" },
@@ -258,6 +274,7 @@ TEST_MAIN ("bandclassify")
 {
   tcase_add_loop_test (tests, classes_go_by_the_original_and_lie_over_the_remapped_picture, 0, 4);
   tcase_add_loop_test (tests, a_class_is_trained_saved_and_loaded, 0, 4);
+  ADD_FOR_EACH (tests, a_name_is_its_line_without_the_spaces_around_it, names);
   ADD_FOR_EACH (tests, a_bad_file_is_named_and_not_saved_over, bad_files);
   tcase_add_loop_test (tests, saving_spares_other_files_and_unchanged_ones, 0, 2);
   ADD_FOR_EACH (tests, a_setting_that_cannot_work_is_warned_of, oddities);
