@@ -27,7 +27,7 @@ describe() {
   printf '[all]\nrectangle=0;0;720;480\n' >zones.ini
   messages cvbstestsrc pattern=spot spot-period=0.7 num-buffers=45 ! cvbsdec ! spottrack bin-duration=1 \
     zones-location=zones.ini location=positions.csv swings-location=swings.csv summary-location=summary.csv
-  ball=(videotestsrc num-buffers=1 pattern=ball ! video/x-raw,width=320,height=240 ! m.)
+  ball=(videotestsrc num-buffers=1 pattern=ball ! "video/x-raw,width=320,height=240" ! m.)
   messages "${ball[@]}" "${ball[@]}" \
     compositor name=m background=black sink_1::xpos=320 ! spottrack targets=2 csv-format=deeplabcut location=deeplabcut
   head -n 3 deeplabcut | tr -d '\r' | sed 's/^/spottrack deeplabcut heading /'
