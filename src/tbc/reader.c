@@ -75,9 +75,9 @@ find_sidecar (const char *path)
   return has_json ? g_steal_pointer (&json) : NULL;
 }
 
-/* Returns why the sidecar does not give the format, or NULL if it does. */
-static char *
-read_sidecar (SlTbcReader *self, GPtrArray *warnings)
+/* Returns whether the sidecar gives the format. If not, `lack` says why. */
+static gboolean
+read_sidecar (SlTbcReader *self, GPtrArray *warnings, char **lack)
 {
   g_autofree char *path = find_sidecar (self->files[0].path);
   g_autoptr (GError) error = NULL;
@@ -88,12 +88,13 @@ read_sidecar (SlTbcReader *self, GPtrArray *warnings)
   if (self->sidecar && self->sidecar->is_cut_short)
     WARN ("The sidecar \"%s\" is cut short, after %u fields.", path, self->sidecar->fields->len);
   if (self->sidecar && sl_tbc_format_from_sidecar (&self->format, self->sidecar, &error))
-    return NULL;
+    return TRUE;
   if (!self->sidecar)
     self->sidecar = sl_sidecar_new ();
-  return path ? g_strdup_printf ("The sidecar \"%s\" is of no use. %s", path, error->message)
-              : g_strdup_printf ("There is no sidecar \"%s.json\" or \"%s.db\".",
-                    self->files[0].path, self->files[0].path);
+  *lack = path ? g_strdup_printf ("The sidecar \"%s\" is of no use. %s", path, error->message)
+               : g_strdup_printf ("There is no sidecar \"%s.json\" or \"%s.db\".",
+                     self->files[0].path, self->files[0].path);
+  return FALSE;
 }
 
 static gboolean
@@ -102,7 +103,8 @@ find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
   const SlFile *file = &self->files[0];
   const gsize size = MIN (self->sizes[0], SL_TBC_HEAD_SIZE);
   g_autofree guint8 *head = g_malloc0 (SL_TBC_HEAD_SIZE);
-  g_autofree char *lack = read_sidecar (self, warnings);
+  g_autofree char *lack = NULL;
+  gboolean is_described = read_sidecar (self, warnings, &lack);
   SlStoredFormat seen;
 
   if (!sl_file_read_at (*file, head, size, 0, error))
@@ -110,25 +112,27 @@ find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
 
   const gboolean has_sync = sl_tbc_format_from_field (&seen, head, size);
 
-  if (!lack && has_sync && seen.standard->line_samples != self->format.standard->line_samples) {
+  if (is_described && has_sync &&
+      seen.standard->line_samples != self->format.standard->line_samples) {
+    is_described = FALSE;
     lack = g_strdup_printf (
         "The sidecar says %s, but the samples do not.", sl_tbc_system_name (self->format.standard));
     sl_sidecar_free (self->sidecar);
     self->sidecar = sl_sidecar_new ();
   }
-  if (lack && !has_sync) {
+  if (!is_described && !has_sync) {
     g_set_error (error, SL_TBC_ERROR, 0,
         "%s And \"%s\" does not start with a field of NTSC, PAL or PAL-M whose "
         "sync pulses would give its size and levels. For a raw capture, use filesrc ! cvbsparse.",
         lack, file->path);
     return FALSE;
   }
-  if (lack) {
+  if (!is_described) {
     self->format = seen;
     WARN ("%s Going by its sync pulses, it is %s.", lack, sl_tbc_system_name (seen.standard));
   }
   /* Tape decoders give a black and a white that are a tenth outside the signal's own. */
-  if (has_sync && !lack)
+  if (has_sync && is_described)
     sl_tbc_format_allow_for_headroom (&self->format, &seen);
   self->first_parity = has_sync ? sl_tbc_parity_of_field (&seen, head) : 0;
   return TRUE;

@@ -195,8 +195,10 @@ checksum_with_padding (int row, int padding)
   g_autoptr (GstElement) element = gst_bin_get_by_name (GST_BIN (run->pipeline), "it");
   Changer changer = { changes[0], 0 };
 
-  for (int i = 1; !strstr (rows[row].pipeline, changer.caps[0]); i++)
+  for (gsize i = 1; i < G_N_ELEMENTS (changes) && !strstr (rows[row].pipeline, changer.caps[0]);
+       i++)
     changer.caps = changes[i];
+  ck_assert (strstr (rows[row].pipeline, changer.caps[0]));
   gst_element_set_state (run->pipeline, GST_STATE_NULL);
   gst_pad_add_probe (source->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, change_caps, &changer, NULL);
   for (const GList *pad = element->sinkpads; pad; pad = pad->next)
