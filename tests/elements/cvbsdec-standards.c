@@ -190,13 +190,27 @@ GST_END_TEST
 
 static const char *const unguessed[] = { "standard=pal", "scan=progressive" };
 
-/* This muxer takes no change of size. */
+static GstPadProbeReturn
+count_caps (GstPad *pad, GstPadProbeInfo *info, gpointer count)
+{
+  *(int *) count += GST_EVENT_TYPE (info->data) == GST_EVENT_CAPS;
+  return GST_PAD_PROBE_OK;
+}
+
+/* Most muxers take no change of size. */
 GST_START_TEST (the_first_caps_are_those_of_the_first_frame)
 {
-  WORK_IN_TEMP_FOLDER ();
-  assert_runs ("cvbstestsrc num-buffers=3 %s ! cvbsdec ! video/x-raw,format=UYVY ! qtmux ! "
-               "filesink location=out.mov",
-      unguessed[__i__]);
+  g_autoptr (Run) run =
+      run_prepare ("cvbstestsrc num-buffers=3 %s ! cvbsdec name=it", unguessed[__i__]);
+  g_autoptr (GstElement) decoder = gst_bin_get_by_name (GST_BIN (run->pipeline), "it");
+  int count = 0;
+
+  gst_element_set_state (run->pipeline, GST_STATE_NULL);
+  gst_pad_add_probe (
+      decoder->srcpads->data, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, count_caps, &count, NULL);
+  run_play (run);
+  ck_assert (!run->error);
+  ck_assert_int_eq (count, 1);
 }
 GST_END_TEST
 

@@ -83,6 +83,7 @@ flush_once_found (GstBus *bus, GstMessage *message, gpointer harness)
   if (gst_message_has_name (message, "cvbsparse"))
     gst_pad_push_event (
         ((GstHarness *) harness)->element->srcpads->data, gst_event_new_flush_start ());
+  gst_message_unref (message);
   return GST_BUS_DROP;
 }
 
