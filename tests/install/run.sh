@@ -37,7 +37,7 @@ it_works() {
   gst-inspect-1.0 scanlinecapture | grep -E 'Filename +(/usr)?/lib'
   for example in examples/*.c; do
     # The command in its opening comment.
-    build_it=$(sed -n '/^ \*   cc /,/pkg-config/s/^ \* *//p' "$example")
+    build_it=$(awk '/^ \*   cc /, /pkg-config/ { print substr($0, 3) }' "$example")
     (cd examples && bash -c "$build_it -Wall -Werror")
     mv "${example%.c}" .
   done
