@@ -44,6 +44,11 @@ parse_opacity (double *opacity, const char *group, const char *value, GError **e
 static char *
 parse_name (GKeyFile *file, const char *group, const char *key, const char *stripped)
 {
+  /* A backslash that escapes nothing was typed, and GLib logs a warning if it meets two. */
+  for (const char *at = strchr (stripped, '\\'); at; at = strchr (at + 2, '\\')) {
+    if (!at[1] || !strchr ("sntr\\", at[1]))
+      return g_strdup (stripped);
+  }
   g_key_file_set_value (file, group, key, stripped);
 
   char *unescaped = g_key_file_get_string (file, group, key, NULL);

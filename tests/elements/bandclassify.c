@@ -146,6 +146,8 @@ GST_START_TEST (a_class_is_trained_saved_and_loaded)
 GST_END_TEST
 
 static const char *const names[][2] = {
+  { "[class1]\nname=mud\\fen\\\nmin=0\n", "mud\\fen\\" },
+  { "[class1]\nname=\\smud\\\\fen\nmin=0\n", " mud\\fen" },
   { "[class1]\r\nname = open water \t\r\nmin=0\r\n", "open water" },
   { "[class1]\nname=\"site\" #2\nmin=0\n", "\"site\" #2" },
 };
