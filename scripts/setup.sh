@@ -38,8 +38,9 @@ install_packages() {
     sudo=(sudo)
   fi
   "${sudo[@]}" apt-get -qq update
-  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
+  # A machine that has just started is often busy with its own updates.
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=600 \
+    -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Builds $build_target in $build. The arguments are Meson options.
