@@ -12,6 +12,7 @@
 #define CELL 4
 #define BLOCK_AREA (4 * CELL * CELL)
 #define SURROUND_CELLS 4
+#define WINDOW (2 * CELL + 4)
 
 /* The least contrast of a spot: in noise deviations, and in 8-bit codes. */
 #define LEAST_DEVIATIONS 7
@@ -77,61 +78,84 @@ least_contrast (const SlScene *scene, const SlPeakLevels *levels)
   return MAX (LEAST_DEVIATIONS * levels->noise, LEAST_CODES * MIN ((scene->most + 1) / 256.0F, 4));
 }
 
-static int
-pixel (const SlScene *scene, int x, int y)
+/* The pixels of a block and two more on each side, with 0 outside the scene. */
+typedef struct {
+  int left, top;
+  int values[WINDOW][WINDOW];
+} Window;
+
+static void
+read_window (Window *window, const SlScene *scene, int left, int top)
 {
-  return x >= 0 && y >= 0 && x < scene->width && y < scene->height ? sl_scene_row (scene, y)[x] : 0;
+  *window = (Window){ .left = left, .top = top };
+  for (int y = MAX (top, 0); y < MIN (top + WINDOW, scene->height); y++) {
+    for (int x = MAX (left, 0); x < MIN (left + WINDOW, scene->width); x++)
+      window->values[y - top][x - left] = sl_scene_at (scene, x, y);
+  }
 }
 
 /* A pixel counts for no more than its brightest neighbour, so a hot one counts for nothing. */
 static int
-supported (const SlScene *scene, int x, int y)
+supported (const Window *window, int x, int y)
 {
-  const int beside = MAX (pixel (scene, x - 1, y), pixel (scene, x + 1, y));
-  const int over = MAX (pixel (scene, x, y - 1), pixel (scene, x, y + 1));
+  const int (*row)[WINDOW] = &window->values[y - window->top], i = x - window->left;
+  const int beside = MAX (row[0][i - 1], row[0][i + 1]), over = MAX (row[-1][i], row[1][i]);
 
-  return MIN (pixel (scene, x, y), MAX (beside, over));
+  return MIN (row[0][i], MAX (beside, over));
 }
 
-/* A weighted sum over 5x5. */
 static int
-tent (const SlScene *scene, int x, int y)
+tent (int a, int b, int c, int d, int e)
 {
-  const gboolean inside = x >= 2 && y >= 2 && x < scene->width - 2 && y < scene->height - 2;
-  int sum = 0;
+  return a + 2 * b + 3 * c + 2 * d + e;
+}
 
-  for (int dy = -2; dy <= 2; dy++) {
-    for (int dx = -2; dx <= 2; dx++)
-      sum += (3 - abs (dx)) * (3 - abs (dy)) *
-          (inside ? sl_scene_row (scene, y + dy)[x + dx] : pixel (scene, x + dx, y + dy));
+/* Where in the block a weighted sum over 5x5 is greatest. */
+static SlCell
+find_brightest_part (const Window *window, int width, int height)
+{
+  int across[WINDOW][2 * CELL], best = -1;
+  SlCell centre = { 0 };
+
+  for (int y = 0; y < WINDOW; y++) {
+    const int *row = window->values[y];
+
+    for (int x = 0; x < 2 * CELL; x++)
+      across[y][x] = tent (row[x], row[x + 1], row[x + 2], row[x + 3], row[x + 4]);
   }
-  return sum;
+  for (int y = 0; y < height; y++) {
+    for (int x = 0; x < width; x++) {
+      const int sum = tent (
+          across[y][x], across[y + 1][x], across[y + 2][x], across[y + 3][x], across[y + 4][x]);
+
+      if (sum > best) {
+        best = sum;
+        centre = (SlCell){ (guint16) (window->left + 2 + x), (guint16) (window->top + 2 + y) };
+      }
+    }
+  }
+  return centre;
 }
 
 /* The brightest pixel in the brightest part of a block. Returns its value. */
 static int
 find_seed (const SlScene *scene, SlCell block, SlCell *seed)
 {
-  const int rows = CELL / scene->row_step;
-  int best = -1, peak = -1, centre_x = 0, centre_y = 0;
+  const int rows = CELL / scene->row_step, left = block.x * CELL, top = block.y * rows;
+  int peak = -1;
+  Window window;
 
-  for (int y = block.y * rows; y < MIN ((block.y + 2) * rows, scene->height); y++) {
-    for (int x = block.x * CELL; x < MIN ((block.x + 2) * CELL, scene->width); x++) {
-      const int sum = tent (scene, x, y);
+  read_window (&window, scene, left - 2, top - 2);
 
-      if (sum > best) {
-        best = sum;
-        centre_x = x;
-        centre_y = y;
-      }
-    }
-  }
+  const SlCell centre = find_brightest_part (
+      &window, MIN (2 * CELL, scene->width - left), MIN (2 * rows, scene->height - top));
+
   for (int i = 0; i < 9; i++) {
-    const int x = CLAMP (centre_x + i % 3 - 1, 0, scene->width - 1),
-              y = CLAMP (centre_y + i / 3 - 1, 0, scene->height - 1);
+    const int x = CLAMP (centre.x + i % 3 - 1, 0, scene->width - 1),
+              y = CLAMP (centre.y + i / 3 - 1, 0, scene->height - 1);
 
-    if (supported (scene, x, y) > peak) {
-      peak = supported (scene, x, y);
+    if (supported (&window, x, y) > peak) {
+      peak = supported (&window, x, y);
       *seed = (SlCell){ (guint16) x, (guint16) y };
     }
   }
@@ -169,7 +193,7 @@ is_lit (gconstpointer data, int x, int y)
 {
   const SlPeakFinder *self = data;
 
-  return sl_scene_row (self->scene, y)[x] > self->level;
+  return sl_scene_at (self->scene, x, y) > self->level;
 }
 
 static inline gboolean
@@ -203,17 +227,17 @@ measure_patch (const SlPeakFinder *self, int peak, float base)
   double total = 0, x = 0, y = 0, area = 0;
 
   for (const SlSpan *span = patch->spans; span < patch->spans + patch->n_spans; span++) {
-    const guint16 *row = sl_scene_row (self->scene, span->y);
     const int half = (int) (peak + base) / 2;
     gint64 sum = 0, moment = 0;
     int over_half = 0;
 
     for (int column = span->x; column < span->end; column++) {
-      const int weight = MIN (row[column], peak) - self->level;
+      const int value = sl_scene_at (self->scene, column, span->y),
+                weight = MIN (value, peak) - self->level;
 
       sum += weight;
       moment += (guint32) weight * column;
-      over_half += row[column] > half;
+      over_half += value > half;
     }
     total += (double) sum;
     x += (double) moment;

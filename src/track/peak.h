@@ -25,5 +25,5 @@ void sl_peak_finder_free (SlPeakFinder *finder);
 float sl_peak_finder_run (SlPeakFinder *finder, const SlScene *scene, const SlPeakLevels *levels,
     const SlSearch *search, SlCandidates *found);
 
-/* The first pixel over the threshold, in scan order. */
+/* The first pixel over the threshold, in scan order. The scene must be a loaded one. */
 float sl_find_first (const SlScene *scene, const SlPeakLevels *levels, SlCandidates *found);

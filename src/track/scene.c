@@ -27,7 +27,7 @@ sl_scene_new (int width, int height, int n_fields, int parity)
 
   return (SlScene){ sl_image_kernels (sl_cpu_level ()), sl_track_kernels (sl_cpu_level ()), width,
     rows, n_fields, parity, stride, g_aligned_alloc0 (stride * padded (rows), sizeof (guint16), 32),
-    G_MAXUINT8 };
+    G_MAXUINT8, { 0 } };
 }
 
 void
@@ -78,6 +78,7 @@ read_likeness (const SlScene *self, guint16 *out, const SlImage *frame, guint32 
 void
 sl_scene_load (SlScene *self, const SlImage *frame, guint32 colour)
 {
+  self->borrowed.data = NULL;
   self->most = sl_plane_max (&frame->planes[0]);
   for (int y = 0; y < self->height; y++) {
     guint16 *row = sl_scene_row (self, y);
@@ -91,6 +92,19 @@ sl_scene_load (SlScene *self, const SlImage *frame, guint32 colour)
         sl_image_read_luma (frame, self->pixels, row + x, x, frame_y, count);
     }
   }
+}
+
+gboolean
+sl_scene_borrow (SlScene *self, const SlImage *frame)
+{
+  const SlPlane *luma = &frame->planes[0];
+
+  if (frame->kind == SL_IMAGE_RGB || luma->step != 1 || padded (self->width) != self->width ||
+      padded (self->height) != self->height)
+    return FALSE;
+  self->borrowed = self->row_step == 2 ? sl_plane_field (*luma, self->parity) : *luma;
+  self->most = G_MAXUINT8;
+  return TRUE;
 }
 
 void
@@ -146,16 +160,18 @@ sl_scene_measure (const SlScene *self, const guint8 *allowed, float *median, flo
     const int side = SAMPLES * density;
 
     count = 0;
-    for (int i = 0; i < side * side && count < SAMPLES * SAMPLES; i++) {
-      const int x = (2 * (i % side) + 1) * self->width / (2 * side),
-                y = (2 * (i / side) + 1) * self->height / (2 * side);
-      const guint16 *row = sl_scene_row (self, y);
+    for (int i = 0; i < side; i++) {
+      const int y = (2 * i + 1) * self->height / (2 * side);
 
-      if (allowed && !allowed_row (self, allowed, y)[x])
-        continue;
-      /* Next-door pixels share some of their noise. */
-      levels[count] = row[x];
-      steps[count++] = (float) abs (row[x] - row[MIN (x + 2, self->width - 1)]);
+      for (int j = 0; j < side && count < SAMPLES * SAMPLES; j++) {
+        const int x = (2 * j + 1) * self->width / (2 * side), level = sl_scene_at (self, x, y);
+
+        if (allowed && !allowed_row (self, allowed, y)[x])
+          continue;
+        levels[count] = (float) level;
+        /* Next-door pixels share some of their noise. */
+        steps[count++] = (float) abs (level - sl_scene_at (self, MIN (x + 2, self->width - 1), y));
+      }
     }
   }
   *median = sl_quantile (levels, count, 0.5);
@@ -170,11 +186,9 @@ sl_scene_grid_new (const SlScene *self, int cell)
   return sl_grid_new ((self->width + cell - 1) / cell, (self->height + rows - 1) / rows);
 }
 
-void
-sl_scene_reduce (const SlScene *self, const SlGrid *grid, int cell, float scale)
+static void
+fill_padding (const SlScene *self)
 {
-  const int rows = cell / self->row_step;
-
   for (int y = 0; y < padded (self->height); y++) {
     guint16 *row = sl_scene_row (self, y);
 
@@ -183,9 +197,23 @@ sl_scene_reduce (const SlScene *self, const SlGrid *grid, int cell, float scale)
     for (int x = self->width; x < padded (self->width); x++)
       row[x] = row[x - 1];
   }
+}
+
+void
+sl_scene_reduce (const SlScene *self, const SlGrid *grid, int cell, float scale)
+{
+  const SlPlane *bytes = &self->borrowed;
+  const int rows = cell / self->row_step;
+
+  if (!bytes->data)
+    fill_padding (self);
   for (int y = 0; y < grid->height; y++) {
-    self->kernels->reduce (sl_grid_row (grid, y), sl_scene_row (self, y * rows), self->stride,
-        grid->width, cell, rows, scale / (cell * rows));
+    if (bytes->data)
+      self->kernels->reduce_bytes (sl_grid_row (grid, y), sl_plane_at (bytes, 0, y * rows),
+          bytes->stride, grid->width, cell, rows, scale / (cell * rows));
+    else
+      self->kernels->reduce (sl_grid_row (grid, y), sl_scene_row (self, y * rows), self->stride,
+          grid->width, cell, rows, scale / (cell * rows));
     sl_grid_extend (grid, y);
   }
 }

@@ -15,26 +15,40 @@ typedef struct {
   gsize stride;
   guint16 *values; /* the last row and column are repeated up to multiples of four */
   int most;
+  SlPlane borrowed; /* if it has data, the frame's own bytes stand in for `values` */
 } SlScene;
 
 /* For one field of a frame of this size, or with one field to a frame, for all of it. */
 SlScene sl_scene_new (int width, int height, int n_fields, int parity);
 void sl_scene_clear (SlScene *scene);
 
+/* For a scene that was loaded. */
 static inline guint16 *
 sl_scene_row (const SlScene *scene, int y)
 {
   return scene->values + y * scene->stride;
 }
 
+static inline int
+sl_scene_at (const SlScene *scene, int x, int y)
+{
+  return scene->borrowed.data ? sl_plane_at (&scene->borrowed, 0, y)[x]
+                              : sl_scene_row (scene, y)[x];
+}
+
 /* Takes this field's luma or, if `colour` (0xRRGGBB) is not 0, how much of that hue it has. */
 void sl_scene_load (SlScene *scene, const SlImage *frame, guint32 colour);
 
+/* Reads the luma where it lies, which saves a copy, for as long as the frame lasts. Returns FALSE
+ * if its layout does not allow that. */
+gboolean sl_scene_borrow (SlScene *scene, const SlImage *frame);
+
+/* These three change the values, so the scene must be a loaded one. */
 void sl_scene_invert (const SlScene *scene);
 void sl_scene_subtract (const SlScene *scene, const SlScene *background);
-
 /* `allowed` has a byte for each pixel of the frame, or is NULL to allow all. */
 void sl_scene_hide (const SlScene *scene, const guint8 *allowed, int value);
+
 void sl_scene_measure (const SlScene *scene, const guint8 *allowed, float *median, float *noise);
 
 /* A grid of square cells, `cell` pixels of the frame a side. */

@@ -36,20 +36,45 @@ reduce_by (float *restrict out, const guint16 *in, gsize stride, int count, int 
   }
 }
 
+/* A cell's bytes in one row are one word, whose halves each sum two columns. */
+static inline __attribute__ ((always_inline)) void
+reduce_bytes_by (float *restrict out, const guint8 *in, gssize stride, int count, int cell,
+    int n_rows, float scale)
+{
+  for (int i = 0; i < count; i++) {
+    guint32 halves = 0;
+
+    for (int row = 0; row < n_rows; row++) {
+      const guint8 *bytes = in + row * stride;
+      const guint32 word = cell == 4 ? ((const SlUnaligned32 *) bytes)[i]
+          : cell == 2                ? ((const SlUnaligned16 *) bytes)[i]
+                                     : bytes[i];
+
+      halves += (word & 0xff00ff) + (word >> 8 & 0xff00ff);
+    }
+    out[i] = (float) (int) ((halves & 0xffff) + (halves >> 16)) * scale;
+  }
+}
+
+/* Constants let the loops vectorize. */
+#define WITH_KNOWN_CELL(function) \
+  (cell == 4 && n_rows == 4          ? function (out, in, stride, count, 4, 4, scale) \
+          : cell == 4                ? function (out, in, stride, count, 4, 2, scale) \
+          : cell == 2 && n_rows == 2 ? function (out, in, stride, count, 2, 2, scale) \
+          : cell == 2                ? function (out, in, stride, count, 2, 1, scale) \
+                                     : function (out, in, stride, count, 1, 1, scale))
+
 static void
 reduce (float *out, const guint16 *in, gsize stride, int count, int cell, int n_rows, float scale)
 {
-  /* Constants let the loops vectorize. */
-  if (cell == 4 && n_rows == 4)
-    reduce_by (out, in, stride, count, 4, 4, scale);
-  else if (cell == 4 && n_rows == 2)
-    reduce_by (out, in, stride, count, 4, 2, scale);
-  else if (cell == 2 && n_rows == 2)
-    reduce_by (out, in, stride, count, 2, 2, scale);
-  else if (cell == 2 && n_rows == 1)
-    reduce_by (out, in, stride, count, 2, 1, scale);
-  else
-    reduce_by (out, in, stride, count, 1, 1, scale);
+  WITH_KNOWN_CELL (reduce_by);
+}
+
+static void
+reduce_bytes (
+    float *out, const guint8 *in, gssize stride, int count, int cell, int n_rows, float scale)
+{
+  WITH_KNOWN_CELL (reduce_bytes_by);
 }
 
 static void
@@ -113,5 +138,5 @@ learn (float *restrict background, const float *now, const float *excess, int co
   return revealed;
 }
 
-const SlTrackKernels SL_KERNELS (
-    sl_track_kernels) = { reduce, block, stand_out, greatest_of, difference, blur, learn };
+const SlTrackKernels SL_KERNELS (sl_track_kernels) = { reduce, reduce_bytes, block, stand_out,
+  greatest_of, difference, blur, learn };

@@ -7,6 +7,8 @@ typedef struct {
   /* out[i] is `scale` times the sum over `n_rows` rows of `cell` values; a cell is 1, 2 or 4. */
   void (*reduce) (
       float *out, const guint16 *in, gsize stride, int count, int cell, int n_rows, float scale);
+  void (*reduce_bytes) (
+      float *out, const guint8 *in, gssize stride, int count, int cell, int n_rows, float scale);
   /* A cell's 2x2 block with the cells right of and below it. in[count] must be valid. */
   void (*block) (float *out, const float *in, const float *below, int count);
   /* Each value less the mean of four: `reach` to each side, which must be valid, and two rows. */

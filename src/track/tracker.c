@@ -202,6 +202,13 @@ look_for_bodies (SlTracker *self, Field *field, const SlTrackerTuning *tuning, S
   field->was_busy = is_busy;
 }
 
+static gboolean
+takes_luma_as_it_is (const SlTracker *self, const Field *field)
+{
+  return !self->setup.colour && !self->allowed &&
+      (field->blobs || (field->peaks && !self->is_dark && !field->background.values));
+}
+
 void
 sl_tracker_look (SlTracker *self, const SlImage *frame, int parity, const SlTrackerTuning *tuning,
     SlSighting *sighting)
@@ -215,7 +222,8 @@ sl_tracker_look (SlTracker *self, const SlImage *frame, int parity, const SlTrac
     remember (self, &sighting->stamp, parity, NULL, FALSE);
     return;
   }
-  sl_scene_load (&field->scene, frame, self->setup.colour);
+  if (!takes_luma_as_it_is (self, field) || !sl_scene_borrow (&field->scene, frame))
+    sl_scene_load (&field->scene, frame, self->setup.colour);
   if (field->blobs)
     look_for_bodies (self, field, tuning, sighting);
   else
@@ -244,7 +252,7 @@ sl_tracker_show (const SlTracker *self, const SlImage *frame, int parity)
 
       for (int i = 0; i < count; i++) {
         const gboolean seen = field->blobs ? sl_blob_finder_sees (field->blobs, scene, x + i, y)
-                                           : sl_scene_row (scene, y)[x + i] > field->seen_level;
+                                           : sl_scene_at (scene, x + i, y) > field->seen_level;
         const gboolean masked =
             self->allowed && !self->allowed[(gsize) frame_y * scene->width + x + i];
 

@@ -472,11 +472,42 @@ GST_START_TEST (background_and_mask_come_from_files)
 }
 GST_END_TEST
 
+/* Cells of one, two and four pixels, in frames and in fields. */
+static const struct {
+  int width, height;
+  const char *caps, *properties;
+} layouts[] = {
+  { 200, 120, "", "" },
+  { 200, 120, "interlace-mode=interleaved", "" },
+  { 200, 120, "", "mode=blob" },
+  { 200, 120, "interlace-mode=interleaved", "mode=blob" },
+  { 400, 300, "", "mode=blob" },
+  { 1000, 640, "", "mode=blob" },
+};
+
+/* Planar luma is read where it lies, and packed luma from a copy. */
+GST_START_TEST (planar_and_packed_luma_give_the_same_table)
+{
+  g_autoptr (GPtrArray) tables = g_ptr_array_new_with_free_func (g_free);
+
+  for (int i = 0; i < 2; i++) {
+    const GstVideoInfo info = video_info (
+        i ? "YUY2" : "Y42B", layouts[__i__].width, layouts[__i__].height, layouts[__i__].caps);
+    g_auto (GStrv) table = arena_track_as (&info, large_spot, 12, layouts[__i__].properties);
+
+    ck_assert (isfinite (table_number (table, 11, "x")));
+    g_ptr_array_add (tables, g_strjoinv ("\n", table));
+  }
+  ck_assert_str_eq (tables->pdata[0], tables->pdata[1]);
+}
+GST_END_TEST
+
 TEST_MAIN ("spottrack-finding")
 {
   ADD_FOR_EACH (tests, a_spot_is_found_to_a_fraction_of_a_pixel, spots);
   ADD_FOR_EACH (tests, a_hidden_dot_has_no_position_and_is_found_again, hidings);
   ADD_FOR_EACH (tests, a_glint_gives_way_when_the_dot_appears, latecomers);
+  ADD_FOR_EACH (tests, planar_and_packed_luma_give_the_same_table, layouts);
   tcase_add_test (tests, a_fast_spot_is_kept);
   tcase_add_test (tests, a_hot_pixel_is_a_target_only_for_counter_hardware);
   tcase_add_test (tests, two_spots_keep_their_identities_and_give_a_heading);

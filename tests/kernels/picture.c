@@ -164,8 +164,11 @@ run_track (SlCpuLevel level, Dice *dice, gpointer results)
   guint16 picture[4 * SLOT / 2];
 
   memcpy (picture, in, sizeof picture);
-  for (int i = 0; i < 5; i++)
+  for (int i = 0; i < 5; i++) {
     k->reduce (out[i].floats, picture, SLOT / 2, count, cells[i][0], cells[i][1], 0.3F);
+    k->reduce_bytes (
+        out[10 + i].floats, (guint8 *) picture + 1, SLOT, count, cells[i][0], cells[i][1], 0.3F);
+  }
   for (int i = 4; i < 7; i++)
     fill_floats (dice, in[i].floats, COUNT, 255);
   k->block (out[5].floats, rows[0], rows[1], count);
