@@ -3,6 +3,7 @@
  *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbsscope ! videoconvert ! autovideosink
  */
 #include <gst/base/gstadapter.h>
+#include <math.h>
 
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
@@ -180,7 +181,9 @@ post_reading (GstCvbsScope *self, const Settings *settings, const SlMeter *meter
     gst_structure_set (s, "standard", G_TYPE_STRING, sl_record_standard (record)->name,
         "sync-level", G_TYPE_DOUBLE, meter->sync, "sync-width", G_TYPE_DOUBLE, meter->sync_width_us,
         "burst-level", G_TYPE_DOUBLE, meter->burst, "white-level", G_TYPE_DOUBLE, meter->white,
-        "line-rate", G_TYPE_DOUBLE, meter->line_rate, "snr", G_TYPE_DOUBLE, meter->snr_db, NULL);
+        "line-rate", G_TYPE_DOUBLE, meter->line_rate, NULL);
+  if (meter && !isnan (meter->snr_db))
+    gst_structure_set (s, "snr", G_TYPE_DOUBLE, meter->snr_db, NULL);
   if (record->has_codes)
     gst_structure_set (
         s, "range", G_TYPE_DOUBLE, record->range, "clipped", G_TYPE_DOUBLE, record->clipped, NULL);
@@ -239,7 +242,7 @@ show_frame (GstCvbsScope *self, GstBuffer *buffer)
     self->has_warned = TRUE;
     GST_ELEMENT_WARNING (self, STREAM, FORMAT,
         ("The converter clips: %.1f%% of the samples are at its limits. Lower its gain, or centre "
-         "its offset.",
+         "its offset. If the trace wraps around, the samples are named with the wrong sign.",
             100 * self->record.clipped),
         (NULL));
   }

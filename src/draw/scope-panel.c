@@ -1,6 +1,8 @@
 /* What every face of the scope has: the lock, the figures, and rules. */
 #include "draw/scope.h"
 
+#include <math.h>
+
 #define WARNING_COLOUR 0xff5848
 #define LEAST_CLIPPED 0.0005
 #define FONT_SIZE 14
@@ -71,14 +73,16 @@ sl_scope_draw_panel (const SlScope *self, const SlMeter *meter)
 
   sl_canvas_set_colour (cr, 0xffffff, 1);
   if (meter) {
+    char snr[16] = "unknown";
+
+    if (!isnan (meter->snr_db))
+      g_snprintf (snr, sizeof snr, "%.0f dB", meter->snr_db);
     sl_canvas_text (cr, right, top, 1, "%s%s%s, %.3f MS/s", name,
         field->info.mode == SL_PROGRESSIVE ? ", progressive" : "",
         field->levels.is_inverted ? ", inverted" : "", record->rate * 1e-6);
     sl_canvas_text (cr, SL_TUBE_LEFT, bottom, 0,
-        "Sync %.1f IRE, %.2f µs     Burst %.1f IRE     White %.1f IRE     Lines %.1f Hz     S/N "
-        "%.0f dB",
-        meter->sync, meter->sync_width_us, meter->burst, meter->white, meter->line_rate,
-        meter->snr_db);
+        "Sync %.1f IRE, %.2f µs     Burst %.1f IRE     White %.1f IRE     Lines %.1f Hz     S/N %s",
+        meter->sync, meter->sync_width_us, meter->burst, meter->white, meter->line_rate, snr);
   }
   if (record->has_codes)
     sl_canvas_text (cr, right, bottom, 1, "Range %.0f%%", 100 * record->range);

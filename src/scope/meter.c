@@ -1,7 +1,12 @@
 /* The figures that an engineer reads off a signal. */
 #include "scope/meter.h"
 
+#include <math.h>
+
 #define STEP_US 0.05
+
+/* Clipping this share of the tips hides most of a decibel of their noise. */
+#define MOST_TIPS_CLIPPED 0.1
 
 /* Four cycles of the subcarrier, so that none of it is left in their mean. */
 #define WHITE_SAMPLES 16
@@ -59,6 +64,8 @@ sl_meter_read (const SlRecord *record)
     .sync_width_us = find_edge (record, half, STEP_US) - find_edge (record, half, -STEP_US),
     .line_rate =
         record->rate * n_rows / MAX (record->starts[top + n_rows] - record->starts[top], 1),
-    .snr_db = sl_field_levels_snr (&field->levels),
+    .snr_db = record->has_codes && record->tips_clipped > MOST_TIPS_CLIPPED
+        ? NAN
+        : sl_field_levels_snr (&field->levels),
   };
 }

@@ -5,7 +5,8 @@
 
 typedef struct {
   double sync, burst, white; /* IRE: depth, peak to peak, and level */
-  double sync_width_us, line_rate, snr_db;
+  double sync_width_us, line_rate;
+  double snr_db; /* NaN if the sync tips, which it is read from, are clipped */
 } SlMeter;
 
 /* The record is locked, and not filtered. */

@@ -56,23 +56,49 @@ sl_record_mean (const SlRecord *self, double from_us, double to_us)
   return 2 * sum / count / scan->height;
 }
 
+static int
+count_clipped (const float *codes, int count, float bottom, float top)
+{
+  int clipped = 0;
+
+  for (int i = 0; i < count; i++)
+    clipped += (codes[i] <= bottom) | (codes[i] >= top);
+  return clipped;
+}
+
+static double
+share_of_tips_clipped (const SlRecord *self, float bottom, float top)
+{
+  const SlScan *scan = self->fields[0]->info.standard->scan;
+  const double window[] = { TIP_US }, per_us = sl_record_samples_per_us (self);
+  const int count = (int) ((window[1] - window[0]) * per_us), n_rows = sl_scan_field_rows (scan);
+  int clipped = 0;
+
+  for (int row = 0; row < n_rows; row++) {
+    const double from = self->starts[scan->first_picture_line + row] + window[0] * per_us;
+
+    clipped += count_clipped (self->ire + (int) from, count, bottom, top);
+  }
+  return (double) clipped / (count * n_rows);
+}
+
 static void
 study_codes (SlRecord *self, SlSampleFormat format)
 {
   const float codes = sl_sample_size (format) == 1 ? 256 : 65536;
   const float lowest = format == SL_SAMPLE_S8 || format == SL_SAMPLE_S16 ? -codes / 2 : 0;
   const float highest = lowest + codes - 1, top = highest - (codes > 256 ? UNUSED_CODES : 0);
-  int least = G_MAXINT, most = G_MININT, clipped = 0;
+  int least = G_MAXINT, most = G_MININT;
 
   for (int i = 0; i < self->count; i++) {
     least = MIN (least, (int) self->ire[i]);
     most = MAX (most, (int) self->ire[i]);
-    clipped += (self->ire[i] <= lowest) | (self->ire[i] >= top);
   }
   self->limits[0] = lowest;
   self->limits[1] = highest;
   self->range = (most - least) / (codes - 1.0);
-  self->clipped = (double) clipped / self->count;
+  self->clipped = (double) count_clipped (self->ire, self->count, lowest, top) / self->count;
+  self->tips_clipped = share_of_tips_clipped (self, lowest, top);
 }
 
 /* With sync it is the receiver's scale, but one for the whole frame, so that hum shows. */

@@ -19,9 +19,10 @@ typedef struct {
   double starts[2 * SL_MAX_FIELD_LINES]; /* 0H of each line, as a position in `ire` */
   int n_lines, second_field; /* the latter is its first line */
 
-  gboolean has_codes; /* a converter's, so that the next three mean something */
+  gboolean has_codes; /* a converter's, so that the rest mean something */
   double limits[2]; /* its lowest and highest code, in IRE */
   double range, clipped; /* the share of its codes in use, and of the samples at its limits */
+  double tips_clipped; /* the last, of the sync tips alone */
 } SlRecord;
 
 /* These go by `fields`, which are wholly filled in. */

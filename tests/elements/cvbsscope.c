@@ -115,6 +115,26 @@ GST_START_TEST (noise_and_clipping_are_told)
 }
 GST_END_TEST
 
+static const struct {
+  const char *faults;
+  gboolean hides_noise;
+} overloads[] = { { "gain=1.4", TRUE }, { "offset=-20", TRUE }, { "offset=50", FALSE } };
+
+/* The last clips only the bars. */
+GST_START_TEST (clipped_sync_tips_give_no_noise_figure)
+{
+  g_autoptr (Run) run =
+      run_pipeline (BARS AS_U8 " ! cvbsimpair noise=2 %s ! cvbsscope", overloads[__i__].faults);
+
+  assert_says (run->warning, "clips");
+  ck_assert (gst_structure_has_field (run->message, "sync-level"));
+  if (overloads[__i__].hides_noise)
+    ck_assert (!gst_structure_has_field (run->message, "snr"));
+  else
+    assert_near (scope_figure (run, "snr"), 35, 3);
+}
+GST_END_TEST
+
 /* A sine of 50 IRE from peak to peak, at an eighth of the rate. */
 static Run *
 run_on_sine (const char *view)
@@ -195,6 +215,7 @@ TEST_MAIN ("cvbsscope")
   tcase_add_test (tests, the_cursor_reads_a_sample_of_the_file);
   ADD_FOR_EACH (tests, time_zero_is_half_way_down_the_sync_edge, edge_sources);
   tcase_add_test (tests, noise_and_clipping_are_told);
+  ADD_FOR_EACH (tests, clipped_sync_tips_give_no_noise_figure, overloads);
   ADD_FOR_EACH (tests, a_standard_of_other_lines_gets_a_warning, field_readers);
   tcase_add_test (tests, less_than_a_frame_is_an_error);
   tcase_add_test (tests, it_draws_with_no_lock);
