@@ -48,6 +48,15 @@ gst_scanline_require_pool (GstQuery *query, gsize size)
   gst_query_set_nth_allocation_pool (query, 0, pool, size, min, max);
 }
 
+gboolean
+gst_scanline_configure_pool (GstBufferPool *pool, GstCaps *caps, gsize size, guint min, guint max)
+{
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+
+  gst_buffer_pool_config_set_params (config, caps, size, min, max);
+  return gst_buffer_pool_set_config (pool, config);
+}
+
 GstBuffer *
 gst_scanline_pool_acquire (GstScanlinePool *self, gsize size)
 {
@@ -56,11 +65,7 @@ gst_scanline_pool_acquire (GstScanlinePool *self, gsize size)
   if (size != self->size) {
     gst_scanline_pool_clear (self);
     *self = (GstScanlinePool){ gst_buffer_pool_new (), size };
-
-    GstStructure *config = gst_buffer_pool_get_config (self->pool);
-
-    gst_buffer_pool_config_set_params (config, NULL, size, 0, 0);
-    gst_buffer_pool_set_config (self->pool, config);
+    gst_scanline_configure_pool (self->pool, NULL, size, 0, 0);
     gst_buffer_pool_set_active (self->pool, TRUE);
   }
   /* With no upper limit it never waits or fails. */

@@ -38,6 +38,9 @@ void gst_scanline_add_pad_template (
 /* Makes an allocation query name a pool whose buffers hold `size` bytes. */
 void gst_scanline_require_pool (GstQuery *query, gsize size);
 
+gboolean gst_scanline_configure_pool (
+    GstBufferPool *pool, GstCaps *caps, gsize size, guint min, guint max);
+
 /* A pool of an element's own, for what no query settles. Start at zero. */
 typedef struct {
   GstBufferPool *pool;

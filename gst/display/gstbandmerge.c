@@ -28,6 +28,7 @@ struct _GstBandMerge {
   GstAggregator parent;
 
   GstVideoInfo info; /* of the output */
+  gboolean has_merged;
 };
 
 G_DEFINE_TYPE (GstBandMergePad, gst_band_merge_pad, GST_TYPE_AGGREGATOR_PAD);
@@ -60,6 +61,23 @@ get_band_pad (GstBandMerge *self, int band)
   return gst_element_get_static_pad (GST_ELEMENT (self), gst_scanline_name ("sink_%d", band));
 }
 
+/* A decoder may end without a word on a file that it cannot read. */
+static GstFlowReturn
+end_with (GstBandMerge *self, const Inputs *inputs, int ended)
+{
+  for (int band = 0; band < inputs->count && !self->has_merged; band++) {
+    if (inputs->heads[band]) {
+      GST_ELEMENT_ERROR (self, STREAM, FAILED,
+          ("The %s band, on sink_%d, ended with no picture. Check that its file is whole, and of "
+           "the kind that its decoder reads.",
+              sl_band_names[ended], ended),
+          (NULL));
+      return GST_FLOW_ERROR;
+    }
+  }
+  return GST_FLOW_EOS;
+}
+
 /* Gives GST_AGGREGATOR_FLOW_NEED_DATA until all have a buffer. */
 static GstFlowReturn
 find_inputs (GstBandMerge *self, Inputs *inputs)
@@ -78,8 +96,10 @@ find_inputs (GstBandMerge *self, Inputs *inputs)
   for (int band = 0; band < inputs->count; band++) {
     inputs->heads[band] = gst_aggregator_pad_peek_buffer (inputs->pads[band]);
     inputs->infos[band] = GST_BAND_MERGE_PAD (inputs->pads[band])->info;
+  }
+  for (int band = 0; band < inputs->count; band++) {
     if (!inputs->heads[band] && gst_aggregator_pad_is_eos (inputs->pads[band]))
-      return GST_FLOW_EOS;
+      return end_with (self, inputs, band);
   }
   for (int band = 0; band < inputs->count; band++) {
     const GstVideoInfo *info = &inputs->infos[band], *red = &inputs->infos[0];
@@ -145,9 +165,14 @@ gst_band_merge_update_src_caps (GstAggregator *aggregator, GstCaps *downstream, 
     *caps = gst_caps_intersect_full (offered, downstream, GST_CAPS_INTERSECT_FIRST);
     return GST_FLOW_OK;
   }
+
+  const char *format = gst_structure_get_string (gst_caps_get_structure (offered, 0), "format");
+
   GST_ELEMENT_ERROR (aggregator, CORE, NEGOTIATION,
-      ("The next element does not take this %s image. Put videoconvert after bandmerge.",
-          gst_structure_get_string (gst_caps_get_structure (offered, 0), "format")),
+      ("The next element does not take this %s image. Put videoconvert after bandmerge%s.", format,
+          g_str_equal (format, "RGBA64_LE")
+              ? ", which may cut it to 8 bits, or keep all 16 by writing it raw with filesink"
+              : ""),
       (NULL));
   return GST_FLOW_ERROR;
 }
@@ -284,6 +309,7 @@ gst_band_merge_aggregate (GstAggregator *aggregator, gboolean timeout)
   if (!merge (self, &inputs, buffer))
     return gst_scanline_fail_to_map (self);
   consume (&inputs, leader);
+  self->has_merged = TRUE;
 
   const GstSegment *segment = &inputs.pads[leader]->segment;
 
@@ -303,11 +329,7 @@ gst_band_merge_decide_allocation (GstAggregator *aggregator, GstQuery *query)
   gst_scanline_require_pool (query, GST_BAND_MERGE (aggregator)->info.size);
   gst_query_parse_allocation (query, &caps, NULL);
   gst_query_parse_nth_allocation_pool (query, 0, &pool, &size, &min, &max);
-
-  GstStructure *config = gst_buffer_pool_get_config (pool);
-
-  gst_buffer_pool_config_set_params (config, caps, size, min, max);
-  if (gst_buffer_pool_set_config (pool, config))
+  if (gst_scanline_configure_pool (pool, caps, size, min, max))
     return TRUE;
 
   /* A pool that refuses has put values of its own in their place. */
@@ -318,10 +340,15 @@ gst_band_merge_decide_allocation (GstAggregator *aggregator, GstQuery *query)
     return TRUE;
   gst_object_unref (pool);
   pool = gst_video_buffer_pool_new ();
-  config = gst_buffer_pool_get_config (pool);
-  gst_buffer_pool_config_set_params (config, caps, size, min, 0);
   gst_query_set_nth_allocation_pool (query, 0, pool, size, min, 0);
-  return gst_buffer_pool_set_config (pool, config);
+  return gst_scanline_configure_pool (pool, caps, size, min, 0);
+}
+
+static gboolean
+gst_band_merge_start (GstAggregator *aggregator)
+{
+  GST_BAND_MERGE (aggregator)->has_merged = FALSE;
+  return TRUE;
 }
 
 /* The base class calls this in order with the buffers. */
@@ -393,6 +420,7 @@ gst_band_merge_class_init (GstBandMergeClass *klass)
       element_class, &src, GST_TYPE_AGGREGATOR_PAD);
   gst_type_mark_as_plugin_api (gst_band_merge_pad_get_type (), 0);
   aggregator_class->create_new_pad = gst_band_merge_create_new_pad;
+  aggregator_class->start = gst_band_merge_start;
   aggregator_class->sink_event = gst_band_merge_sink_event;
   aggregator_class->sink_query = gst_band_merge_sink_query;
   aggregator_class->aggregate = gst_band_merge_aggregate;

@@ -38,12 +38,28 @@ GST_START_TEST (four_grey_files_become_one_image)
   g_autoptr (Run) saved = run_pipeline (BAND (0) BAND (1) BAND (2) " bandmerge name=m ! pngenc");
 
   ck_assert (
-      __i__ ? saved->error && strstr (saved->error, "videoconvert") : saved->buffers->len == 1);
+      __i__ ? saved->error && strstr (saved->error, "cut it to 8 bits") : saved->buffers->len == 1);
   write_band (2, "GRAY8", 6);
 
   g_autoptr (Run) uneven = run_pipeline (MERGED);
 
   assert_says (uneven->error, "blue band is 6x3");
+}
+GST_END_TEST
+
+GST_START_TEST (a_band_with_no_picture_is_named)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_autofree char *name = g_strdup_printf ("%d.png", __i__);
+  g_autofree char *words = g_strdup_printf ("on sink_%d, ended with no picture", __i__);
+
+  for (int band = 0; band < 4; band++)
+    write_band (band, "GRAY8", 5);
+  ck_assert (g_file_set_contents (name, "\x89PNG", -1, NULL));
+
+  g_autoptr (Run) run = run_pipeline (MERGED);
+
+  assert_says (run->error, words);
 }
 GST_END_TEST
 
@@ -194,6 +210,7 @@ GST_END_TEST
 TEST_MAIN ("bandmerge")
 {
   tcase_add_loop_test (tests, four_grey_files_become_one_image, 0, 2);
+  tcase_add_loop_test (tests, a_band_with_no_picture_is_named, 0, 4);
   tcase_add_test (tests, a_waiting_frame_keeps_its_own_size);
   tcase_add_test (tests, a_gap_in_one_band_lasts_as_long_as_it_says);
   tcase_add_test (tests, live_bands_get_back_in_step);
