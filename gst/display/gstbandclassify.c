@@ -169,19 +169,29 @@ train (GstBandClassify *self, int k, const SlBands *bands)
     gst_scanline_set_numbers (self, NAMED (k, "roi"), NULL, 0);
 }
 
-/* Nothing is saved over a file that could not be read. */
+/* `original` is NULL at the start. While a file cannot be loaded nothing is saved, since that could
+ * replace the very classes that were wanted. */
 static gboolean
 follow_properties (GstBandClassify *self, const SlBands *original)
 {
   g_autoptr (GError) error = NULL;
 
   copy_classes (self);
-  if (load (self, &error)) {
-    for (int k = 0; k < SL_N_CLASSES && original; k++)
+
+  const gboolean is_loaded = load (self, &error);
+
+  if (original) {
+    g_autofree char *fault = is_loaded ? NULL : g_strconcat (error->message, ".", NULL);
+
+    gst_band_filter_warn_of_settings (GST_BAND_FILTER (self), fault,
+        "The classes stay, and none are saved until classes-location is mended.");
+    g_clear_error (&error);
+    for (int k = 0; k < SL_N_CLASSES; k++)
       train (self, k, original);
-    copy_classes (self);
-    save (self, &error);
   }
+  copy_classes (self);
+  if (is_loaded)
+    save (self, &error);
   if (error)
     gst_scanline_fail (self, GST_RESOURCE_ERROR_SETTINGS, error);
   return !error;

@@ -26,6 +26,8 @@ typedef struct {
   Reader readers[2]; /* of the picture, and of the original */
   SlCpuLevel level;
   GstScanlinePool copies;
+  gboolean has_had_frame;
+  char *fault; /* in the settings */
 } GstBandFilterPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (GstBandFilter, gst_band_filter, GST_TYPE_VIDEO_FILTER);
@@ -154,6 +156,21 @@ read_bands (SlBands *bands, Reader *reader, const GstVideoFrame *frame, SlCpuLev
   return TRUE;
 }
 
+/* Only pngdec makes ARGB64 of a PNG, and it does so by moving RGBA along by a word. */
+static void
+warn_of_deep_png (GstBandFilter *self, const GstVideoInfo *info)
+{
+  g_autofree char *path = GST_VIDEO_INFO_FORMAT (info) == GST_VIDEO_FORMAT_ARGB64
+      ? gst_scanline_input_path (GST_BASE_TRANSFORM_SINK_PAD (self))
+      : NULL;
+
+  if (path && g_regex_match_simple ("\\.png$", path, G_REGEX_CASELESS, 0))
+    GST_ELEMENT_WARNING (self, STREAM, DECODE,
+        ("GStreamer 1.22's pngdec puts the bands of a 16-bit colour PNG in the wrong pixels. "
+         "Give bandmerge a grey file for each band, or read the image as raw RGBA64."),
+        (NULL));
+}
+
 static GstFlowReturn
 gst_band_filter_transform_frame (
     GstVideoFilter *filter, GstVideoFrame *input, GstVideoFrame *output)
@@ -167,6 +184,9 @@ gst_band_filter_transform_frame (
   g_auto (GstVideoFrame) under = { 0 };
   g_auto (GstVideoFrame) source = { 0 };
 
+  if (!priv->has_had_frame)
+    warn_of_deep_png (self, &input->info);
+  priv->has_had_frame = TRUE;
   frame.out.bits = (int) GST_VIDEO_FRAME_COMP_DEPTH (output, 0);
 
   const gboolean has_under = klass->wants_unpainted &&
@@ -227,6 +247,17 @@ gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructu
 }
 
 void
+gst_band_filter_warn_of_settings (GstBandFilter *self, const char *fault, const char *outcome)
+{
+  GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (self);
+
+  if (fault && g_strcmp0 (fault, priv->fault) != 0)
+    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS, ("%s %s", fault, outcome), (NULL));
+  g_free (priv->fault);
+  priv->fault = g_strdup (fault);
+}
+
+void
 gst_band_filter_warn_of_roi (GstBandFilter *self, const char *property, const SlBands *bands)
 {
   GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
@@ -271,6 +302,7 @@ gst_band_filter_start (GstBaseTransform *trans)
   GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (GST_BAND_FILTER (trans));
 
   priv->level = sl_cpu_level ();
+  priv->has_had_frame = FALSE;
   return TRUE;
 }
 
@@ -282,6 +314,7 @@ gst_band_filter_stop (GstBaseTransform *trans)
   for (int i = 0; i < 2; i++)
     gst_scanline_conversion_clear (&priv->readers[i].conversion);
   gst_scanline_pool_clear (&priv->copies);
+  g_clear_pointer (&priv->fault, g_free);
   return TRUE;
 }
 

@@ -27,7 +27,7 @@ struct _GstBandMap {
   char *route_letters, *difference_letters;
   guint n_threads;
 
-  /* What the properties came to when they were last good. */
+  /* What each property came to when it was last good. */
   SlTransfer transfers[SL_N_BANDS];
   char *loaded_locations[SL_N_BANDS];
   int route[3], pair[3];
@@ -75,29 +75,37 @@ load_table (GstBandMap *self, int band, GError **error)
 }
 
 static gboolean
-take_properties (GstBandMap *self, GError **error)
+take_route (GstBandMap *self, GError **error)
 {
   g_autofree char *letters = gst_scanline_dup_string (self, &self->route_letters);
-  g_autofree char *difference = gst_scanline_dup_string (self, &self->difference_letters);
-  int route[3], pair[3] = { 0 };
-  const int n_routed = sl_bands_parse (letters ? letters : "rgb", route);
+  int route[3];
+  const int count = sl_bands_parse (letters ? letters : "rgb", route);
 
-  if (n_routed != 1 && n_routed != 3)
+  if (count != 1 && count != 3)
     return SL_TEXT_FAIL (
         error, "bands=%s is not three of the letters r, g, b and i, as in irg, or one", letters);
-  if (difference && sl_bands_parse (difference, pair) != 2)
-    return SL_TEXT_FAIL (
-        error, "difference=%s is not two of the letters r, g, b and i, as in ir", difference);
-  for (int band = 0; band < SL_N_BANDS; band++) {
-    if (!load_table (self, band, error))
-      return FALSE;
-  }
-  for (int i = 0; i < 3; i++) {
-    self->route[i] = route[i % n_routed];
-    self->pair[i] = pair[i];
-  }
-  self->shows_difference = difference != NULL;
+  for (int i = 0; i < 3; i++)
+    self->route[i] = route[i % count];
+  return TRUE;
+}
 
+static gboolean
+take_difference (GstBandMap *self, GError **error)
+{
+  g_autofree char *letters = gst_scanline_dup_string (self, &self->difference_letters);
+  int pair[3] = { 0 };
+
+  if (letters && sl_bands_parse (letters, pair) != 2)
+    return SL_TEXT_FAIL (
+        error, "difference=%s is not two of the letters r, g, b and i, as in ir", letters);
+  memcpy (self->pair, pair, sizeof pair);
+  self->shows_difference = letters != NULL;
+  return TRUE;
+}
+
+static void
+take_transfers (GstBandMap *self)
+{
   GST_SCANLINE_LOCK (self);
   for (int band = 0; band < SL_N_BANDS; band++) {
     SlTransfer transfer = self->bands[band].transfer;
@@ -108,7 +116,39 @@ take_properties (GstBandMap *self, GError **error)
     self->transfers[band] = transfer;
   }
   self->mapped_most = 0;
-  return TRUE;
+}
+
+/* Takes all that are good, and returns a sentence for each that is not, or NULL. */
+static char *
+take_properties (GstBandMap *self)
+{
+  GError *errors[SL_N_BANDS + 2] = { NULL };
+  GString *faults = g_string_new (NULL);
+
+  for (int band = 0; band < SL_N_BANDS; band++)
+    load_table (self, band, &errors[band]);
+  take_route (self, &errors[SL_N_BANDS]);
+  take_difference (self, &errors[SL_N_BANDS + 1]);
+  take_transfers (self);
+  for (gsize i = 0; i < G_N_ELEMENTS (errors); i++) {
+    if (errors[i])
+      g_string_append_printf (faults, "%s%s.", faults->len ? " " : "", errors[i]->message);
+    g_clear_error (&errors[i]);
+  }
+  return g_string_free (faults, faults->len == 0);
+}
+
+/* The `transfer` of all bands may have the step for the sake of one. */
+static gboolean
+lacks_table (const GstBandMap *self)
+{
+  gboolean has_step = FALSE, has_table = FALSE;
+
+  for (const SlTransfer *at = self->transfers; at < self->transfers + SL_N_BANDS; at++) {
+    has_step |= (at->steps & SL_TRANSFER_TABLE) != 0;
+    has_table |= (at->steps & SL_TRANSFER_TABLE) && at->table.points;
+  }
+  return has_step && !has_table;
 }
 
 /* The caps depend on `difference`. */
@@ -117,29 +157,43 @@ gst_band_map_prepare (GstBandFilter *filter)
 {
   GstBandMap *self = GST_BAND_MAP (filter);
   const gboolean showed_difference = self->shows_difference;
-  g_autoptr (GError) error = NULL;
 
-  if (gst_scanline_take_change (self) && !take_properties (self, &error))
-    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
-        ("%s. The settings before that still hold.", error->message), (NULL));
+  if (gst_scanline_take_change (self)) {
+    g_autofree char *faults = take_properties (self);
+
+    gst_band_filter_warn_of_settings (filter,
+        faults || !lacks_table (self)
+            ? faults
+            : "The table step has no file, such as red-table-location gives.",
+        faults ? "What was set before still holds." : "It is left out.");
+  }
   if (self->shows_difference != showed_difference)
     gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
+}
+
+static void
+check_infrared (GstBandMap *self, const SlBands *bands)
+{
+  const int *used = self->shows_difference ? self->pair : self->route;
+
+  if (self->has_warned ||
+      (used[0] != SL_INFRARED && used[1] != SL_INFRARED && used[2] != SL_INFRARED))
+    return;
+  self->has_warned = !sl_bands_have (bands, SL_INFRARED) || sl_bands_are_opaque (bands);
+  if (self->has_warned)
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("The picture has no infrared band, so that is taken as %d. It travels in the alpha of "
+         "RGBA.",
+            sl_bands_have (bands, SL_INFRARED) ? bands->most : 0),
+        (NULL));
 }
 
 static GstFlowReturn
 gst_band_map_render (GstBandFilter *filter, const GstBandFrame *frame)
 {
   GstBandMap *self = GST_BAND_MAP (filter);
-  const int *used = self->shows_difference ? self->pair : self->route;
 
-  for (int i = 0; i < 3 && !self->has_warned; i++) {
-    self->has_warned = !sl_bands_have (&frame->picture, used[i]);
-    if (self->has_warned)
-      GST_ELEMENT_WARNING (self, STREAM, FORMAT,
-          ("The picture has no infrared band, so that is taken as 0. It travels in the alpha of "
-           "RGBA."),
-          (NULL));
-  }
+  check_infrared (self, &frame->picture);
   sl_slices_set_threads (self->slices, GST_SCANLINE_READ (self, n_threads));
   if (self->shows_difference) {
     sl_screen_show_difference (&frame->out, &frame->picture, self->pair, self->slices);
@@ -195,10 +249,10 @@ static gboolean
 gst_band_map_start (GstBaseTransform *trans)
 {
   GstBandMap *self = GST_BAND_MAP (trans);
-  g_autoptr (GError) error = NULL;
+  g_autofree char *faults = take_properties (self);
 
-  if (!take_properties (self, &error)) {
-    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s.", error->message), (NULL));
+  if (faults) {
+    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s", faults), (NULL));
     gst_band_map_stop (trans);
     return FALSE;
   }
@@ -227,8 +281,8 @@ bind_band (GstBandMapClass *klass, int band, GType steps)
   BIND (transfer.gamma, double, "gamma", "Over 1 brightens", 0.01, 100, 1,
       GST_SCANLINE_PARAM_CONTROLLABLE);
   BIND (transfer.threshold, int, "threshold",
-      "The least code that threshold makes full (-1 = half way)", -1, G_MAXUINT16, -1,
-      GST_SCANLINE_PARAM_CONTROLLABLE);
+      "The least code, after the earlier steps, that threshold makes full (-1 = half way)", -1,
+      G_MAXUINT16, -1, GST_SCANLINE_PARAM_CONTROLLABLE);
   BIND (table_location, string, "table-location",
       "A text file with rows of a level, or of a code and a level", NULL, GST_SCANLINE_PARAM);
 }

@@ -31,6 +31,25 @@ sl_bands_read (const SlBands *self, int band, guint16 *out, int x, int y, int co
     memset (out, 0, count * sizeof (guint16));
 }
 
+gboolean
+sl_bands_are_opaque (const SlBands *self)
+{
+  int range[2] = { self->most, self->most };
+  guint16 run[SL_RUN];
+
+  if (self->image.n_planes < SL_N_BANDS)
+    return FALSE;
+  for (int y = 0; y < self->height && range[0] == self->most; y++) {
+    for (int x = 0; x < self->width; x += SL_RUN) {
+      const int count = MIN (self->width - x, SL_RUN);
+
+      sl_bands_read (self, SL_INFRARED, run, x, y, count);
+      self->pixels->extend_range (range, run, count);
+    }
+  }
+  return range[0] == self->most;
+}
+
 void
 sl_band_copy (const SlPlane *out, const SlPlane *in, gboolean is_big_endian)
 {

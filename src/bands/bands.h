@@ -50,6 +50,9 @@ sl_bands_packed_at (const SlBands *bands, int x, int y)
   return bands->packed + y * bands->image.planes[0].stride + 4L * x;
 }
 
+/* Whether the fourth band is full everywhere, as an alpha that holds no infrared is. */
+gboolean sl_bands_are_opaque (const SlBands *bands);
+
 void sl_bands_read (const SlBands *bands, int band, guint16 *out, int x, int y, int count);
 
 /* Into a plane of the same size, and of the same or a greater depth. Full scale stays full. */

@@ -50,10 +50,7 @@ parse_name (GKeyFile *file, const char *group, const char *key, const char *stri
       return g_strdup (stripped);
   }
   g_key_file_set_value (file, group, key, stripped);
-
-  char *unescaped = g_key_file_get_string (file, group, key, NULL);
-
-  return unescaped ? unescaped : g_strdup (stripped);
+  return g_key_file_get_string (file, group, key, NULL);
 }
 
 static gboolean
@@ -141,6 +138,23 @@ sl_classes_parse (SlClass classes[SL_N_CLASSES], GBytes *contents, GError **erro
   return is_good;
 }
 
+/* GLib escapes only the spaces at the start, and those at the end would not be read. */
+static void
+set_name (GKeyFile *file, const char *group, const char *name)
+{
+  g_key_file_set_string (file, group, "name", name);
+
+  g_autofree char *value = g_key_file_get_value (file, group, "name", NULL);
+  const int last = (int) strlen (value) - 1;
+
+  if (last >= 0 && (value[last] == ' ' || value[last] == '\t')) {
+    g_autofree char *escaped =
+        g_strdup_printf ("%.*s\\%c", last, value, value[last] == ' ' ? 's' : 't');
+
+    g_key_file_set_value (file, group, "name", escaped);
+  }
+}
+
 char *
 sl_classes_format (const SlClass classes[SL_N_CLASSES])
 {
@@ -157,7 +171,7 @@ sl_classes_format (const SlClass classes[SL_N_CLASSES])
     g_snprintf (group, sizeof group, GROUP_START "%d", k + 1);
     g_snprintf (colour, sizeof colour, "#%06x", classes[k].colour);
     if (classes[k].name)
-      g_key_file_set_string (file, group, "name", classes[k].name);
+      set_name (file, group, classes[k].name);
     g_key_file_set_integer_list (file, group, "min", box.least, SL_N_BANDS);
     g_key_file_set_integer_list (file, group, "max", box.most, SL_N_BANDS);
     g_key_file_set_value (file, group, "colour", colour);

@@ -36,6 +36,14 @@ starts_with_number (const char *line)
   return end && end != cells[0] && !*end;
 }
 
+/* One column of levels from 0 to 1, with decimal commas. As two columns it would span one code. */
+static gboolean
+has_only_fractions (const char *text)
+{
+  return !g_regex_match_simple (
+      "^[ \\t]*(?=[-+.\"\\d])(?!(0(,\\d+)?|1(,0+)?)[ \\t]*$)", text, G_REGEX_MULTILINE, 0);
+}
+
 /* Titles and headings may come before the first row. After it every line counts. */
 static gboolean
 parse_rows (GArray *points, int *n_columns, const char *text, GError **error)
@@ -84,6 +92,8 @@ sl_transfer_table_parse (SlTransferTable *table, GBytes *contents, GError **erro
 
   if (!text)
     return SL_TEXT_FAIL (error, "it is not text");
+  if (has_only_fractions (text))
+    g_strdelimit (text, ",", '.');
   if (!parse_rows (points, &n_columns, text, error))
     return FALSE;
 

@@ -3,11 +3,21 @@
 
 #include <string.h>
 
+/* Three digits after the comma could be thousands, so those are left to be refused. */
+static char *
+dot_quoted_decimals (const char *line)
+{
+  g_autoptr (GRegex) decimal = g_regex_new ("\"(0|\\d+(?!,\\d{3}\")),(\\d+)\"", 0, 0, NULL);
+
+  return g_regex_replace (decimal, line, -1, 0, "\\1.\\2", 0, NULL);
+}
+
 GStrv
 sl_split_cells (const char *line)
 {
+  g_autofree char *dotted = strchr (line, '"') ? dot_quoted_decimals (line) : g_strdup (line);
   g_autofree char *text =
-      g_strdelimit (g_utf8_normalize (line, -1, G_NORMALIZE_NFKC), "\"'()[]", ' ');
+      g_strdelimit (g_utf8_normalize (dotted, -1, G_NORMALIZE_NFKC), "\"'()[]", ' ');
 
   if (strpbrk (line, ";\t") && !g_regex_match_simple (",\\s|,\\d*,", line, 0, 0))
     g_strdelimit (text, ",", '.');

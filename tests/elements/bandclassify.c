@@ -13,6 +13,7 @@ typedef struct {
   GstBus *bus;
   GstVideoFrame out;
   GstStructure *message;
+  GList *warnings;
 } Station;
 
 static void
@@ -24,6 +25,7 @@ station_clear (Station *self)
   gst_harness_teardown (self->harness);
   gst_object_unref (self->bus);
   gst_clear_structure (&self->message);
+  g_list_free_full (self->warnings, g_free);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Station, station_clear)
@@ -37,11 +39,19 @@ show (Station *self)
   ck_assert_int_eq (
       gst_harness_push (self->harness, gst_buffer_ref (self->in.buffer)), GST_FLOW_OK);
   self->out = video_pull (self->harness);
-
-  g_autoptr (GstMessage) message = gst_bus_pop_filtered (self->bus, GST_MESSAGE_ELEMENT);
-
   gst_clear_structure (&self->message);
-  self->message = gst_structure_copy (gst_message_get_structure (message));
+  while (!self->message) {
+    g_autoptr (GstMessage) message =
+        gst_bus_pop_filtered (self->bus, GST_MESSAGE_ELEMENT | GST_MESSAGE_WARNING);
+    g_autoptr (GError) warning = NULL;
+
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
+      gst_message_parse_warning (message, &warning, NULL);
+      self->warnings = g_list_prepend (self->warnings, g_strdup (warning->message));
+    } else {
+      self->message = gst_structure_copy (gst_message_get_structure (message));
+    }
+  }
 }
 
 static Station
@@ -121,8 +131,8 @@ GST_START_TEST (a_class_is_trained_saved_and_loaded)
   const char *format = __i__ & 1 ? "RGBA64_LE" : "RGBA";
   const int size = __i__ & 2 ? 4 : 1;
   g_autofree char *description = g_strdup_printf (
-      "bandclassify class2-roi=\"<3,2,%d,%d>\" class2-name=\"a;b=#[c]\" save-location=c.ini", size,
-      size);
+      "bandclassify class2-roi=\"<3,2,%d,%d>\" class2-name=\"a;b=#[c]  \" save-location=c.ini",
+      size, size);
   g_auto (Station) trained = station_new (format, description);
   g_auto (Station) loaded = station_new (format, "bandclassify classes-location=c.ini view=mask");
   int least[4] = { 65535, 65535, 65535, 65535 }, most[4] = { 0 }, count = 0;
@@ -141,7 +151,7 @@ GST_START_TEST (a_class_is_trained_saved_and_loaded)
   }
   assert_near (number (&trained, "class2-pixels"), count, 0);
   assert_near (number (&loaded, "class2-pixels"), count, 0);
-  ck_assert_str_eq (gst_structure_get_string (loaded.message, "class2-name"), "a;b=#[c]");
+  ck_assert_str_eq (gst_structure_get_string (loaded.message, "class2-name"), "a;b=#[c]  ");
 }
 GST_END_TEST
 
@@ -206,11 +216,59 @@ GST_START_TEST (saving_spares_other_files_and_unchanged_ones)
 }
 GST_END_TEST
 
+static int
+count_warnings (const Station *station, const char *words)
+{
+  int count = 0;
+
+  for (const GList *at = station->warnings; at; at = at->next)
+    count += strstr (at->data, words) != NULL;
+  return count;
+}
+
+GST_START_TEST (a_bad_file_while_playing_leaves_the_classes_and_saves_nothing)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_auto (Station) station = station_new ("RGBA", "bandclassify class1-min=\"<0>\"");
+  g_autoptr (GstElement) element = gst_harness_find_element (station.harness, "bandclassify");
+
+  g_object_set (element, "classes-location", "typo", "save-location", "c", NULL);
+  show (&station);
+  gst_util_set_object_arg (G_OBJECT (element), "class2-roi", "<0,0,131,21>");
+  show (&station);
+  assert_near (number (&station, "class1-pixels"), WIDTH * HEIGHT, 0);
+  assert_near (number (&station, "class2-pixels"), WIDTH * HEIGHT, 0);
+  ck_assert_int_eq (count_warnings (&station, "\"typo\""), 1);
+  ck_assert (!g_file_test ("c", G_FILE_TEST_EXISTS));
+
+  g_object_set (element, "classes-location", NULL, NULL);
+  show (&station);
+  ck_assert (g_file_test ("c", G_FILE_TEST_EXISTS));
+}
+GST_END_TEST
+
+GST_START_TEST (a_bad_setting_while_playing_does_not_hold_up_the_others)
+{
+  static const char *const settings[] = { "red-table-location", "difference", "bands" };
+  g_auto (Station) station = station_new ("RGBA", "bandmap bands=gbr ! pixelprobe overlay=false");
+  g_autoptr (GstElement) map = gst_harness_find_element (station.harness, "bandmap");
+
+  g_object_set (map, settings[__i__], "typo", NULL);
+  show (&station);
+  gst_util_set_object_arg (G_OBJECT (map), "transfer", "invert");
+  show (&station);
+  FOR_EACH_PIXEL (&station.out, 0, x, y)
+    assert_pixel (&station.out, 0, x, y, 255 - video_at (&station.in, 1, x, y), 0);
+  ck_assert_int_eq (count_warnings (&station, "typo"), 1);
+}
+GST_END_TEST
+
 static const char *const oddities[][2] = {
   { "bandclassify class2-min=\"<0,0,0,250>\"", "no infrared" },
   { "bandclassify class1-min=\"<9,0,0>\" class1-max=\"<8,255,255>\"",
       "no red code is from 9 to 8" },
   { "bandclassify class1-roi=\"<999,0,5,5>\"", "class1-roi is not" },
+  { "bandmap transfer=table", "has no file" },
   { "pixelprobe roi=\"<1,2,3>\"", "roi is not" },
 };
 
@@ -220,6 +278,25 @@ GST_START_TEST (a_setting_that_cannot_work_is_warned_of)
       run_pipeline ("videotestsrc num-buffers=1 ! video/x-raw,format=RGB ! %s", oddities[__i__][0]);
 
   assert_says (run->warning, oddities[__i__][1]);
+}
+GST_END_TEST
+
+GST_START_TEST (a_png_that_pngdec_spoils_is_warned_of)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_autofree char *command =
+      g_strdup_printf ("ffmpeg -v error -f lavfi -i testsrc=s=16x16 -frames 1 -pix_fmt %s a.PNG",
+          __i__ ? "rgba64be" : "rgba");
+
+  ck_assert (g_spawn_command_line_sync (command, NULL, NULL, NULL, NULL));
+
+  g_autoptr (Run) run = run_pipeline ("filesrc location=a.PNG ! pngdec ! pixelprobe");
+
+  assert_ran (run, 1);
+  if (__i__)
+    assert_says (run->warning, "wrong pixels");
+  else
+    ck_assert_msg (!run->warning, "%s", run->warning);
 }
 GST_END_TEST
 
@@ -279,6 +356,9 @@ TEST_MAIN ("bandclassify")
   ADD_FOR_EACH (tests, a_name_is_its_line_without_the_spaces_around_it, names);
   ADD_FOR_EACH (tests, a_bad_file_is_named_and_not_saved_over, bad_files);
   tcase_add_loop_test (tests, saving_spares_other_files_and_unchanged_ones, 0, 2);
+  tcase_add_test (tests, a_bad_file_while_playing_leaves_the_classes_and_saves_nothing);
+  tcase_add_loop_test (tests, a_bad_setting_while_playing_does_not_hold_up_the_others, 0, 3);
+  tcase_add_loop_test (tests, a_png_that_pngdec_spoils_is_warned_of, 0, 2);
   ADD_FOR_EACH (tests, a_setting_that_cannot_work_is_warned_of, oddities);
   tcase_add_loop_test (tests, the_probe_reads_the_original, 0, 2);
   tcase_add_test (tests, the_mouse_and_the_arrows_move_the_probe);

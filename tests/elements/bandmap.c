@@ -54,6 +54,11 @@ static const struct {
       { 10, 10, 110, 210, 210, 210 } },
   { "red-transfer=table red-table-location=t", "# a tent\n0\n1.0\n0",
       { 0, 100, 200, 210, 110, 0 } },
+  { "red-transfer=table red-table-location=t", "Pegel\r\n0,00\r\n1,00\r\n0\r\n",
+      { 0, 100, 200, 210, 110, 0 } },
+  { "red-transfer=table red-table-location=t", "0,0\n1,0\n", { 0, 50, 100, 150, 200, 255 } },
+  { "red-transfer=table red-table-location=t", "\"50\",\"10,0\"\n\"150\",\"210,0\"\n",
+      { 10, 10, 110, 210, 210, 210 } },
 };
 
 GST_START_TEST (a_transfer_changes_its_own_band_alone)
@@ -118,6 +123,7 @@ static const char *const mistakes[][3] = {
   { "red-table-location=t", "0\n300\n", "line 2 has 300" },
   { "red-table-location=t", "0,n/a\n9,9\n20,20\n", "line 1" },
   { "red-table-location=t", "level,code\n0,0\n9,20\n", "level first" },
+  { "red-table-location=t", "0,0\n\"1,000\",9\n", "line 2" },
   { "red-table-location=t", "", "two rows" },
 };
 
@@ -133,13 +139,31 @@ GST_START_TEST (a_mistake_is_named)
 }
 GST_END_TEST
 
+static const struct {
+  const char *format, *words;
+  guint32 shown;
+} lacks[] = { { "RGB", "taken as 0", 0xff00ffff }, { "RGBA", "taken as 255", 0xffffffff },
+  { "RGBA64_LE", "taken as 65535", 0xffffffff } };
+
 GST_START_TEST (a_missing_infrared_band_is_warned_of)
 {
-  g_autoptr (Run) run = run_pipeline (
-      "videotestsrc num-buffers=1 pattern=white ! video/x-raw,format=RGB ! bandmap bands=irg");
+  g_autoptr (Run) run =
+      run_pipeline ("videotestsrc num-buffers=1 pattern=white ! video/x-raw,format=RGB ! "
+                    "videoconvert ! video/x-raw,format=%s ! bandmap bands=irg",
+          lacks[__i__].format);
 
-  assert_says (run->warning, "no infrared");
-  ck_assert_uint_eq (UINT32_AT (run_data (run, 0)), 0xff00ffff);
+  assert_says (run->warning, lacks[__i__].words);
+  ck_assert_uint_eq (UINT32_AT (run_data (run, 0)), lacks[__i__].shown);
+}
+GST_END_TEST
+
+GST_START_TEST (infrared_that_is_mostly_full_is_a_band)
+{
+  g_autoptr (Run) run = run_pipeline ("videotestsrc num-buffers=1 pattern=ball foreground-color=0 "
+                                      "! video/x-raw,format=RGBA ! bandmap bands=irg");
+
+  assert_ran (run, 1);
+  ck_assert_msg (!run->warning, "%s", run->warning);
 }
 GST_END_TEST
 
@@ -150,5 +174,6 @@ TEST_MAIN ("bandmap")
   ADD_FOR_EACH (tests, equalizing_spreads_the_codes_by_their_counts, four_band_formats);
   tcase_add_loop_test (tests, the_difference_is_ndvi_at_the_depth_of_the_input, 0, 2);
   ADD_FOR_EACH (tests, a_mistake_is_named, mistakes);
-  tcase_add_test (tests, a_missing_infrared_band_is_warned_of);
+  ADD_FOR_EACH (tests, a_missing_infrared_band_is_warned_of, lacks);
+  tcase_add_test (tests, infrared_that_is_mostly_full_is_a_band);
 }
