@@ -3,9 +3,11 @@
  *   cc band-viewer.c -o band-viewer \
  *       $(pkg-config --cflags --libs gstreamer-scanline-1.0 gstreamer-video-1.0)
  *   ./band-viewer scene.png
+ *   ./band-viewer red.tif green.tif blue.tif infrared.tif
  *
  * Unless the plugins are installed, set GST_PLUGIN_PATH to build/gst.
  */
+#include <glib/gstdio.h>
 #include <gst/video/navigation.h>
 #include <locale.h>
 #include <scanline/bands.h>
@@ -14,12 +16,16 @@
   "b: bands   s: stretch   n: NDVI   p: palette   w: write a BMP   q: quit\n" \
   "1 to 4: choose a class   drag: train it   c: clear it   click, arrows: move the cursor\n"
 
-/* The classes and the readings go by the original, whatever comes between. */
-#define PIPELINE \
-  "filesrc name=file ! decodebin ! videoconvert ! imagefreeze is-live=true ! " \
+/* Some decoders need a whole file as one buffer, and behind a queue they get the source's own. */
+#define READER "filesrc name=file%d ! queue ! decodebin ! videoconvert ! "
+
+/* The classes and the readings go by the original, whatever comes between. With borders, videoscale
+ * would pass on the wrong place for the mouse. */
+#define STATION \
+  "imagefreeze is-live=true ! " \
   "bandmap name=map ! tee name=mapped  input-selector name=choice sync-streams=false ! " \
   "bandclassify name=classes post-messages=false ! tee name=classified ! pixelprobe name=probe ! " \
-  "videoconvert ! videoscale ! autovideosink name=window  " \
+  "videoconvert ! videoscale add-borders=false ! autovideosink name=window  " \
   "mapped. ! choice.sink_0  mapped. ! pseudocolor name=palette ! choice.sink_1  " \
   "classified. ! fakesink name=latest async=false"
 
@@ -207,6 +213,41 @@ run (Viewer *self)
   return TRUE;
 }
 
+/* One image, or a grey one for each band. */
+static GstElement *
+make_pipeline (int n_files, GError **error)
+{
+  g_autoptr (GString) description = g_string_new (NULL);
+  g_autoptr (GstElementFactory) bmpdec = gst_element_factory_find ("bmpdec");
+
+  /* Or decodebin would pass it over. */
+  if (bmpdec)
+    gst_plugin_feature_set_rank (GST_PLUGIN_FEATURE (bmpdec), GST_RANK_PRIMARY);
+  for (int i = 0; i < n_files; i++) {
+    g_string_append_printf (description, READER, i);
+    if (n_files > 1)
+      g_string_append_printf (description, "merge.sink_%d  ", i);
+  }
+  g_string_append (description, n_files > 1 ? "bandmerge name=merge ! " STATION : STATION);
+  return gst_parse_launch (description->str, error);
+}
+
+static gboolean
+set_file (const Viewer *self, int number, const char *path)
+{
+  g_autofree char *name = g_strdup_printf ("file%d", number);
+  g_autoptr (GstElement) source = gst_bin_get_by_name (self->pipeline, name);
+  GStatBuf status;
+
+  if (g_stat (path, &status) != 0) {
+    g_printerr ("There is no file \"%s\".\n", path);
+    return FALSE;
+  }
+  g_object_set (
+      source, "location", path, "blocksize", (guint) CLAMP (status.st_size, 4096, G_MAXINT), NULL);
+  return TRUE;
+}
+
 int
 main (int argc, char **argv)
 {
@@ -214,16 +255,12 @@ main (int argc, char **argv)
 
   (void) setlocale (LC_CTYPE, "");
   gst_init (&argc, &argv);
-  if (argc != 2) {
-    g_printerr ("Usage: %s IMAGE\n", argv[0]);
+  if (argc != 2 && argc != 4 && argc != 5) {
+    g_printerr ("Usage: %s IMAGE\n   or: %s RED GREEN BLUE [INFRARED]\n", argv[0], argv[0]);
     return 2;
   }
-  if (!g_file_test (argv[1], G_FILE_TEST_EXISTS)) {
-    g_printerr ("There is no file \"%s\".\n", argv[1]);
-    return 1;
-  }
 
-  g_autoptr (GstElement) pipeline = gst_parse_launch (PIPELINE, &error);
+  g_autoptr (GstElement) pipeline = make_pipeline (argc - 1, &error);
 
   if (error) {
     g_printerr ("%s\n", error->message);
@@ -232,8 +269,11 @@ main (int argc, char **argv)
 
   Viewer viewer = { GST_BIN (pipeline), .class_number = 1 };
 
+  for (int i = 1; i < argc; i++) {
+    if (!set_file (&viewer, i - 1, argv[i]))
+      return 1;
+  }
   g_print (HELP);
-  set (&viewer, "file", "location", argv[1]);
 
   const gboolean is_good = run (&viewer);
 

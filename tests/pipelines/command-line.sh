@@ -251,6 +251,7 @@ gst-launch-1.0 -q videotestsrc ! video/x-raw,format=RGBA ! pngenc snapshot=true 
 gst-launch-1.0 -q videotestsrc ! video/x-raw,format=GRAY8 ! pngenc snapshot=true ! fdsink |
   tee red.png green.png blue.png >infrared.png
 /usr/bin/python3 "$root/docs/make-scene.py" >scene.rgba
+ffmpeg -v error -f rawvideo -pix_fmt rgba -s 640x480 -i scene.rgba -pix_fmt rgba64le -f rawvideo scene.rgba64
 cp capture.u8 'a "tape" ! 1.u8'
 gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=tape.tbc
 gst-launch-1.0 -q audiotestsrc num-buffers=9 ! wavenc ! filesink location=sound.wav

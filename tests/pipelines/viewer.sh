@@ -48,3 +48,28 @@ shows 600 440 "24 163 209"
 xdotool key w q
 wait $viewer
 [[ $(colour_in view-1.bmp 40 440) == "144 215 67" ]]
+
+# It opens what it wrote. In a narrower window, a drag still means the pixels under it.
+"$SCANLINE_BUILD/examples/band-viewer" view-1.bmp >viewer.log &
+viewer=$!
+shows 600 440 "24 163 209"
+xdotool search --onlyvisible --name band-viewer windowsize 320 480
+shows 300 440 "24 163 209"
+xdotool mousemove 200 380 mousedown 1 mousemove 225 420 mouseup 1
+# Six tenths of class 1's ffd800.
+shows 300 440 "163 195 83"
+grep 'Class 1 is trained on <400,380,51,41>' viewer.log
+xdotool key q
+wait $viewer
+
+# A file for each band, at 16 bits.
+for band in r g b a; do
+  ffmpeg -v error -y -i scene.png -vf "extractplanes=$band,format=gray16le" $band.tif
+done
+"$SCANLINE_BUILD/examples/band-viewer" {r,g,b,a}.tif >viewer.log &
+viewer=$!
+shows 40 440 "40 90 30"
+xdotool key b
+shows 40 440 "200 40 90"
+xdotool key q
+wait $viewer
