@@ -139,13 +139,16 @@ if get_option('fuzzer')
   kernel_args += '-fno-sanitize=fuzzer-no-link'
 endif
 
+# A subproject gets its parent's level, and Meson's default is none, which is too slow for video.
+optimized = meson.is_subproject() and get_option('optimization') == '0' ? ['optimization=3'] : []
+
 kernel_libs = []
 foreach level, flags : cpu_levels
   kernel_libs += static_library('kernels-' + level, kernel_sources,
     c_args: flags + kernel_args + ['-DSL_CPU_SUFFIX=_' + level],
     dependencies: glib,
     # Distributions build with -O2, where GCC leaves most of these loops scalar.
-    override_options: get_option('optimization') == '2' ? ['optimization=3'] : [],
+    override_options: get_option('optimization') == '2' ? ['optimization=3'] : optimized,
   )
 endforeach
 
@@ -153,6 +156,7 @@ core_dep = declare_dependency(
   link_with: static_library('scanline-core', core_sources,
     link_whole: kernel_libs,
     dependencies: [glib, gio, libm],
+    override_options: optimized,
   ),
   include_directories: '.',
   dependencies: [glib, gio, libm],

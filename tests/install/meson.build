@@ -1,5 +1,5 @@
 # A user's project with Scanline as a subproject. run.sh adds the source and the subproject.
-project('user', 'c', default_options: ['buildtype=release'])
+project('user', 'c')
 
 scanline = dependency('gstreamer-scanline-1.0', fallback: 'scanline')
 

@@ -70,5 +70,6 @@ echo "A subproject"
 clone user/subprojects/scanline
 cp user/subprojects/scanline/tests/install/meson.build examples/swing-table.c user
 meson setup user/build user >/dev/null
+grep -q -- '-O3 .*decoder\.c' user/build/compile_commands.json
 ninja -C user/build >/dev/null
 meson test -C user/build --print-errorlogs | grep -E '^Ok: +1 '
