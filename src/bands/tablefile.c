@@ -58,6 +58,8 @@ parse_rows (GArray *points, int *n_columns, const char *text, GError **error)
         g_regex_match_simple (
             "^\\W*(level|out(put)?)\\W+(code|in(put)?)\\W*$", lines[i], G_REGEX_CASELESS, 0))
       return SL_TEXT_FAIL (error, "line %d puts the level first, and the code must be", i + 1);
+    if (sl_starts_with_missing_value (lines[i]))
+      return SL_TEXT_FAIL (error, "a value is missing on line %d", i + 1);
     if (count == 0 || (count < 0 && points->len == 0 && !starts_with_number (lines[i])))
       continue;
     if (count < 0 || count > 2 || (points->len > 0 && count != *n_columns))

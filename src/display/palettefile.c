@@ -92,12 +92,11 @@ note_heading (Table *table, GStrv cells)
   }
 }
 
-/* A spreadsheet's errors, such as #N/A and #DIV/0!, are not comments. */
 static gboolean
 is_blank_or_comment (const char *line)
 {
-  return g_regex_match_simple (
-      "^[\\s,;|\"']*($|#(?!N/A|[A-Z/0]+[!?])|%|//|```|Name:|Columns:)", line, 0, 0);
+  return g_regex_match_simple ("^[\\s,;|\"']*($|#|%|//|```|Name:|Columns:)", line, 0, 0) &&
+      !sl_starts_with_missing_value (line);
 }
 
 /* pandas numbers the columns, which would pass for a colour. Returns what it means, or NULL. */

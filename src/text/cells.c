@@ -23,3 +23,9 @@ sl_split_cells (const char *line)
     g_strdelimit (text, ",", '.');
   return g_regex_split_simple ("\\s*[,;|]\\s*|\\s+", g_strstrip (text), 0, 0);
 }
+
+gboolean
+sl_starts_with_missing_value (const char *line)
+{
+  return g_regex_match_simple ("^[\\s,;|\"']*(#N/A|#[A-Z/0]+[!?]|(?i:n/?a)\\b)", line, 0, 0);
+}

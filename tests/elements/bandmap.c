@@ -124,6 +124,8 @@ static const char *const mistakes[][3] = {
   { "red-table-location=t", "0,n/a\n9,9\n20,20\n", "line 1" },
   { "red-table-location=t", "level,code\n0,0\n9,20\n", "level first" },
   { "red-table-location=t", "0,0\n\"1,000\",9\n", "line 2" },
+  { "red-table-location=t", "0\n#DIV/0!\n9\n", "missing on line 2" },
+  { "red-table-location=t", "name\nn/a\n5\n9\n", "missing on line 2" },
   { "red-table-location=t", "", "two rows" },
 };
 
