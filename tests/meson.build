@@ -80,7 +80,7 @@ kernel_cases = files('kernels/composite.c', 'kernels/main.c', 'kernels/motion.c'
 kernel_test = executable('kernels-test', kernel_cases, dependencies: core_dep)
 test('kernels', kernel_test, suite: 'kernels', protocol: 'tap', env: test_env, timeout: 900)
 
-# gst-launch-1.0 cannot load sanitized plugins, and under emulation they are too slow.
+# gst-launch-1.0 cannot load sanitized plugins.
 if get_option('b_sanitize') == 'none'
   test('command-line', find_program('pipelines/command-line.sh'),
     suite: 'pipelines',
@@ -100,21 +100,22 @@ if get_option('b_sanitize') == 'none'
       timeout: 900,
     )
   endif
-  test('analogsrc', find_program('vm/run.sh'),
-    args: [
-      executable('vm-analogsrc', 'vm/analogsrc.c', 'vm/grabber.c',
-        dependencies: [gst_support, v4l2_dep],
-      ),
-    ],
-    suite: 'vm',
-    protocol: 'tap',
-    env: {'GST_PLUGIN_PATH': plugin_dir},
-    depends: plugin_libs,
-    # The guest needs both cores to keep up with its driver.
-    is_parallel: false,
-    timeout: 1500,
-  )
 endif
+
+test('analogsrc', find_program('vm/run.sh'),
+  args: [
+    executable('vm-analogsrc', 'vm/analogsrc.c', 'vm/grabber.c',
+      dependencies: [gst_support, v4l2_dep],
+    ),
+  ],
+  suite: 'vm',
+  protocol: 'tap',
+  env: test_env,
+  depends: plugin_libs,
+  # The guest needs both cores to keep up with its driver.
+  is_parallel: false,
+  timeout: 1500,
+)
 
 benchmark('elements',
   executable('bench-elements', 'bench/elements.c', dependencies: gst_support),

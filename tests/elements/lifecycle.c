@@ -1,5 +1,6 @@
 /* What every element owes to any program. citizens.c goes through every format of the image
  * elements, and analogsrc, which needs a device, has its turn in vm/. */
+#include "support/leaks.h"
 #include "support/meddler.h"
 #include "support/video.h"
 
@@ -109,14 +110,9 @@ start_stop_and_flush (int row)
   ck_assert_str_eq (again, first);
 }
 
-/* The leaks tracer warns of what is left when any test here exits, and a warning fails it. */
 GST_START_TEST (it_starts_afresh_and_leaves_nothing_behind)
 {
   WORK_IN_TEMP_FOLDER ();
-  GList *tracers = gst_tracing_get_active_tracers ();
-
-  ck_assert (tracers);
-  g_list_free_full (tracers, gst_object_unref);
   start_stop_and_flush (__i__);
 }
 GST_END_TEST
@@ -281,17 +277,9 @@ GST_START_TEST (single_bytes_give_what_one_buffer_gives)
 }
 GST_END_TEST
 
-static void __attribute__ ((constructor)) turn_on_the_tracer (void)
-{
-  g_setenv ("GST_TRACERS", "leaks", TRUE);
-}
-
-/* GStreamer 1.22 never lets go of a tracer's factory. In sight here, it is no leak to ASan. */
-static GstPluginFeature *volatile tracer_factory;
-
 TEST_MAIN ("lifecycle")
 {
-  tracer_factory = gst_registry_lookup_feature (gst_registry_get (), "leaks");
+  require_the_tracer ();
   ADD_FOR_EACH (tests, it_starts_afresh_and_leaves_nothing_behind, rows);
   ADD_FOR_EACH (tests, it_goes_on_after_a_flush, rows);
   ADD_FOR_EACH (tests, it_ends_with_no_data, rows);

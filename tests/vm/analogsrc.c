@@ -1,7 +1,9 @@
 /* analogsrc on the kernel's vivid driver. vm/run.sh boots the guest that this runs in. */
 #include <fcntl.h>
 #include <sys/ioctl.h>
+#include <sys/prctl.h>
 
+#include "support/leaks.h"
 #include "support/meddler.h"
 #include "v4l2/device.h"
 #include "vm/grabber.h"
@@ -97,6 +99,8 @@ GST_START_TEST (a_busy_or_forbidden_device_is_named)
 
   g_autoptr (Run) forbidden = run_pipeline ("analogsrc");
 
+  /* LeakSanitizer must be able to trace the process. */
+  ck_assert (seteuid (0) == 0 && prctl (PR_SET_DUMPABLE, 1) == 0);
   assert_says (forbidden->error, "no permission");
 }
 GST_END_TEST
@@ -525,6 +529,7 @@ GST_END_TEST
 
 TEST_MAIN ("analogsrc")
 {
+  require_the_tracer ();
   tcase_add_checked_fixture (tests, grabber_reset, NULL);
   ADD_FOR_EACH (tests, caps_are_right_with_no_filter, formats);
   ADD_FOR_EACH (tests, mistakes_are_named, mistakes);

@@ -16,7 +16,7 @@ qemu-system-x86_64 --version >/dev/null 2>&1 || skip "QEMU does not run here"
 # Under emulation, scanning every installed plugin would take minutes.
 stock=$(mktemp -d)
 trap 'rm -rf "$stock"' EXIT
-for name in coreelements videoconvertscale; do
+for name in coreelements coretracers videoconvertscale; do
   cp "$(pkg-config --variable=pluginsdir gstreamer-1.0)/libgst$name.so" "$stock"
 done
 
@@ -27,6 +27,8 @@ VIVID_OPTS="n_devs=1 node_types=0x105 num_inputs=3 input_types=0x24 num_outputs=
   -e "GST_PLUGIN_PATH=$GST_PLUGIN_PATH" -e "GST_PLUGIN_SYSTEM_PATH=$stock" \
   -e GST_REGISTRY=/tmp/registry.bin -e GST_REGISTRY_FORK=no -e G_DEBUG=fatal-criticals \
   -e CK_DEFAULT_TIMEOUT=200 -e CK_VERBOSITY=silent -e CK_TAP_LOG_FILE_NAME=- \
+  -e G_SLICE=always-malloc -e "ASAN_OPTIONS=${ASAN_OPTIONS-}" -e "UBSAN_OPTIONS=${UBSAN_OPTIONS-}" \
+  -e "LSAN_OPTIONS=${LSAN_OPTIONS-}" -r "$(dirname "$here")" \
   -e "SCANLINE_LISTED=$(tr '\n' ' ' <"$here/interface.txt")" "$(printf %q "$program")"
 status=$?
 
