@@ -71,6 +71,7 @@ endif
 
 common_sources = files(
   'common/gstcvbscaps.c',
+  'common/gstinputfiles.c',
   'common/gstscanlineprops.c',
   'common/gstscanlineutils.c',
   'common/gstscanlinevideo.c',

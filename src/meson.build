@@ -90,6 +90,7 @@ core_sources = files(
   'scope/record.c',
   'scope/response.c',
   'scope/vectors.c',
+  'tbc/names.c',
   'text/cells.c',
   'text/csv.c',
   'text/keyfile.c',

@@ -4,7 +4,6 @@
 #include <gst/video/video.h>
 
 #include "common/gstcvbscaps.h"
-#include "file/file.h"
 
 GST_DEBUG_CATEGORY (gst_scanline_debug);
 
@@ -185,29 +184,6 @@ void
 gst_scanline_expect_caps (GstPad *sinkpad)
 {
   gst_pad_add_probe (sinkpad, GST_PAD_PROBE_TYPE_BUFFER, check_caps, NULL, NULL);
-}
-
-char *
-gst_scanline_input_path (GstPad *sinkpad)
-{
-  g_autoptr (GstQuery) query = gst_query_new_uri ();
-  g_autofree char *uri = NULL;
-
-  if (gst_pad_peer_query (sinkpad, query))
-    gst_query_parse_uri (query, &uri);
-  return uri && gst_uri_has_protocol (uri, "file") ? g_filename_from_uri (uri, NULL, NULL) : NULL;
-}
-
-gboolean
-gst_scanline_check_not_input (GstPad *sinkpad, const char *output, GError **error)
-{
-  g_autofree char *input = output ? gst_scanline_input_path (sinkpad) : NULL;
-
-  if (!input || !sl_file_is_same (input, output))
-    return TRUE;
-  g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
-      "\"%s\" is the input, so it was left as it is. Give the output another name", output);
-  return FALSE;
 }
 
 void

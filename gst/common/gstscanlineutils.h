@@ -83,12 +83,6 @@ GstFlowReturn gst_scanline_fail (gpointer element, GstResourceError code, const 
 /* Makes the pad name the missing element if bytes come with no caps. */
 void gst_scanline_expect_caps (GstPad *sinkpad);
 
-/* The file that the source upstream reads, or NULL. */
-char *gst_scanline_input_path (GstPad *sinkpad);
-
-/* Fails if the output, which may be NULL, is that file. */
-gboolean gst_scanline_check_not_input (GstPad *sinkpad, const char *output, GError **error);
-
 /* Posts an element message, and takes the structure. */
 void gst_scanline_post (gpointer element, GstStructure *structure);
 

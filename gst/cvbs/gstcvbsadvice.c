@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "common/gstinputfiles.h"
 #include "common/gstscanlineutils.h"
 #include "composite/probe.h"
 

@@ -4,12 +4,17 @@
  */
 #include <gst/base/gstbasesink.h>
 
+#include "common/gstinputfiles.h"
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "cvbs/gstcvbsfields.h"
 #include "file/file.h"
+#include "tbc/names.h"
 #include "tbc/writer.h"
+
+/* Of sound against picture, viewers notice about this much. */
+#define MOST_DRIFT_SECONDS 0.05
 
 G_DECLARE_FINAL_TYPE (GstTbcSink, gst_tbc_sink, GST, TBC_SINK, GstBaseSink)
 
@@ -22,6 +27,8 @@ struct _GstTbcSink {
   SlStoredFormat format, written;
   SlTbcWriter *writer; /* from the first field on, since only that settles the caps */
   gboolean has_had_field;
+  GstClockTime last_pts; /* in this segment */
+  double lost_seconds; /* by which the file is shorter than the stream */
 };
 
 G_DEFINE_TYPE (GstTbcSink, gst_tbc_sink, GST_TYPE_BASE_SINK);
@@ -31,6 +38,7 @@ static GstFlowReturn
 open_files (GstTbcSink *self)
 {
   g_autofree char *chroma = sl_tbc_chroma_path (self->path);
+  g_auto (GStrv) paths = sl_tbc_all_paths (self->path);
   g_autoptr (GError) error = NULL;
 
   if (!sl_tbc_system_name (self->format.standard)) {
@@ -48,7 +56,9 @@ open_files (GstTbcSink *self)
     return GST_FLOW_ERROR;
   }
   self->written = self->format;
-  if (gst_scanline_check_not_input (GST_BASE_SINK_PAD (self), self->path, &error))
+  for (char **path = paths; *path && !error; path++)
+    gst_scanline_check_not_input (GST_BASE_SINK_PAD (self), *path, &error);
+  if (!error)
     self->writer = sl_tbc_writer_open (self->path, &self->format, &error);
   return self->writer ? GST_FLOW_OK : gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
 }
@@ -61,6 +71,33 @@ fits_file (const GstTbcSink *self)
   return sl_stored_plane_size (now) == sl_stored_plane_size (file) &&
       now->blanking == file->blanking && now->white == file->white &&
       now->has_separate_chroma == file->has_separate_chroma;
+}
+
+/* The file has no timestamps: each field lasts as long as its standard says. */
+static void
+follow_time (GstTbcSink *self, GstClockTime pts)
+{
+  const SlScan *scan = self->written.standard->scan;
+
+  if (GST_CLOCK_TIME_IS_VALID (pts) && GST_CLOCK_TIME_IS_VALID (self->last_pts))
+    self->lost_seconds += (double) GST_CLOCK_DIFF (self->last_pts, pts) / GST_SECOND -
+        scan->fps_d / (2.0 * scan->fps_n);
+  self->last_pts = pts;
+}
+
+static void
+finish (GstTbcSink *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!sl_tbc_writer_flush (self->writer, &error))
+    gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
+  else if (ABS (self->lost_seconds) > MOST_DRIFT_SECONDS)
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("\"%s\" plays %.2f s %s than the capture, which has cuts or is off speed. To keep sound "
+         "in step, decode the capture itself.",
+            self->path, ABS (self->lost_seconds), self->lost_seconds > 0 ? "shorter" : "longer"),
+        (NULL));
 }
 
 static GstFlowReturn
@@ -96,6 +133,7 @@ gst_tbc_sink_render (GstBaseSink *sink, GstBuffer *buffer)
   sl_tbc_writer_add (self->writer, map.data, gst_cvbs_fields_parity (buffer),
       gst_cvbs_fields_have_sync (buffer), &error);
   gst_buffer_unmap (buffer, &map);
+  follow_time (self, GST_BUFFER_PTS (buffer));
   return error ? gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error) : GST_FLOW_OK;
 }
 
@@ -103,11 +141,11 @@ static gboolean
 gst_tbc_sink_event (GstBaseSink *sink, GstEvent *event)
 {
   GstTbcSink *self = GST_TBC_SINK (sink);
-  g_autoptr (GError) error = NULL;
 
-  if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->writer &&
-      !sl_tbc_writer_flush (self->writer, &error))
-    gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT)
+    self->last_pts = GST_CLOCK_TIME_NONE;
+  if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->writer)
+    finish (self);
   return GST_BASE_SINK_CLASS (gst_tbc_sink_parent_class)->event (sink, event);
 }
 
@@ -134,6 +172,8 @@ gst_tbc_sink_start (GstBaseSink *sink)
   GstTbcSink *self = GST_TBC_SINK (sink);
   g_autoptr (GError) error = NULL;
 
+  self->last_pts = GST_CLOCK_TIME_NONE;
+  self->lost_seconds = 0;
   g_object_get (self, "location", &self->path, NULL);
   if (!self->path)
     GST_ELEMENT_ERROR (self, RESOURCE, NOT_FOUND,

@@ -5,13 +5,12 @@
 #include <gst/base/gstpushsrc.h>
 #include <string.h>
 
+#include "common/gstinputfiles.h"
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "cvbs/gstcvbsfields.h"
 #include "tbc/reader.h"
-
-#define URI_START "tbc://"
 
 G_DECLARE_FINAL_TYPE (GstTbcSrc, gst_tbc_src, GST, TBC_SRC, GstPushSrc)
 
@@ -176,20 +175,21 @@ gst_tbc_src_uri_get_uri (GstURIHandler *handler)
   g_autofree char *path = location ? g_canonicalize_filename (location, NULL) : NULL;
   g_autofree char *escaped = path ? g_uri_escape_string (path, "/", TRUE) : NULL;
 
-  return escaped ? g_strconcat (URI_START, escaped, NULL) : NULL;
+  return escaped ? g_strconcat (GST_TBC_URI_START, escaped, NULL) : NULL;
 }
 
 /* All after the slashes is the path, so tbc://tape.tbc is in the current folder. */
 static gboolean
 gst_tbc_src_uri_set_uri (GstURIHandler *handler, const gchar *uri, GError **error)
 {
-  const char *path =
-      g_ascii_strncasecmp (uri, URI_START, strlen (URI_START)) == 0 ? uri + strlen (URI_START) : "";
+  const char *path = g_ascii_strncasecmp (uri, GST_TBC_URI_START, strlen (GST_TBC_URI_START)) == 0
+      ? uri + strlen (GST_TBC_URI_START)
+      : "";
   g_autofree char *unescaped = g_uri_unescape_string (path, NULL);
 
   if (!*path) {
     g_set_error (error, GST_URI_ERROR, GST_URI_ERROR_BAD_URI,
-        "\"%s\" is not like " URI_START "/path/name.tbc.", uri);
+        "\"%s\" is not like " GST_TBC_URI_START "/path/name.tbc.", uri);
     return FALSE;
   }
   g_object_set (handler, "location", unescaped ? unescaped : path, NULL);

@@ -3,6 +3,7 @@
 
 #include <scanline/bands.h>
 
+#include "common/gstinputfiles.h"
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"

@@ -3,6 +3,7 @@
  *   gst-launch-1.0 cvbstestsrc pattern=spot ! cvbsdec ! \
  *       spottrack location=track.csv overlay=true ! videoconvert ! videoscale ! autovideosink
  */
+#include "common/gstinputfiles.h"
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"

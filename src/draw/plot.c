@@ -6,6 +6,7 @@
 #include "display/palette.h"
 #include "draw/canvas.h"
 #include "draw/overlay.h"
+#include "file/file.h"
 
 #define PAGE_WIDTH 1200
 #define PAGE_HEIGHT 860
@@ -280,6 +281,5 @@ sl_plot_write (const char *path, const SlReport *report, int width, int height, 
         cairo_status_to_string (status));
     return FALSE;
   }
-  return g_file_set_contents_full (
-      path, (const char *) png->data, png->len, G_FILE_SET_CONTENTS_NONE, 0666, error);
+  return sl_file_write (path, png->data, png->len, error);
 }

@@ -2,6 +2,7 @@
 #include "file/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <unistd.h>
 
@@ -63,6 +64,18 @@ sl_file_write_at (SlFile file, gconstpointer data, gsize size, gint64 offset, GE
     done += MAX (put, 0);
   }
   return TRUE;
+}
+
+gboolean
+sl_file_write (const char *path, gconstpointer data, gsize size, GError **error)
+{
+  SlFile file = { g_strdup (path), g_open (path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) };
+  const gboolean is_written = file.fd >= 0
+      ? sl_file_write_at (file, data, size, SL_FILE_STREAM, error)
+      : sl_file_fail ("write", path, errno, error);
+
+  sl_file_close (&file);
+  return is_written;
 }
 
 void

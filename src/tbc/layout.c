@@ -29,14 +29,6 @@ sl_tbc_system_name (const SlStandard *standard)
   return NULL;
 }
 
-char *
-sl_tbc_chroma_path (const char *path)
-{
-  const int stem = (int) strlen (path) - (g_str_has_suffix (path, ".tbc") ? 4 : 0);
-
-  return g_strdup_printf ("%.*s_chroma.tbc", stem, path);
-}
-
 static gboolean
 take_levels (SlStoredFormat *format, const SlSidecar *sidecar)
 {

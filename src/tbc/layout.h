@@ -10,9 +10,6 @@
 /* The name that sidecars have for a standard, or NULL if a .tbc file cannot hold it. */
 const char *sl_tbc_system_name (const SlStandard *standard);
 
-/* Where the separate chroma of a file is kept. */
-char *sl_tbc_chroma_path (const char *path);
-
 gboolean sl_tbc_format_from_sidecar (
     SlStoredFormat *format, const SlSidecar *sidecar, GError **error);
 

@@ -10,8 +10,7 @@
 
 #include "file/file.h"
 #include "tbc/conceal.h"
-
-#define CHROMA_ENDING "_chroma.tbc"
+#include "tbc/names.h"
 
 struct SlTbcReader {
   SlFile files[2]; /* luma or composite, and chroma */
@@ -41,25 +40,6 @@ open_file (SlTbcReader *self, int plane, GError **error)
   flock (file->fd, LOCK_SH | LOCK_NB);
   return S_ISREG (status.st_mode) ||
       sl_file_fail ("read", file->path, S_ISDIR (status.st_mode) ? EISDIR : ESPIPE, error);
-}
-
-/* People also pick the sidecar or the chroma file from a list. */
-static char *
-main_path (const char *path)
-{
-  static const char *const endings[] = { ".tbc.json", ".tbc.db", CHROMA_ENDING };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (endings); i++) {
-    if (!g_str_has_suffix (path, endings[i]))
-      continue;
-
-    g_autofree char *other =
-        g_strdup_printf ("%.*s.tbc", (int) (strlen (path) - strlen (endings[i])), path);
-
-    if (g_file_test (other, G_FILE_TEST_EXISTS))
-      return g_steal_pointer (&other);
-  }
-  return g_strdup (path);
 }
 
 /* Of two, the one that was written last. NULL if there is none. */
@@ -174,7 +154,7 @@ sl_tbc_reader_open (const char *path, GPtrArray *warnings, GError **error)
 {
   g_autoptr (SlTbcReader) self = g_new0 (SlTbcReader, 1);
 
-  self->files[0] = (SlFile){ main_path (path), -1 };
+  self->files[0] = (SlFile){ sl_tbc_main_path (path), -1 };
   self->files[1] = (SlFile){ sl_tbc_chroma_path (self->files[0].path), -1 };
   self->marks = g_new0 (SlDropoutMarks, 1);
   if (!open_file (self, 0, error) || !find_format (self, warnings, error))

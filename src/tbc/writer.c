@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "file/file.h"
+#include "tbc/names.h"
 
 enum {
   SIDECAR,
@@ -83,22 +84,39 @@ claim (const SlTbcWriter *self, int file, GError **error)
   return FALSE;
 }
 
+/* All of them, or else no new file is left. */
+static gboolean
+open_files (SlTbcWriter *self, GError **error)
+{
+  gboolean is_open = TRUE, is_new[N_FILES] = { FALSE };
+
+  for (int file = self->n_files - 1; file >= 0 && is_open; file--) {
+    const char *path = self->files[file].path;
+
+    is_new[file] = g_lstat (path, &(GStatBuf){ 0 }) != 0;
+    self->files[file].fd = g_open (path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
+    is_open = self->files[file].fd >= 0 ? claim (self, file, error) : fail (self, file, error);
+  }
+  for (int file = 0; file < self->n_files && !is_open; file++) {
+    if (is_new[file] && self->files[file].fd >= 0)
+      g_unlink (self->files[file].path);
+  }
+  return is_open;
+}
+
 SlTbcWriter *
 sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **error)
 {
   SlTbcWriter *self = g_new (SlTbcWriter, 1);
-  gboolean is_open = TRUE;
 
   *self = (SlTbcWriter){ *format,
     { { g_strconcat (path, ".json", NULL), -1 }, { g_strdup (path), -1 },
         { sl_tbc_chroma_path (path), -1 } },
     PLANES + 1 + format->has_separate_chroma, .listed_size = strlen (OPENING), .parity = 1 };
+
   /* Nothing is emptied until all are known to open. */
-  for (int file = self->n_files - 1; file >= 0 && is_open; file--) {
-    self->files[file].fd =
-        g_open (self->files[file].path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
-    is_open = self->files[file].fd >= 0 ? claim (self, file, error) : fail (self, file, error);
-  }
+  gboolean is_open = open_files (self, error);
+
   for (int file = 0; file < self->n_files && is_open; file++)
     is_open = ftruncate (self->files[file].fd, 0) == 0 || fail (self, file, error);
   if (is_open && sl_file_write_at (self->files[SIDECAR], OPENING, self->listed_size, 0, error) &&

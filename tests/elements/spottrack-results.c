@@ -76,7 +76,8 @@ GST_START_TEST (a_run_gives_swings_a_summary_and_a_plot)
   g_autoptr (TempFile) zones = temp_file_of_text ("[right]\nrectangle=359.5;0;360;480\n");
   g_autoptr (TempFile) swings = temp_file_of_text ("");
   g_autoptr (TempFile) summary = temp_file_of_text ("");
-  g_autoptr (TempFile) plot = temp_file_of_text ("");
+  g_autofree char *longer = g_strnfill (1 << 20, 'x');
+  g_autoptr (TempFile) plot = temp_file_of_text (longer);
   g_autoptr (Run) run = run_pipeline (SWINGING
       " ! spottrack scale-x=0.01 scale-y=0.01 unit=cm bin-duration=0.6 zones-location=%s "
       "swings-location=%s summary-location=%s plot-location=%s",
@@ -84,8 +85,10 @@ GST_START_TEST (a_run_gives_swings_a_summary_and_a_plot)
   g_autoptr (Run) picture = run_pipeline ("filesrc location=%s ! pngdec", plot);
   g_auto (GStrv) swung = table_read (swings);
   g_auto (GStrv) summed = table_read (summary);
+  g_autoptr (GMappedFile) written = g_mapped_file_new (plot, FALSE, NULL);
 
   assert_ran (run, 30);
+  assert_below (g_mapped_file_get_length (written), 1 << 19);
   ck_assert_str_eq (swung[0], "target,start,duration,dx,dy,distance,speed,angle,unit");
   ck_assert_int_eq (g_strv_length (swung), 4);
   assert_near (table_number (swung, 0, "start"), 0.125, 0.01);

@@ -1,4 +1,5 @@
 /* cvbssync, tbcsink and tbcsrc, on files that the tests make. */
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sqlite3.h>
 #include <sys/resource.h>
@@ -419,9 +420,11 @@ GST_START_TEST (a_file_that_is_being_read_is_not_written_over)
   WORK_IN_TEMP_FOLDER ();
   write_bars ("", 2);
 
-  g_autofree char *error = run_to_the_end ("tbcsrc location=a.tbc ! tbcsink location=./a.tbc");
-  g_autoptr (Run) run = run_pipeline (READ);
+  g_autoptr (Run) run = run_prepare (READ);
+  g_autofree char *error =
+      run_to_the_end ("cvbstestsrc num-buffers=3 ! cvbssync ! tbcsink location=./a.tbc");
 
+  run_play (run);
   assert_says (error, "is being read");
   assert_ran (run, 2);
 }
@@ -452,6 +455,64 @@ GST_START_TEST (the_capture_itself_is_not_written_over)
 }
 GST_END_TEST
 
+static const char *const overwrites[] = {
+  "tbcsrc location=a.tbc ! cvbsdec ! spottrack location=a.tbc ! fakesink",
+  "tbcsrc location=a.tbc ! cvbsdec ! spottrack summary-location=a.tbc.json ! fakesink",
+  "tbcsrc location=a.tbc.json ! cvbsdec ! spottrack plot-location=./a.tbc ! fakesink",
+  "fdsrc fd=99 ! cvbsparse ! cvbssync ! tbcsink location=a.tbc",
+  "fdsrc fd=99 ! cvbsparse ! cvbsdec ! spottrack location=a.tbc ! fakesink",
+};
+
+GST_START_TEST (no_kind_of_input_is_written_over)
+{
+  WORK_IN_TEMP_FOLDER ();
+  assert_runs ("cvbstestsrc num-buffers=3 ! cvbssync ! tbcsink location=a.tbc");
+  ck_assert_int_eq (dup2 (open ("a.tbc", O_RDONLY), 99), 99);
+
+  g_autofree char *error = run_to_the_end ("%s", overwrites[__i__]);
+  g_autoptr (Run) run = run_pipeline ("tbcsrc location=a.tbc ! cvbsdec");
+
+  assert_says (error, "is the input");
+  assert_ran (run, 3);
+  ck_assert_msg (!run->warning, "%s", run->warning);
+}
+GST_END_TEST
+
+GST_START_TEST (a_refusal_leaves_no_new_file)
+{
+  WORK_IN_TEMP_FOLDER ();
+  ck_assert (g_mkdir_with_parents ("a.tbc.json", 0700) == 0);
+
+  g_autofree char *error =
+      run_to_the_end ("cvbstestsrc num-buffers=3 ! cvbssync ! tbcsink location=a.tbc");
+
+  assert_says (error, "a.tbc.json");
+  ck_assert (!g_file_test ("a.tbc", G_FILE_TEST_EXISTS) && rmdir ("a.tbc.json") == 0);
+}
+GST_END_TEST
+
+/* Each piece is cut half way through a field, or after a whole frame. */
+GST_START_TEST (time_that_is_lost_at_edits_is_warned_of)
+{
+  WORK_IN_TEMP_FOLDER ();
+  g_auto (Signal) signal = signal_of_pattern (SL_PATTERN_SMPTE, RATE_4FSC, 3);
+  g_autoptr (GBytes) bytes = signal_store (&signal, SL_SAMPLE_U8);
+  g_autoptr (GString) edited = g_string_new (NULL);
+
+  for (int i = 0; i < 12; i++)
+    g_string_append_len (edited, g_bytes_get_data (bytes, NULL), 910 * (__i__ ? 1181 : 1050));
+  ck_assert (g_file_set_contents ("raw", edited->str, (gssize) edited->len, NULL));
+
+  g_autoptr (Run) run = run_pipeline ("filesrc location=raw ! cvbsparse ! cvbssync ! tee name=t ! "
+                                      "queue ! tbcsink location=a.tbc t. ! queue");
+
+  if (__i__)
+    assert_says (run->warning, "s shorter than");
+  else
+    ck_assert_msg (!run->warning, "%s", run->warning);
+}
+GST_END_TEST
+
 TEST_MAIN ("tbc")
 {
   ADD_FOR_EACH (tests, a_written_file_decodes_as_the_signal_does, systems);
@@ -469,4 +530,7 @@ TEST_MAIN ("tbc")
   tcase_add_test (tests, read_as_raw_samples_it_gives_a_hint);
   tcase_add_test (tests, a_uri_opens_it_in_a_player);
   tcase_add_test (tests, the_capture_itself_is_not_written_over);
+  ADD_FOR_EACH (tests, no_kind_of_input_is_written_over, overwrites);
+  tcase_add_test (tests, a_refusal_leaves_no_new_file);
+  tcase_add_loop_test (tests, time_that_is_lost_at_edits_is_warned_of, 0, 2);
 }
