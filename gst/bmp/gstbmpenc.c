@@ -32,7 +32,8 @@ struct _GstBmpEnc {
   GstVideoInfo info;
   GstScanlineConversion conversion;
   GstScanlinePool pool;
-  gboolean warned;
+  GArray *good_greys; /* as they last were when they were valid */
+  gboolean has_encoded, warned;
 };
 
 G_DEFINE_TYPE (GstBmpEnc, gst_bmp_enc, GST_TYPE_VIDEO_ENCODER);
@@ -82,17 +83,34 @@ convert (GstBmpEnc *self, const GstVideoFrame *frame, GstVideoFormat format)
   return gst_scanline_conversion_run (&self->conversion, frame);
 }
 
-static gboolean
-check_settings (GstBmpEnc *self, const SlBmpSettings *settings)
-{
-  gboolean valid = settings->n_greys != 1;
+#define BAD_GREYS "grey-palette needs two or more levels from 0 to 255, such as \"<0,0,255,255>\"."
 
-  for (guint i = 0; i < settings->n_greys; i++)
-    valid = valid && settings->greys[i] >= 0 && settings->greys[i] <= 255;
-  if (!valid)
-    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS,
-        ("grey-palette needs two or more levels from 0 to 255, such as \"<0,0,255,255>\"."),
-        (NULL));
+static gboolean
+take_greys (GstBmpEnc *self)
+{
+  GST_OBJECT_LOCK (self);
+  g_autoptr (GArray) greys = self->greys ? g_array_ref (self->greys) : NULL;
+  GST_OBJECT_UNLOCK (self);
+  gboolean valid = !greys || greys->len > 1;
+
+  for (guint i = 0; greys && i < greys->len; i++)
+    valid &= g_array_index (greys, double, i) >= 0 && g_array_index (greys, double, i) <= 255;
+  if (!valid && !self->has_encoded) {
+    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, (BAD_GREYS), (NULL));
+    return FALSE;
+  }
+  gst_scanline_warn_of_settings (self, valid ? NULL : BAD_GREYS, GST_SCANLINE_KEEPS_SETTING);
+  if (valid) {
+    g_clear_pointer (&self->good_greys, g_array_unref);
+    self->good_greys = g_steal_pointer (&greys);
+  }
+  self->has_encoded = TRUE;
+  return TRUE;
+}
+
+static void
+warn_of_rle (GstBmpEnc *self, const SlBmpSettings *settings)
+{
   if (settings->rle && settings->depth != 4 && settings->depth != 8 && !self->warned) {
     GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
         ("BMP has run-length coding only at depths 4 and 8, so these %d-bit files are not "
@@ -101,7 +119,6 @@ check_settings (GstBmpEnc *self, const SlBmpSettings *settings)
         (NULL));
     self->warned = TRUE;
   }
-  return valid;
 }
 
 /* Returns the size of the file, or 0 after an error. */
@@ -141,12 +158,9 @@ static GstFlowReturn
 gst_bmp_enc_handle_frame (GstVideoEncoder *encoder, GstVideoCodecFrame *frame)
 {
   GstBmpEnc *self = GST_BMP_ENC (encoder);
-
-  GST_OBJECT_LOCK (self);
-  const Settings chosen = self->settings;
-  g_autoptr (GArray) greys = self->greys ? g_array_ref (self->greys) : NULL;
-  GST_OBJECT_UNLOCK (self);
-
+  const gboolean is_good = take_greys (self);
+  const Settings chosen = GST_SCANLINE_READ (self, settings);
+  const GArray *greys = self->good_greys;
   const SlBmpSettings settings = {
     .depth = chosen.depth == DEPTH_AUTO ? natural_depth (&self->info) : chosen.depth,
     .rle = chosen.rle,
@@ -155,9 +169,9 @@ gst_bmp_enc_handle_frame (GstVideoEncoder *encoder, GstVideoCodecFrame *frame)
   };
   g_autoptr (GstBuffer) output = gst_scanline_pool_acquire (
       &self->pool, sl_bmp_max_size (self->info.width, self->info.height, &settings));
-  const gsize size =
-      check_settings (self, &settings) ? encode (self, output, frame->input_buffer, &settings) : 0;
+  const gsize size = is_good ? encode (self, output, frame->input_buffer, &settings) : 0;
 
+  warn_of_rle (self, &settings);
   if (size > 0) {
     gst_buffer_set_size (output, (gssize) size);
     frame->output_buffer = g_steal_pointer (&output);
@@ -213,7 +227,8 @@ gst_bmp_enc_stop (GstVideoEncoder *encoder)
 
   gst_scanline_conversion_clear (&self->conversion);
   gst_scanline_pool_clear (&self->pool);
-  self->warned = FALSE;
+  g_clear_pointer (&self->good_greys, g_array_unref);
+  self->has_encoded = self->warned = FALSE;
   return TRUE;
 }
 

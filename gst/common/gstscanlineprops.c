@@ -8,6 +8,7 @@
 #define OFFSET_QUARK g_quark_from_static_string ("gst-scanline-field-offset")
 #define GETTER_QUARK g_quark_from_static_string ("gst-scanline-getter")
 #define CHANGE_QUARK g_quark_from_static_string ("gst-scanline-changed")
+#define FAULT_QUARK g_quark_from_static_string ("gst-scanline-fault")
 
 /* No field is at this offset, where the object's own header is. */
 #define GETTER_ID 1
@@ -168,6 +169,17 @@ gboolean
 gst_scanline_take_change (gpointer element)
 {
   return g_object_steal_qdata (element, CHANGE_QUARK) != NULL;
+}
+
+void
+gst_scanline_warn_of_settings (gpointer element, const char *fault, const char *outcome)
+{
+  if (g_strcmp0 (fault, g_object_get_qdata (element, FAULT_QUARK)) == 0)
+    return;
+  g_object_set_qdata_full (element, FAULT_QUARK, g_strdup (fault), fault ? g_free : NULL);
+  if (fault)
+    GST_ELEMENT_WARNING (element, LIBRARY, SETTINGS,
+        ("%s%s %s", fault, g_str_has_suffix (fault, ".") ? "" : ".", outcome), (NULL));
 }
 
 gboolean

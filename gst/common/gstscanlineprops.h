@@ -29,6 +29,11 @@ void gst_scanline_bind_getter (gpointer klass, GstScanlineGetFunc get, GParamSpe
 /* Whether any bound property has been set since the last call. */
 gboolean gst_scanline_take_change (gpointer element);
 
+/* For a change that comes while playing, since a slip must not end the stream. Call after each,
+ * with NULL if all is well: a fault that lasts is told of once. */
+void gst_scanline_warn_of_settings (gpointer element, const char *fault, const char *outcome);
+#define GST_SCANLINE_KEEPS_SETTING "What was set before still holds."
+
 /* Whether a property that is not a string or a list has ever been set, even to its default. */
 gboolean gst_scanline_was_set (gpointer element, const char *name);
 

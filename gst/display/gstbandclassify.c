@@ -181,9 +181,7 @@ follow_properties (GstBandClassify *self, const SlBands *original)
   const gboolean is_loaded = load (self, &error);
 
   if (original) {
-    g_autofree char *fault = is_loaded ? NULL : g_strconcat (error->message, ".", NULL);
-
-    gst_band_filter_warn_of_settings (GST_BAND_FILTER (self), fault,
+    gst_scanline_warn_of_settings (self, error ? error->message : NULL,
         "The classes stay, and none are saved until classes-location is mended.");
     g_clear_error (&error);
     for (int k = 0; k < SL_N_CLASSES; k++)

@@ -28,7 +28,6 @@ typedef struct {
   SlCpuLevel level;
   GstScanlinePool copies;
   gboolean has_had_frame;
-  char *fault; /* in the settings */
 } GstBandFilterPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (GstBandFilter, gst_band_filter, GST_TYPE_VIDEO_FILTER);
@@ -248,17 +247,6 @@ gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructu
 }
 
 void
-gst_band_filter_warn_of_settings (GstBandFilter *self, const char *fault, const char *outcome)
-{
-  GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (self);
-
-  if (fault && g_strcmp0 (fault, priv->fault) != 0)
-    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS, ("%s %s", fault, outcome), (NULL));
-  g_free (priv->fault);
-  priv->fault = g_strdup (fault);
-}
-
-void
 gst_band_filter_warn_of_roi (GstBandFilter *self, const char *property, const SlBands *bands)
 {
   GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
@@ -315,7 +303,6 @@ gst_band_filter_stop (GstBaseTransform *trans)
   for (int i = 0; i < 2; i++)
     gst_scanline_conversion_clear (&priv->readers[i].conversion);
   gst_scanline_pool_clear (&priv->copies);
-  g_clear_pointer (&priv->fault, g_free);
   return TRUE;
 }
 

@@ -39,9 +39,5 @@ void gst_band_frame_repaint (const GstBandFrame *frame);
 /* Takes the structure, and adds the frame's timestamp. */
 void gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructure *structure);
 
-/* Call after each change, with NULL if all is well. A fault that lasts is told of once. */
-void gst_band_filter_warn_of_settings (
-    GstBandFilter *filter, const char *fault, const char *outcome);
-
 void gst_band_filter_warn_of_roi (
     GstBandFilter *filter, const char *property, const SlBands *bands);

@@ -161,11 +161,11 @@ gst_band_map_prepare (GstBandFilter *filter)
   if (gst_scanline_take_change (self)) {
     g_autofree char *faults = take_properties (self);
 
-    gst_band_filter_warn_of_settings (filter,
-        faults || !lacks_table (self)
-            ? faults
-            : "The table step has no file, such as red-table-location gives.",
-        faults ? "What was set before still holds." : "It is left out.");
+    if (!faults && lacks_table (self))
+      gst_scanline_warn_of_settings (
+          self, "The table step has no file, such as red-table-location gives.", "It is left out.");
+    else
+      gst_scanline_warn_of_settings (self, faults, GST_SCANLINE_KEEPS_SETTING);
   }
   if (self->shows_difference != showed_difference)
     gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));

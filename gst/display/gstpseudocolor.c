@@ -31,6 +31,8 @@ struct _GstPseudoColor {
 
   char *loaded_location;
   GArray *loaded_colours;
+  SlChannel shown_channel;
+  gboolean has_shown;
   SlColourMap *map;
   SlLegend *legend;
 };
@@ -55,21 +57,19 @@ GST_SCANLINE_DEFINE_ENUM (gst_pseudo_color_channel_get_type, "GstPseudoColorChan
 
 /* Reads the file only when its name is new. */
 static gboolean
-load_palette (GstPseudoColor *self)
+load_palette (GstPseudoColor *self, GError **error)
 {
-  g_autoptr (GError) error = NULL;
   g_autofree char *location = gst_scanline_dup_string (self, &self->location);
 
   if (g_strcmp0 (location, self->loaded_location) == 0)
     return TRUE;
 
   g_autoptr (GBytes) contents =
-      location ? sl_file_read (location, SL_PALETTE_FILE_LIMIT, &error) : NULL;
-  GArray *colours = contents ? sl_palette_parse (contents, &error) : NULL;
+      location ? sl_file_read (location, SL_PALETTE_FILE_LIMIT, error) : NULL;
+  GArray *colours = contents ? sl_palette_parse (contents, error) : NULL;
 
-  if (error) {
-    GST_ELEMENT_ERROR (self, RESOURCE, READ,
-        ("Could not read the palette \"%s\": %s.", location, error->message), (NULL));
+  if (location && !colours) {
+    g_prefix_error (error, "Could not read the palette \"%s\": ", location);
     return FALSE;
   }
   g_clear_pointer (&self->loaded_colours, g_array_unref);
@@ -93,6 +93,33 @@ make_map (const GstPseudoColor *self, const Settings *settings, GstVideoFormat f
                                            : SL_PIXELS_BGRX);
 }
 
+#define NO_CHANNEL \
+  "%s video does not have the chosen channel. Choose another, or set it before playing, with " \
+  "videoconvert upstream."
+
+/* After a change of the properties or of the format. */
+static gboolean
+take_settings (GstPseudoColor *self, const Settings *settings, const GstVideoFrame *input)
+{
+  const SlImage in = gst_scanline_image (input);
+  g_autoptr (GError) error = NULL;
+  SlImageChannel channel;
+  const gboolean has_channel = sl_image_channel (&in, settings->channel, &channel);
+
+  if (has_channel) {
+    self->shown_channel = settings->channel;
+  } else if (!self->has_shown || !sl_image_channel (&in, self->shown_channel, &channel)) {
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT, (NO_CHANNEL, input->info.finfo->name), (NULL));
+    return FALSE;
+  }
+  if (load_palette (self, &error) && !has_channel)
+    g_set_error (
+        &error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT, NO_CHANNEL, input->info.finfo->name);
+  gst_scanline_warn_of_settings (self, error ? error->message : NULL, GST_SCANLINE_KEEPS_SETTING);
+  self->has_shown = TRUE;
+  return TRUE;
+}
+
 static GstFlowReturn
 gst_pseudo_color_transform_frame (
     GstVideoFilter *filter, GstVideoFrame *input, GstVideoFrame *output)
@@ -110,18 +137,11 @@ gst_pseudo_color_transform_frame (
   const Settings settings = GST_SCANLINE_READ (self, settings);
 
   if (!self->map) {
-    if (!load_palette (self))
+    if (!take_settings (self, &settings, input))
       return GST_FLOW_ERROR;
     self->map = make_map (self, &settings, GST_VIDEO_FRAME_FORMAT (output));
   }
-  if (!sl_image_channel (&in, settings.channel, &channel)) {
-    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
-        ("%s video does not have the chosen channel. Choose another, or set it before playing, "
-         "with videoconvert upstream.",
-            input->info.finfo->name),
-        (NULL));
-    return GST_FLOW_ERROR;
-  }
+  sl_image_channel (&in, self->shown_channel, &channel);
 
   int range[2] = { settings.min, settings.max < 0 ? sl_plane_max (&in.planes[0]) : settings.max };
 
@@ -186,7 +206,13 @@ gst_pseudo_color_set_info (GstVideoFilter *filter, GstCaps *incaps, GstVideoInfo
 static gboolean
 gst_pseudo_color_start (GstBaseTransform *trans)
 {
-  return load_palette (GST_PSEUDO_COLOR (trans));
+  GstPseudoColor *self = GST_PSEUDO_COLOR (trans);
+  g_autoptr (GError) error = NULL;
+
+  self->has_shown = FALSE;
+  if (!load_palette (self, &error))
+    gst_scanline_fail (self, GST_RESOURCE_ERROR_READ, error);
+  return error == NULL;
 }
 
 static gboolean

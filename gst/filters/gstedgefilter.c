@@ -22,6 +22,8 @@ struct _GstEdgeFilter {
   SlEdgeSettings settings; /* but for its masks */
   guint n_threads;
 
+  SlMasks masks; /* the last good ones */
+  gboolean has_masks;
   SlCpuLevel level;
   SlSlices *slices;
 };
@@ -54,6 +56,10 @@ GST_SCANLINE_DEFINE_ENUM (gst_edge_negative_get_type, "GstEdgeFilterNegative",
     { SL_NEGATIVE_CLAMP, "Becomes zero", "clamp" }, { SL_NEGATIVE_ABS, "Loses its sign", "abs" },
     { SL_NEGATIVE_OFFSET, "Lies below mid grey, which stands for zero", "offset" })
 
+#define NO_KERNEL \
+  "operator=custom needs a kernel of 9 or 25 numbers, none beyond " G_STRINGIFY ( \
+      SL_MAX_WEIGHT) ", such as kernel=\"<0,-1,0,-1,5,-1,0,-1,0>\"."
+
 static gboolean
 read_settings (GstEdgeFilter *self, SlEdgeSettings *settings)
 {
@@ -63,6 +69,21 @@ read_settings (GstEdgeFilter *self, SlEdgeSettings *settings)
     return self->kernel &&
         sl_masks_custom (&settings->masks, (double *) self->kernel->data, self->kernel->len);
   settings->masks = sl_masks_for (self->op, self->direction, self->amount);
+  return TRUE;
+}
+
+static gboolean
+take_settings (GstEdgeFilter *self, SlEdgeSettings *settings)
+{
+  const gboolean is_good = read_settings (self, settings);
+
+  if (!is_good && !self->has_masks) {
+    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, (NO_KERNEL), (NULL));
+    return FALSE;
+  }
+  gst_scanline_warn_of_settings (self, is_good ? NULL : NO_KERNEL, GST_SCANLINE_KEEPS_SETTING);
+  self->masks = settings->masks = is_good ? settings->masks : self->masks;
+  self->has_masks = TRUE;
   return TRUE;
 }
 
@@ -77,14 +98,8 @@ gst_edge_filter_transform_frame (
 
   gst_scanline_sync_values (
       self, &GST_BASE_TRANSFORM (self)->segment, GST_BUFFER_PTS (input->buffer));
-  if (!read_settings (self, &settings)) {
-    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS,
-        ("operator=custom needs a kernel of 9 or 25 numbers, none beyond %d, such as "
-         "kernel=\"<0,-1,0,-1,5,-1,0,-1,0>\".",
-            SL_MAX_WEIGHT),
-        (NULL));
+  if (!take_settings (self, &settings))
     return GST_FLOW_ERROR;
-  }
 
   /* Packed pixels have bytes that the filter does not write. */
   if (in.planes[0].step > (in.planes[0].bits + 7) / 8 ||
@@ -101,6 +116,7 @@ gst_edge_filter_start (GstBaseTransform *trans)
 {
   GstEdgeFilter *self = GST_EDGE_FILTER (trans);
 
+  self->has_masks = FALSE;
   self->level = sl_cpu_level ();
   self->slices = sl_slices_new ();
   return TRUE;

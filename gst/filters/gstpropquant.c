@@ -35,6 +35,8 @@ struct _GstPropQuant {
   GstVideoInfo video;
   GstCvbsInfo signal;
   int depth; /* 0 until negotiated */
+  SlConverter converter; /* the last good one */
+  gboolean has_converter;
   SlQuantizer *quantizer;
   GstBuffer *part_sample; /* the last buffer ended inside it */
 };
@@ -120,12 +122,17 @@ update_quantizer (GstPropQuant *self)
   SlConverter converter;
   g_autofree char *problem = read_converter (self, &converter);
 
-  g_clear_pointer (&self->quantizer, sl_quantizer_free);
-  if (problem)
+  if (problem && !self->has_converter) {
     GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s", problem), (NULL));
-  else
-    self->quantizer = sl_quantizer_new (&converter, &settings, self->depth);
-  return problem == NULL;
+    return FALSE;
+  }
+  gst_scanline_warn_of_settings (self, problem, GST_SCANLINE_KEEPS_SETTING);
+  if (!problem)
+    self->converter = converter;
+  self->has_converter = TRUE;
+  g_clear_pointer (&self->quantizer, sl_quantizer_free);
+  self->quantizer = sl_quantizer_new (&self->converter, &settings, self->depth);
+  return TRUE;
 }
 
 /* Chroma is left alone, since few bits have no code for "no colour". */
@@ -274,6 +281,7 @@ gst_prop_quant_stop (GstBaseTransform *trans)
 {
   forget_stream (GST_PROP_QUANT (trans));
   GST_PROP_QUANT (trans)->depth = 0;
+  GST_PROP_QUANT (trans)->has_converter = FALSE;
   return TRUE;
 }
 

@@ -203,6 +203,20 @@ gst_spot_properties_track_alike (const GstSpotProperties *a, const GstSpotProper
       g_strcmp0 (a->background_location, b->background_location) == 0;
 }
 
+void
+gst_spot_properties_swap_tracking (GstSpotProperties *a, GstSpotProperties *b)
+{
+  const GstSpotProperties was[] = { *b, *a };
+  GstSpotProperties *const now[] = { a, b };
+
+  for (int i = 0; i < 2; i++) {
+    now[i]->setup = was[i].setup;
+    now[i]->roi = was[i].roi;
+    now[i]->mask_location = was[i].mask_location;
+    now[i]->background_location = was[i].background_location;
+  }
+}
+
 static gboolean
 calibrate (const GstSpotProperties *self, SlCalibration *calibration, GError **error)
 {

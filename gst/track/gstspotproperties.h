@@ -50,6 +50,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstSpotProperties, gst_spot_properties_free)
 
 /* Whether a tracker that was made for one will do for the other. */
 gboolean gst_spot_properties_track_alike (const GstSpotProperties *a, const GstSpotProperties *b);
+/* Exchanges the properties that decide it. */
+void gst_spot_properties_swap_tracking (GstSpotProperties *a, GstSpotProperties *b);
 
 SlReport *gst_spot_properties_make_report (
     const GstSpotProperties *properties, const SlReportListener *listener, GError **error);

@@ -129,21 +129,46 @@ count_fields (const GstVideoInfo *info)
   return GST_VIDEO_INFO_IS_INTERLACED (info) && info->height > 1 ? 2 : 1;
 }
 
+/* A revision replaces every row, so only a run's first tracker may make one. */
+static SlTracker *
+make_tracker (const GstSpotTrack *self, GError **error)
+{
+  return gst_spot_properties_make_tracker (
+      self->current, &self->info, count_fields (&self->info), self->n_frames == 0, error);
+}
+
+static gboolean
+take_properties (GstSpotTrack *self, GError **error)
+{
+  g_autoptr (GstSpotProperties) before = self->current;
+  g_autoptr (GError) fault = NULL;
+
+  self->current = gst_spot_properties_copy (GST_OBJECT (self), &self->properties);
+  self->current->setup.n_targets = self->run->setup.n_targets;
+
+  SlTracker *tracker = self->tracker && !gst_spot_properties_track_alike (before, self->current)
+      ? make_tracker (self, &fault)
+      : NULL;
+
+  gst_scanline_warn_of_settings (self, fault ? fault->message : NULL, GST_SCANLINE_KEEPS_SETTING);
+  if (fault)
+    gst_spot_properties_swap_tracking (before, self->current);
+  if (!tracker)
+    return TRUE;
+
+  const gboolean good = retire_tracker (self, error);
+
+  self->tracker = tracker;
+  return good;
+}
+
 static gboolean
 update_tracker (GstSpotTrack *self, GError **error)
 {
-  if (gst_scanline_take_change (self)) {
-    g_autoptr (GstSpotProperties) before = self->current;
-
-    self->current = gst_spot_properties_copy (GST_OBJECT (self), &self->properties);
-    self->current->setup.n_targets = self->run->setup.n_targets;
-    if (!gst_spot_properties_track_alike (before, self->current) && !retire_tracker (self, error))
-      return FALSE;
-  }
-  /* A revision replaces every row, so only a run's first tracker may make one. */
+  if (gst_scanline_take_change (self) && !take_properties (self, error))
+    return FALSE;
   if (!self->tracker)
-    self->tracker = gst_spot_properties_make_tracker (
-        self->current, &self->info, count_fields (&self->info), self->n_frames == 0, error);
+    self->tracker = make_tracker (self, error);
   return self->tracker != NULL;
 }
 

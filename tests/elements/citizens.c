@@ -179,6 +179,51 @@ GST_START_TEST (it_gives_a_scarce_buffer_back)
 }
 GST_END_TEST
 
+/* The element, a property, a value that cannot work, and words of the warning. */
+static const char *const slips[][4] = {
+  { "edgefilter operator=sobel", "operator", "custom", "needs a kernel" },
+  { "edgefilter operator=custom kernel=<0,0,0,1,0,-1,0,0,0>", "kernel", "<1,2>", "needs a kernel" },
+  { "propquant bits=2 thresholds=<1,2,3>", "bits", "3", "needs 7 thresholds" },
+  { "pseudocolor palette=jet", "palette-location", "/no/such", "Could not read the palette" },
+  { "pseudocolor channel=cb", "channel", "red", "does not have the chosen channel" },
+  { "bmpenc depth=4 grey-palette=<9,200>", "grey-palette", "<0,300>", "two or more levels" },
+  { "bandmap bands=gbr", "bands", "typo", "letters" },
+  { "spottrack view=threshold roi=<1,1,9,9>", "roi", "<900,900,9,9>", "roi must be" },
+  { "spottrack view=threshold roi=<1,1,9,9>", "mask-location", "/no/such",
+      "Could not read the mask" },
+};
+
+GST_START_TEST (a_slip_while_playing_brings_one_warning_and_no_change)
+{
+  const char *const *slip = slips[__i__];
+  const GstVideoInfo info = video_info ("I420", 64, 16, "");
+  g_autoptr (GstHarness) harness = video_harness (slip[0], &info);
+  g_autoptr (GPtrArray) checksums = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GstBus) bus = gst_bus_new ();
+  g_autoptr (GError) warning = NULL;
+
+  gst_element_set_bus (harness->element, bus);
+  for (int i = 0; i < 3; i++) {
+    g_autoptr (GPtrArray) output =
+        g_ptr_array_new_with_free_func ((GDestroyNotify) gst_buffer_unref);
+
+    ck_assert_int_eq (
+        gst_harness_push (harness, video_new (&info, pixel_noise, 0, 0)), GST_FLOW_OK);
+    g_ptr_array_add (output, gst_harness_pull (harness));
+    g_ptr_array_add (checksums, checksum_of (output));
+    ck_assert_str_eq (checksums->pdata[i], checksums->pdata[0]);
+    gst_util_set_object_arg (GST_BIN (harness->element)->children->data, slip[1], slip[2]);
+  }
+
+  g_autoptr (GstMessage) message = gst_bus_pop_filtered (bus, GST_MESSAGE_WARNING);
+
+  ck_assert (message && !gst_bus_pop_filtered (bus, GST_MESSAGE_WARNING | GST_MESSAGE_ERROR));
+  gst_message_parse_warning (message, &warning, NULL);
+  assert_says (warning->message, slip[3]);
+  gst_element_set_bus (harness->element, NULL);
+}
+GST_END_TEST
+
 static const char *const remedies[][2] = { { "cvbsdec", "Put cvbsparse" },
   { "cvbsimpair", "Put cvbsparse" }, { "spottrack", "Put decodebin" },
   { "fielddeint", "Put decodebin" }, { "bandmap", "Put decodebin" } };
@@ -208,6 +253,7 @@ TEST_MAIN ("citizens")
   ADD_FOR_EACH (tests, output_is_the_same_for_any_stride_threads_and_cpu, elements);
   ADD_FOR_EACH (tests, it_follows_the_decoder_again_and_again, elements);
   ADD_FOR_EACH (tests, a_property_set_while_playing_takes_effect, changes);
+  ADD_FOR_EACH (tests, a_slip_while_playing_brings_one_warning_and_no_change, slips);
   ADD_FOR_EACH (tests, it_keeps_a_gap_marked_and_asks_for_no_crop, filters);
   ADD_FOR_EACH (tests, it_gives_a_scarce_buffer_back, band_chains);
   ADD_FOR_EACH (tests, bytes_with_no_format_get_the_remedy, remedies);
