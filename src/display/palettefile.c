@@ -79,7 +79,7 @@ parse_row (GStrv cells, int line)
 static void
 note_heading (Table *table, GStrv cells)
 {
-  static const char *const names[3] = { "^r(ed)?$", "^g(reen)?$", "^b(lue)?$" };
+  static const char *const names[3] = { "^r(ed)?(_|$)", "^g(reen)?(_|$)", "^b(lue)?(_|$)" };
   int columns[3] = { -1, -1, -1 };
 
   for (int i = 0; i < MAX_COLUMNS && cells[i]; i++) {
@@ -92,10 +92,13 @@ note_heading (Table *table, GStrv cells)
   }
 }
 
+/* A first cell such as #ff6600 is no comment. */
 static gboolean
 is_blank_or_comment (const char *line)
 {
-  return g_regex_match_simple ("^[\\s,;|\"']*($|#|%|//|```|Name:|Columns:)", line, 0, 0) &&
+  return g_regex_match_simple (
+             "^[\\s,;|\"']*($|#(?![[:xdigit:]]{6}\"?[,;\\t])|%|//|```|Name:|Columns:)", line, 0,
+             0) &&
       !sl_starts_with_missing_value (line);
 }
 

@@ -12,12 +12,44 @@ dot_quoted_decimals (const char *line)
   return g_regex_replace (decimal, line, -1, 0, "\\1.\\2", 0, NULL);
 }
 
+/* Numbers that are split by spaces, and a last number with a remark after it, are left apart. */
+static gboolean
+join_words (const GMatchInfo *match, GString *out, gpointer unused)
+{
+  g_autofree char *cell = g_match_info_fetch (match, 0);
+  int end;
+
+  g_match_info_fetch_pos (match, 0, NULL, &end);
+
+  const char *numbers =
+      g_match_info_get_string (match)[end] ? "^[-.\\d]+\\s+[-.\\d]+\\s" : "^[-.\\d]";
+
+  if (g_regex_match_simple ("\\pL{2}|^\"?\\pL", cell, 0, 0) &&
+      !g_regex_match_simple (numbers, cell, 0, 0))
+    g_strdelimit (cell, " ,;|'()[]", '_');
+  g_string_append (out, cell);
+  return FALSE;
+}
+
+/* Between marks, "Class 1" is one cell. */
+static char *
+join_names (const char *line)
+{
+  g_autoptr (GRegex) cell =
+      g_regex_new ("\"[^\"]*\"|[^\\s,;|\"]([^\\t,;|\"]*[^\\s,;|\"])?", 0, 0, NULL);
+
+  return g_regex_match_simple ("[,;|\\t].*[,;|\\t]", line, 0, 0)
+      ? g_regex_replace_eval (cell, line, -1, 0, 0, join_words, NULL, NULL)
+      : g_strdup (line);
+}
+
 GStrv
 sl_split_cells (const char *line)
 {
   g_autofree char *dotted = strchr (line, '"') ? dot_quoted_decimals (line) : g_strdup (line);
+  g_autofree char *joined = join_names (dotted);
   g_autofree char *text =
-      g_strdelimit (g_utf8_normalize (dotted, -1, G_NORMALIZE_NFKC), "\"'()[]", ' ');
+      g_strdelimit (g_utf8_normalize (joined, -1, G_NORMALIZE_NFKC), "\"'()[]", ' ');
 
   if (strpbrk (line, ";\t") && !g_regex_match_simple (",\\s|,\\d*,", line, 0, 0))
     g_strdelimit (text, ",", '.');
