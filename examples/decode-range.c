@@ -100,6 +100,15 @@ take_error (GstMessage *message, GError **error)
 }
 
 static void
+print_warning (GstMessage *message)
+{
+  g_autoptr (GError) warning = NULL;
+
+  gst_message_parse_warning (message, &warning, NULL);
+  g_printerr ("Warning: %s\n", warning->message);
+}
+
+static void
 play_range (GstElement *pipeline, GstPad *pad, gint64 start, gint64 stop, GError **error)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
@@ -109,16 +118,18 @@ play_range (GstElement *pipeline, GstPad *pad, gint64 start, gint64 stop, GError
       hold_back, bus, NULL);
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
   while (!*error) {
-    g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (
-        bus, GST_CLOCK_TIME_NONE, GST_MESSAGE_APPLICATION | GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+    g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (bus, GST_CLOCK_TIME_NONE,
+        GST_MESSAGE_APPLICATION | GST_MESSAGE_EOS | GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
 
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS)
       break;
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
       take_error (message, error);
+    else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING)
+      print_warning (message);
     else if (!has_sought)
       seek (pad, start, stop, error);
-    has_sought = TRUE;
+    has_sought |= GST_MESSAGE_TYPE (message) == GST_MESSAGE_APPLICATION;
   }
   gst_element_set_state (pipeline, GST_STATE_NULL);
 }

@@ -211,6 +211,9 @@ ranges_join_into_the_whole() {
   grep 'more than one source' said
   "$SCANLINE_BUILD/examples/decode-range" 600 1200 "${decode[@]}" location=3.yuv 2>said || true
   grep 'ends at 0.200 s' said
+  "$SCANLINE_BUILD/examples/decode-range" 0 0.1 filesrc location=capture.u8 ! cvbsparse format=u8 rate=40000000 ! \
+    cvbsdec ! fakesink 2>said
+  grep 'No sync' said
 }
 
 progress_has_a_percentage() {
