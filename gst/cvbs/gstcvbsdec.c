@@ -132,6 +132,12 @@ follow_raster (GstCvbsDec *self, const SlFrameInfo *frame)
   self->raster = raster;
   if (!is_first && before.scan == raster.scan && (before.mode == raster.mode || was_refused))
     return GST_FLOW_OK;
+  if (!is_first && before.scan != raster.scan && !GST_SCANLINE_READ (self, status.standard))
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("The signal has %d lines, and the frames before it were given %d. Muxers refuse such a "
+         "change: to record it, set standard=%s.",
+            raster.scan->lines, before.scan->lines, frame->standard->name),
+        (NULL));
   if (!gst_stream_transform_renegotiate (GST_STREAM_TRANSFORM (self)))
     return gst_scanline_negotiation_flow (trans->srcpad);
 

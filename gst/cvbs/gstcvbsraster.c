@@ -3,7 +3,12 @@
 
 #define CAPS(formats) \
   "video/x-raw, format = (string) { " formats ", UYVY, I422_10LE, GRAY8, GRAY16_LE }, " \
-  "colorimetry = (string) bt601, chroma-site = (string) mpeg2"
+  "chroma-site = (string) mpeg2, colorimetry = (string) "
+
+/* BT.601 has two sets of primaries, and GStreamer's bt601 means those of 525 lines. It still comes
+ * first, since under any other name vp9enc leaves out the matrix. The samples are the same. */
+#define COLORIMETRY_525 "bt601"
+#define COLORIMETRY_625 "{ bt601, \"2:4:16:3\" }"
 
 static const SlRaster rasters[] = {
   { &sl_scan_525, SL_INTERLACED },
@@ -18,8 +23,10 @@ raster_caps (SlRaster raster, SlRegion region)
   const SlScan *scan = raster.scan;
   const SlFrameBounds bounds = sl_frame_bounds (raster, region);
   const int pictures = raster.mode == SL_PROGRESSIVE ? 2 : 1;
-  GstCaps *caps =
-      gst_caps_from_string (region == SL_REGION_PICTURE ? CAPS ("Y42B, I420") : CAPS ("Y42B"));
+  g_autofree char *text =
+      g_strconcat (region == SL_REGION_PICTURE ? CAPS ("Y42B, I420") : CAPS ("Y42B"),
+          scan == &sl_scan_625 ? COLORIMETRY_625 : COLORIMETRY_525, NULL);
+  GstCaps *caps = gst_caps_from_string (text);
 
   gst_caps_set_simple (caps, "width", G_TYPE_INT, bounds.width, "height", G_TYPE_INT, bounds.height,
       "framerate", GST_TYPE_FRACTION, pictures * scan->fps_n, scan->fps_d, "pixel-aspect-ratio",

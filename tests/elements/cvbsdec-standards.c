@@ -165,6 +165,42 @@ GST_START_TEST (silence_before_a_signal_has_its_size)
 }
 GST_END_TEST
 
+GST_START_TEST (silence_of_the_wrong_size_gets_the_remedy)
+{
+  g_auto (Signal) bars = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, RATE, 3);
+  g_auto (Signal) signal = { g_new0 (float, bars.count), bars.count };
+
+  signal_append (&signal, &bars);
+
+  g_autoptr (GBytes) bytes = signal_store (&signal, SL_SAMPLE_S16);
+  g_autoptr (TempFile) file = temp_file_new (bytes);
+  g_autoptr (Run) run = run_pipeline ("filesrc location=%s ! " CAPS " ! cvbsdec", file);
+  g_autoptr (Run) mended =
+      run_pipeline ("filesrc location=%s ! " CAPS " ! cvbsdec standard=pal", file);
+
+  assert_says (run->last_warning, "set standard=pal");
+  assert_ran (mended, 6);
+  ck_assert_uint_eq (gst_buffer_get_size (run_buffer (mended, 0)), 1440L * 576);
+}
+GST_END_TEST
+
+static const char *const primaries[][3] = {
+  { "pal", "identity", "bt601" },
+  { "pal", "video/x-raw,colorimetry=2:4:16:3", "2:4:16:3" },
+  { "pal-m", "identity", "bt601" },
+};
+
+GST_START_TEST (the_primaries_of_625_lines_may_be_asked_for)
+{
+  g_autoptr (Run) run = run_pipeline ("cvbstestsrc num-buffers=2 standard=%s ! cvbsdec ! %s",
+      primaries[__i__][0], primaries[__i__][1]);
+
+  ck_assert_msg (!run->error, "%s", run->error);
+  ck_assert_str_eq (gst_structure_get_string (gst_caps_get_structure (run->caps, 0), "colorimetry"),
+      primaries[__i__][2]);
+}
+GST_END_TEST
+
 static const char *const sources[] = { "cvbstestsrc", "videotestsrc ! cvbsenc" };
 
 GST_START_TEST (the_standard_changes_while_playing)
@@ -223,6 +259,8 @@ TEST_MAIN ("cvbsdec-standards")
   tcase_add_test (tests, it_says_when_the_signal_is_not_the_one_asked_for);
   tcase_add_test (tests, a_named_standard_is_not_second_guessed);
   tcase_add_loop_test (tests, silence_before_a_signal_has_its_size, 0, 4);
+  tcase_add_test (tests, silence_of_the_wrong_size_gets_the_remedy);
+  ADD_FOR_EACH (tests, the_primaries_of_625_lines_may_be_asked_for, primaries);
   ADD_FOR_EACH (tests, the_standard_changes_while_playing, sources);
   ADD_FOR_EACH (tests, the_first_caps_are_those_of_the_first_frame, unguessed);
 }

@@ -79,8 +79,11 @@ run_play (Run *run)
       break;
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
       keep_text (&run->error, message, gst_message_parse_error);
-    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING)
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
+      g_clear_pointer (&run->last_warning, g_free);
       keep_text (&run->warning, message, gst_message_parse_warning);
+      keep_text (&run->last_warning, message, gst_message_parse_warning);
+    }
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ELEMENT) {
       gst_clear_structure (&run->message);
       run->message = gst_structure_copy (gst_message_get_structure (message));
@@ -109,6 +112,7 @@ run_free (Run *run)
   gst_clear_structure (&run->message);
   g_free (run->error);
   g_free (run->warning);
+  g_free (run->last_warning);
   g_free (run);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
   GstElement *pipeline;
   GPtrArray *buffers;
   GstCaps *caps;
-  char *error, *warning;
+  char *error, *warning, *last_warning;
   GstStructure *first_message, *message; /* the first and the last element message */
 } Run;
 
