@@ -13,6 +13,9 @@
 
 #define MAX_COLUMNS 8
 
+/* What may follow a colour's name in a heading, as in "Red (0-255)". */
+#define REMARK "(_+(\\d.*|value|level|channel)_*)?$"
+
 typedef struct {
   int line;
   int n_numbers, n_words;
@@ -79,7 +82,7 @@ parse_row (GStrv cells, int line)
 static void
 note_heading (Table *table, GStrv cells)
 {
-  static const char *const names[3] = { "^r(ed)?(_|$)", "^g(reen)?(_|$)", "^b(lue)?(_|$)" };
+  static const char *const names[3] = { "^r(ed)?" REMARK, "^g(reen)?" REMARK, "^b(lue)?" REMARK };
   int columns[3] = { -1, -1, -1 };
 
   for (int i = 0; i < MAX_COLUMNS && cells[i]; i++) {
@@ -127,7 +130,8 @@ find_rows (Table *table, const char *text)
     const Row row = parse_row (cells, i + 1);
 
     if (!is_comment &&
-        (table->rows->len > 0 || row.n_numbers >= 3 || (row.n_numbers == 2 && row.n_words < 2)))
+        (table->rows->len > 0 || row.n_numbers >= 3 ||
+            (row.n_numbers == 2 && (row.n_words < 2 || table->heading_cells > 0))))
       g_array_append_val (table->rows, row);
     else if (table->rows->len == 0 && !table->is_gimp)
       note_heading (table, cells);

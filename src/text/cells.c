@@ -24,9 +24,9 @@ join_words (const GMatchInfo *match, GString *out, gpointer unused)
   const char *numbers =
       g_match_info_get_string (match)[end] ? "^[-.\\d]+\\s+[-.\\d]+\\s" : "^[-.\\d]";
 
-  if (g_regex_match_simple ("\\pL{2}|^\"?\\pL", cell, 0, 0) &&
+  if (g_regex_match_simple ("[^-+.,\\de\\s\"'()[\\]]", cell, 0, 0) &&
       !g_regex_match_simple (numbers, cell, 0, 0))
-    g_strdelimit (cell, " ,;|'()[]", '_');
+    g_strdelimit (cell, " \t,;|'()[]", '_');
   g_string_append (out, cell);
   return FALSE;
 }
@@ -46,10 +46,9 @@ join_names (const char *line)
 GStrv
 sl_split_cells (const char *line)
 {
-  g_autofree char *dotted = strchr (line, '"') ? dot_quoted_decimals (line) : g_strdup (line);
-  g_autofree char *joined = join_names (dotted);
-  g_autofree char *text =
-      g_strdelimit (g_utf8_normalize (joined, -1, G_NORMALIZE_NFKC), "\"'()[]", ' ');
+  g_autofree char *plain = g_utf8_normalize (line, -1, G_NORMALIZE_NFKC);
+  g_autofree char *dotted = strchr (plain, '"') ? dot_quoted_decimals (plain) : g_strdup (plain);
+  g_autofree char *text = g_strdelimit (join_names (dotted), "\"'()[]", ' ');
 
   if (strpbrk (line, ";\t") && !g_regex_match_simple (",\\s|,\\d*,", line, 0, 0))
     g_strdelimit (text, ",", '.');

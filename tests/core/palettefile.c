@@ -22,6 +22,8 @@ static const char *const spellings[] = {
   "Name,R,G,B\nClass 1,0,0,51\n\"Forest, dense\",255,102,0\n3 day ice,204,255,255 # pale\n",
   "Grey level;Red (0-255);Green (0-255);Blue (0-255)\n0;0;0;51\n1;255;102;0\n2;204;255;255\n",
   "Hex,R,G,B\n#000033,0,0,51\n#ff6600,255,102,0\n#ccffff,204,255,255\n",
+  "# Blue night, green nowhere, red fire\n0,0,51\n255,102,0\n204,255,255\n",
+  "Name,R,G,B\n\xed\xee\xf7\xfc \xe0,0,0,51\n<b>a b</b>,255,102,0\nice,204,255,255\n",
   "0 0 51 night, deep, cold\n255 102 0\n204 255 255\n",
   "R G B\n0 0 0 51\n1 255 102 0\n2 204 255 255\n",
   "\xef\xbc\x90 0 51\n255 102 0\n204 255 255\n",
@@ -101,6 +103,7 @@ static const char *const faults[][2] = {
   { "#DIV/0!,2,3\n4,5,6\n7,8,9\n", "line 1" },
   { "i,R,G,B\n0,1,2,3\n1,4,5,6\nTotal,5,7,9\n", "line 4" },
   { "R,G,B\nn/a,2,3\n4,5,6\n7,8,9\n", "line 2 has no number for red" },
+  { "Name,R,G,B\nsea,n/a,2,3\nsand,4,5,6\nice,7,8,9\n", "line 2 has no number for red" },
   { "0\t1\t2\t3\n1\t\t5\t6\n2\t7\t8\t9\n", "line 2" },
   { "\x89PNG\r\n\x1a\n\x01", "neither text" },
 };
