@@ -49,7 +49,8 @@ all_paths_of (const char *uri)
 gboolean
 gst_scanline_check_not_input (GstPad *sinkpad, const char *output, GError **error)
 {
-  g_autofree char *uri = output ? query_uri (sinkpad) : NULL;
+  g_autofree char *uri =
+      output && g_file_test (output, G_FILE_TEST_EXISTS) ? query_uri (sinkpad) : NULL;
   g_auto (GStrv) inputs = all_paths_of (uri);
 
   for (char **input = inputs; *input; input++) {

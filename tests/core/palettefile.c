@@ -5,6 +5,7 @@
 #include "display/palettefile.h"
 #include "support/suite.h"
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): long lines and escapes are split on purpose */
 static const char *const spellings[] = {
   "0 0 51\n255 102 0\n204 255 255\n",
   "\xef\xbb\xbf"
@@ -36,6 +37,7 @@ static const char *const spellings[] = {
   "0\xc2\xa0"
   "51\n255 102 0 # orange\n204 255 255\n",
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 static GArray *
 parse (const void *data, gsize size, GError **error)

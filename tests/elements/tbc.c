@@ -478,6 +478,19 @@ GST_START_TEST (no_kind_of_input_is_written_over)
 }
 GST_END_TEST
 
+/* Both would keep their chroma in a_chroma.tbc, but neither has any. */
+GST_START_TEST (a_name_that_is_only_like_the_input_will_do)
+{
+  WORK_IN_TEMP_FOLDER ();
+  write_bars ("", 2);
+  assert_runs ("tbcsrc location=a.tbc ! tbcsink location=a");
+
+  g_autoptr (Run) run = run_pipeline ("tbcsrc location=a ! cvbsdec");
+
+  assert_ran (run, 2);
+}
+GST_END_TEST
+
 GST_START_TEST (a_refusal_leaves_no_new_file)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -531,6 +544,7 @@ TEST_MAIN ("tbc")
   tcase_add_test (tests, a_uri_opens_it_in_a_player);
   tcase_add_test (tests, the_capture_itself_is_not_written_over);
   ADD_FOR_EACH (tests, no_kind_of_input_is_written_over, overwrites);
+  tcase_add_test (tests, a_name_that_is_only_like_the_input_will_do);
   tcase_add_test (tests, a_refusal_leaves_no_new_file);
   tcase_add_loop_test (tests, time_that_is_lost_at_edits_is_warned_of, 0, 2);
 }

@@ -32,6 +32,7 @@ write_seeds() {
     palette)
       printf 'GIMP Palette\nName: a\n#\n0 0 0 black\n255 9 9 red\n' >seeds/gimp
       printf 'Index\tRed\tGreen\tBlue\n0\t0\t0\t0\n1\t0.5\t1\t1\n' >seeds/text
+      printf 'Class id,R,G,B\n"a, b",0,"0,5",0\n#ff0000,1,0,0\n' >seeds/names
       head -c 768 /dev/zero >seeds/binary
       ;;
     zones) cp "$root/examples/zones.ini" seeds ;;
