@@ -22,6 +22,8 @@
 /* As shares of what a perfect burst would give. */
 #define LEAST_AGREEMENT 0.5
 #define LEAST_SECAM_AGREEMENT 0.7
+/* Noise alone may give SECAM's angle, so bursts that could be PAL's must be clean to count. */
+#define LEAST_STEADY_SECAM_AGREEMENT 0.95
 /* The other subcarrier's window takes in a twentieth of the power. */
 #define LEAST_POWER_RATIO 2
 
@@ -71,20 +73,21 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
   }
 }
 
+/* The two carriers differ in size, so each is judged against its own. */
 static gboolean
-alternates_in_frequency (const BurstProbe *self)
+alternates_in_frequency (const BurstProbe *self, double least_agreement)
 {
   double complex drifts[2] = { 0 };
-  double total = 0;
+  double totals[2] = { 0 };
 
   for (int n = 0; n < N_LINES; n++) {
     const double complex drift = self->halves[n][1] * conj (self->halves[n][0]);
 
     drifts[n % 2] += drift;
-    total += sl_phasor_size (drift);
+    totals[n % 2] += sl_phasor_size (drift);
   }
-  return MIN (sl_phasor_size (drifts[0]), sl_phasor_size (drifts[1])) >
-      LEAST_SECAM_AGREEMENT * total / 2 &&
+  return sl_phasor_size (drifts[0]) > least_agreement * totals[0] &&
+      sl_phasor_size (drifts[1]) > least_agreement * totals[1] &&
       fabs (carg (drifts[0] * conj (drifts[1]))) > LEAST_SECAM_ANGLE;
 }
 
@@ -125,12 +128,14 @@ sl_identify (const SlScan *scan, const SlSamples *samples, const SlLine *lines)
   if (best->power < LEAST_POWER_RATIO * probes[!stronger].power ||
       best->power < pow (SL_BURST_ABSENT_IRE / ntsc->sync_ire, 2))
     return NULL;
-  if (alternates_in_frequency (best))
-    return sl_standard_find (scan, SL_COLOUR_SECAM, best->subcarrier);
 
   const double steady = steadiness (best);
+  const gboolean is_steady = fabs (steady) > LEAST_AGREEMENT;
 
-  return fabs (steady) > LEAST_AGREEMENT
+  if (alternates_in_frequency (
+          best, is_steady ? LEAST_STEADY_SECAM_AGREEMENT : LEAST_SECAM_AGREEMENT))
+    return sl_standard_find (scan, SL_COLOUR_SECAM, best->subcarrier);
+  return is_steady
       ? sl_standard_find (scan, steady > 0 ? SL_COLOUR_NTSC : SL_COLOUR_PAL, best->subcarrier)
       : NULL;
 }

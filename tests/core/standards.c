@@ -69,6 +69,60 @@ START_TEST (each_is_told_apart_at_18_db)
 }
 END_TEST
 
+/* Bars in grey, under SECAM's carriers at rest. Red's is the larger by design, and a recorder or a
+ * tuner may scale it further. A simple encoder does not invert every third line. */
+static Signal
+secam_signal (double red_gain, int third_sign, int frames)
+{
+  const Signal signal = signal_encode (&(SlEncoderSettings){ .standard = SL_STANDARD_PAL },
+      sl_pattern_row, SL_PATTERN_SMPTE, RATE, frames);
+  const double hz[] = { 4250000, 4406250 }, ire[] = { 11.9, 15.3 * red_gain };
+
+  for (int line = 0; line < 625 * frames; line++) {
+    if (line % 625 < 23 || (line % 625 > 309 && line % 625 < 335) || line % 625 > 621)
+      continue;
+    for (int i = 112; i < 1250; i++)
+      signal.ire[line * 1280 + i] += (float) (ire[line % 2] * (line % 3 ? 1 : third_sign) *
+          sl_ramp (i, 112, 124) * sin (2 * G_PI * hz[line % 2] * i / RATE));
+  }
+  return signal;
+}
+
+static const struct {
+  double red_gain, noise_ire;
+  int third_sign;
+} secam_cases[] = { { 1, 0, -1 }, { 1, 12.6, -1 }, { 0.7, 3, -1 }, { 1.4, 3, -1 }, { 1, 3, 1 } };
+
+START_TEST (secam_is_told_from_pal)
+{
+  g_auto (Signal) signal = secam_signal (secam_cases[_i].red_gain, secam_cases[_i].third_sign, 4);
+
+  signal_add_noise (&signal, secam_cases[_i].noise_ire, _i);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  for (guint i = 0; i < 4; i++)
+    ck_assert_str_eq (info_of (frames, i)->standard->name, "secam");
+}
+END_TEST
+
+/* As from a worn tape: the filter leaves a third of the burst. */
+START_TEST (weak_noisy_pal_is_never_secam)
+{
+  g_auto (Signal) signal = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, RATE, 40);
+
+  for (int pass = 0; pass < 2; pass++)
+    for (int i = 0; i + 2 < signal.count; i++)
+      signal.ire[i] = (signal.ire[i] + 2 * signal.ire[i + 1] + signal.ire[i + 2]) / 4;
+  signal_add_noise (&signal, 12.6, 4);
+
+  g_autoptr (GArray) frames = decode (&signal, RATE);
+
+  for (guint i = 0; i < 40; i++)
+    ck_assert_str_ne (info_of (frames, i)->standard->name, "secam");
+}
+END_TEST
+
 static const double start_lines[] = { 0.4, 1.2, 2.7, 10, 21.9, 22.4, 150, 309, 312.7, 314, 500,
   622 };
 
@@ -357,6 +411,8 @@ TEST_MAIN ("standards")
 {
   tcase_add_loop_test (tests, every_frame_of_each_standard_is_right, 0, 2 * N_STANDARDS);
   ADD_FOR_EACH (tests, each_is_told_apart_at_18_db, standards);
+  ADD_FOR_EACH (tests, secam_is_told_from_pal, secam_cases);
+  tcase_add_test (tests, weak_noisy_pal_is_never_secam);
   ADD_FOR_EACH (tests, a_625_line_capture_may_start_anywhere, start_lines);
   tcase_add_loop_test (tests, a_switch_is_followed_within_two_fields, 0, N_KINDS * N_KINDS);
   tcase_add_loop_test (tests, lock_returns_within_two_fields, 0, 14);
