@@ -19,13 +19,15 @@
 #define BATCH 64
 #define BATCH_FRACTION_BITS 22
 
-typedef float Vector __attribute__ ((vector_size (4 * LANES), aligned (4), may_alias));
+/* Two types, since GCC 14 for aarch64 crashes on an unaligned vector that is passed by value. */
+typedef float Vector __attribute__ ((vector_size (4 * LANES)));
+typedef Vector Unaligned __attribute__ ((aligned (4), may_alias));
 typedef float Quad __attribute__ ((vector_size (16), aligned (4), may_alias));
 
 static inline Vector
 load (const float *from)
 {
-  return *(const Vector *) from;
+  return *(const Unaligned *) from;
 }
 
 /* In each four lanes: a0 + a1, a2 + a3, b0 + b1, b2 + b3. */
@@ -135,7 +137,7 @@ scale_rows (float *const out[2], const float *const in[2], const SlScalerTable *
     }
     for (int row = 0; row < 2; row++) {
       for (int v = 0; v < SL_SCALER_BLOCK / LANES; v++)
-        ((Vector *) (out[row] + block * SL_SCALER_BLOCK))[v] = sums[row][v];
+        ((Unaligned *) (out[row] + block * SL_SCALER_BLOCK))[v] = sums[row][v];
     }
   }
 }
