@@ -32,14 +32,20 @@ PRIVATE_FIELDS = ("under", "view")
 
 
 def own_properties(element: Any) -> list[Any]:
-    return [p for p in element.list_properties() if p.owner_type == element.__gtype__]
+    specs = [p for p in element.list_properties() if p.owner_type == element.__gtype__]
+    for spec in specs:
+        # PyGObject makes the class that lists an enum's values when it first meets one.
+        if spec.value_type.is_a(GObject.TYPE_ENUM) or spec.value_type.is_a(GObject.TYPE_FLAGS):
+            element.get_property(spec.name)
+    return specs
 
 
 def choices(spec: Any) -> list[tuple[str, int]]:
+    kind = spec.value_type.pytype
     if spec.value_type.is_a(GObject.TYPE_ENUM):
-        return [(v.value_nick, n) for n, v in spec.enum_class.__enum_values__.items()]
+        return [(v.value_nick, n) for n, v in kind.__enum_values__.items()]
     if spec.value_type.is_a(GObject.TYPE_FLAGS):
-        return [(v.first_value_nick, n) for n, v in spec.flags_class.__flags_values__.items()]
+        return [(v.first_value_nick, n) for n, v in kind.__flags_values__.items()]
     return []
 
 

@@ -94,7 +94,8 @@ pushed_samples_are_decoded() {
 # Add a new line to the list with: tests/pipelines/interface.sh >tests/interface.txt
 the_interface_is_as_listed() {
   "$root/tests/pipelines/interface.sh" >interface.txt
-  diff "$root/tests/interface.txt" interface.txt
+  # cvbsenc takes every raw format, and a newer GStreamer has more.
+  LC_ALL=C comm -3 "$root/tests/interface.txt" interface.txt | sed '/^\tcvbsenc pad sink /d' | diff /dev/null -
 }
 
 # Mend them with: scripts/describe.py tables docs/*.md
