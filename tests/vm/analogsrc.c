@@ -66,7 +66,6 @@ GST_START_TEST (caps_are_right_with_no_filter)
 GST_END_TEST
 
 static const char *const mistakes[][2] = {
-  { "input=composite", "0 \"Webcam 0\", 1 \"TV 0\", 2 \"S-Video 0\"" },
   { "input=3", "has no input \"3\"" },
   { "input=0 standard=pal", "does not take that standard" },
   { "device=/dev/video9", "no device at \"/dev/video9\"" },
@@ -80,6 +79,17 @@ GST_START_TEST (mistakes_are_named)
   g_autoptr (Run) run = run_pipeline ("analogsrc %s", mistakes[__i__][0]);
 
   assert_says (run->error, mistakes[__i__][1]);
+}
+GST_END_TEST
+
+GST_START_TEST (an_unknown_input_is_told_the_others)
+{
+  g_autoptr (Run) run = run_pipeline ("analogsrc input=composite");
+  g_autofree char *webcam = grabber_input_name (0), *tv = grabber_input_name (1),
+                  *s_video = grabber_input_name (2);
+  g_autofree char *inputs = g_strdup_printf ("0 \"%s\", 1 \"%s\", 2 \"%s\"", webcam, tv, s_video);
+
+  assert_says (run->error, inputs);
 }
 GST_END_TEST
 
@@ -441,11 +451,11 @@ GST_START_TEST (the_monitor_lists_the_grabber_with_its_inputs)
   g_autoptr (GstStructure) properties = gst_device_get_properties (devices->data);
   g_autoptr (GstElement) element =
       gst_object_ref_sink (gst_device_create_element (devices->data, NULL));
-  g_autofree char *path = NULL;
+  g_autofree char *path = NULL, *s_video = grabber_input_name (2);
 
   ck_assert_str_eq (g_value_get_string (gst_value_array_get_value (
                         gst_structure_get_value (properties, "inputs"), 2)),
-      "S-Video 0");
+      s_video);
   g_object_get (element, "device", &path, NULL);
   ck_assert_str_eq (path, "/dev/video0");
   g_list_free_full (devices, gst_object_unref);
@@ -533,6 +543,7 @@ TEST_MAIN ("analogsrc")
   tcase_add_checked_fixture (tests, grabber_reset, NULL);
   ADD_FOR_EACH (tests, caps_are_right_with_no_filter, formats);
   ADD_FOR_EACH (tests, mistakes_are_named, mistakes);
+  tcase_add_test (tests, an_unknown_input_is_told_the_others);
   tcase_add_test (tests, a_busy_or_forbidden_device_is_named);
   ADD_FOR_EACH (tests, looped_fields_come_back_exactly_and_in_order, loops);
   ADD_FOR_EACH (tests, separate_fields_are_woven_and_a_lost_one_swaps_nothing, weaves);

@@ -27,6 +27,17 @@ grabber_ask (const char *format, ...)
   return output;
 }
 
+char *
+grabber_input_name (guint index)
+{
+  struct v4l2_input input = { .index = index };
+  const int fd = open ("/dev/video0", O_RDONLY | O_CLOEXEC);
+
+  ck_assert_int_eq (ioctl (fd, VIDIOC_ENUMINPUT, &input), 0);
+  close (fd);
+  return g_strdup ((const char *) input.name);
+}
+
 void
 grabber_plug (gboolean plugged)
 {
@@ -110,7 +121,12 @@ grabber_loop (int height, guint32 field, int first_parity)
   }
   ck_assert (ioctl (loop.fd, VIDIOC_STREAMON, &format.type) == 0);
   g_thread_unref (g_thread_new ("loop", keep_sending, NULL));
-  grabber_set ("-c loop_video=1");
+
+  /* Newer kernels have a menu for each input, whose third entry is the output. */
+  g_autofree char *controls = grabber_ask ("-l");
+
+  grabber_set ("-c %s",
+      strstr (controls, "loop_video") ? "loop_video=1" : "s_video_000_0_is_connected_to=2");
 }
 
 Capture *

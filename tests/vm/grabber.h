@@ -8,6 +8,9 @@
 char *grabber_ask (const char *format, ...) G_GNUC_PRINTF (1, 2);
 #define grabber_set(...) g_free (grabber_ask (__VA_ARGS__))
 
+/* As the driver has it, which depends on the kernel. */
+char *grabber_input_name (guint index);
+
 /* A fresh device on its S-Video input, with NTSC bars on the wire. */
 void grabber_reset (void);
 void grabber_plug (gboolean plugged);
