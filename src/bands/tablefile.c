@@ -5,14 +5,81 @@
 #include "text/cells.h"
 #include "text/textfile.h"
 
-/* Returns how many numbers the line has, or -1 if it has words too. */
+#define CODE_HEADING "(code|in(put)?)"
+#define LEVEL_HEADING "(level|out(put)?)"
+
+/* Where a heading has put the code and the level. */
+typedef struct {
+  int code, level;
+  guint n_cells; /* 0 with no such heading */
+} Columns;
+
+static gboolean
+matches (const char *text, const char *pattern)
+{
+  return g_regex_match_simple (pattern, text, G_REGEX_CASELESS, 0);
+}
+
+/* Returns -1 unless just one cell matches. */
 static int
-parse_row (const char *line, double values[2])
+find_cell (GStrv cells, const char *pattern)
+{
+  int found = -1, count = 0;
+
+  for (int i = 0; cells[i]; i++) {
+    if (matches (cells[i], pattern)) {
+      found = i;
+      count++;
+    }
+  }
+  return count == 1 ? found : -1;
+}
+
+static gboolean
+read_heading (Columns *columns, const char *line)
 {
   g_auto (GStrv) cells = sl_split_cells (line);
+  g_auto (GStrv) between_marks = g_strsplit_set (line, ",;|\t", -1);
+  const int code = find_cell (cells, "^" CODE_HEADING "$"),
+            level = find_cell (cells, "^" LEVEL_HEADING "$");
+
+  /* The words of "Input level" are not two columns. */
+  if (code < 0 || level < 0 || g_strv_length (cells) != g_strv_length (between_marks))
+    return FALSE;
+  *columns = (Columns){ code, level, g_strv_length (cells) };
+  return TRUE;
+}
+
+/* A decimal comma makes a cell too many, and an empty one between tabs is lost. Either would move
+ * those after it. */
+static gboolean
+fits_heading (GStrv cells, const Columns *columns)
+{
+  guint i = 0;
+
+  for (; cells[i] && (i < columns->n_cells || *cells[i] != '#'); i++) {
+    if (i >= columns->n_cells && *cells[i])
+      return FALSE;
+  }
+  return i >= (MAX (columns->code, columns->level) == 1 ? 2 : columns->n_cells);
+}
+
+/* Returns how many numbers the line has in its columns, or -1 if it has words there too. */
+static int
+parse_row (const char *line, const Columns *columns, double values[2])
+{
+  g_auto (GStrv) cells = sl_split_cells (line);
+  char *named[3] = { NULL }, **cell = cells;
   int count = 0;
 
-  for (char **cell = cells; *cell && **cell != '#'; cell++) {
+  if (columns->n_cells && cells[0] && *cells[0] != '#') {
+    if (!fits_heading (cells, columns))
+      return -1;
+    named[0] = cells[columns->code];
+    named[1] = cells[columns->level];
+    cell = named;
+  }
+  for (; *cell && **cell != '#'; cell++) {
     char *end;
     const double value = g_ascii_strtod (*cell, &end);
 
@@ -49,24 +116,27 @@ static gboolean
 parse_rows (GArray *points, int *n_columns, const char *text, GError **error)
 {
   g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
+  Columns columns = { 0 };
 
   for (int i = 0; lines[i]; i++) {
-    double values[2];
-    const int count = parse_row (lines[i], values);
+    if (points->len == 0 && read_heading (&columns, lines[i]))
+      continue;
 
-    if (count < 0 &&
-        g_regex_match_simple (
-            "^\\W*(level|out(put)?)\\W+(code|in(put)?)\\W*$", lines[i], G_REGEX_CASELESS, 0))
+    double values[2];
+    const int count = parse_row (lines[i], &columns, values);
+
+    if (count < 0 && matches (lines[i], "^\\W*" LEVEL_HEADING "\\W+" CODE_HEADING "\\W*$"))
       return SL_TEXT_FAIL (error, "line %d puts the level first, and the code must be", i + 1);
-    if (sl_starts_with_missing_value (lines[i]))
+    if (sl_starts_with_missing_value (lines[i]) || (count == 1 && columns.n_cells))
       return SL_TEXT_FAIL (error, "a value is missing on line %d", i + 1);
     if (count == 0 || (count < 0 && points->len == 0 && !starts_with_number (lines[i])))
       continue;
     if (count < 0 || count > 2 || (points->len > 0 && count != *n_columns))
       return SL_TEXT_FAIL (error, "line %d is not %s", i + 1,
-          points->len == 0      ? "a level, or a code and a level"
-              : *n_columns == 1 ? "one number, as the others are"
-                                : "two numbers, as the others are");
+          columns.n_cells        ? "a code and a level, under the heading's names"
+              : points->len == 0 ? "a level, or a code and a level"
+              : *n_columns == 1  ? "one number, as the others are"
+                                 : "two numbers, as the others are");
 
     const SlTablePoint point = { count == 2 ? values[0] : points->len, values[count - 1] };
 

@@ -59,6 +59,12 @@ static const struct {
   { "red-transfer=table red-table-location=t", "0,0\n1,0\n", { 0, 50, 100, 150, 200, 255 } },
   { "red-transfer=table red-table-location=t", "\"50\",\"10,0\"\n\"150\",\"210,0\"\n",
       { 10, 10, 110, 210, 210, 210 } },
+  { "red-transfer=table red-table-location=t", "Output;Input\n10,0;50\n;\n210;150 # top\n",
+      { 10, 10, 110, 210, 210, 210 } },
+  { "red-transfer=table red-table-location=t",
+      "n,code,note,level\n1,50,deep water,10\n2,150,,210\n", { 10, 10, 110, 210, 210, 210 } },
+  { "red-transfer=table red-table-location=t", "Input value,Output value\n50,10\n150,210\n",
+      { 10, 10, 110, 210, 210, 210 } },
 };
 
 GST_START_TEST (a_transfer_changes_its_own_band_alone)
@@ -122,10 +128,14 @@ static const char *const mistakes[][3] = {
   { "red-table-location=t", "0,0\n9,9\n5,5\n", "line 3" },
   { "red-table-location=t", "0\n300\n", "line 2 has 300" },
   { "red-table-location=t", "0,n/a\n9,9\n20,20\n", "line 1" },
-  { "red-table-location=t", "level,code\n0,0\n9,20\n", "level first" },
+  { "red-table-location=t", "level code\n0 0\n9 20\n", "level first" },
   { "red-table-location=t", "0,0\n\"1,000\",9\n", "line 2" },
   { "red-table-location=t", "0\n#DIV/0!\n9\n", "missing on line 2" },
   { "red-table-location=t", "name\nn/a\n5\n9\n", "missing on line 2" },
+  { "red-table-location=t", "code,level\n0,\n128,\n255,\n", "missing on line 2" },
+  { "red-table-location=t", "\"Input\";\"Output\"\n;0\n;255\n", "missing on line 2" },
+  { "red-table-location=t", "code,level\n0,0\n9,9,5\n", "line 3 is not a code and a level" },
+  { "red-table-location=t", "code\tnote\tlevel\tn\n0\t\t0\t1\n", "line 2 is not" },
   { "red-table-location=t", "", "two rows" },
 };
 
