@@ -166,7 +166,7 @@ warn_of_deep_png (GstBandFilter *self, const GstVideoInfo *info)
 
   if (path && g_regex_match_simple ("\\.png$", path, G_REGEX_CASELESS, 0))
     GST_ELEMENT_WARNING (self, STREAM, DECODE,
-        ("GStreamer 1.22's pngdec puts the bands of a 16-bit colour PNG in the wrong pixels. "
+        ("pngdec can put the bands of a 16-bit colour PNG in the wrong pixels. "
          "Give bandmerge a grey file for each band, or read the image as raw RGBA64."),
         (NULL));
 }
