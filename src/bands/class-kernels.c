@@ -79,6 +79,7 @@ count_classes (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count)
  * added to its even and its odd bytes. */
 typedef struct {
   guint32 rests[N_SETS], evens[N_SETS], odds[N_SETS];
+  gint8 shown[N_SETS]; /* the class that shows, or -1 */
 } Tints;
 
 static inline guint32
@@ -95,14 +96,15 @@ tint (guint32 pixel, const Tints *tints, int set)
 
 typedef guint16 Words __attribute__ ((vector_size (4 * LANES), aligned (1), may_alias));
 
-/* The compiler would load each entry by itself. */
+/* The compiler would load each entry by itself. Those of single classes fit in one lane, where a
+ * shuffle is quickest. */
 static inline Words
-look_up (const guint32 table[N_SETS], __m256i sets)
+look_up (const guint32 table[N_SETS], __m256i shown)
 {
-  const __m256 low = _mm256_permutevar8x32_ps (_mm256_loadu_ps ((const float *) table), sets);
-  const __m256 high = _mm256_permutevar8x32_ps (_mm256_loadu_ps ((const float *) table + 8), sets);
+  const __m128i singles =
+      _mm_setr_epi32 ((int) table[1], (int) table[2], (int) table[4], (int) table[8]);
 
-  return (Words) _mm256_blendv_ps (low, high, (__m256) _mm256_slli_epi32 (sets, 28));
+  return (Words) _mm256_permutevar_ps ((__m256) _mm256_broadcastsi128_si256 (singles), shown);
 }
 #endif
 
@@ -121,19 +123,25 @@ paint (
 
     const guint32 cover = (set >> k & 1) * paint->opacities[k];
 
+    tints.shown[set] = (gint8) (cover ? k : -1);
     tints.rests[set] = (256 - cover) * 0x10001;
     tints.evens[set] = (paint->colours[k] & EVEN_BYTES) * cover + 0x800080;
     tints.odds[set] = (paint->colours[k] >> 8 & EVEN_BYTES) * cover + 0x800080;
   }
 #ifdef __AVX2__
+#pragma GCC unroll 2
   for (; at + LANES <= count; at += LANES) {
-    const __m256i sets = _mm256_cvtepu8_epi32 (_mm_loadl_epi64 ((const __m128i *) (classes + at)));
-    const Words pixels = *(Words *) (screen + at), rests = look_up (tints.rests, sets);
+    const __m256i shown =
+        _mm256_cvtepi8_epi32 (_mm_shuffle_epi8 (_mm_loadu_si128 ((const __m128i *) tints.shown),
+            _mm_loadl_epi64 ((const __m128i *) (classes + at))));
+    const Words pixels = *(Words *) (screen + at), rests = look_up (tints.rests, shown);
+    const Words tinted = ((pixels & 0xff) * rests + look_up (tints.evens, shown)) >> 8 |
+        (((pixels >> 8) * rests + look_up (tints.odds, shown)) & 0xff00);
 
     /* Memory is idle here, and the next run would wait for it. */
     __builtin_prefetch (screen + at + count);
-    *(Words *) (screen + at) = ((pixels & 0xff) * rests + look_up (tints.evens, sets)) >> 8 |
-        (((pixels >> 8) * rests + look_up (tints.odds, sets)) & 0xff00);
+    *(Words *) (screen + at) =
+        (Words) _mm256_blendv_ps ((__m256) tinted, (__m256) pixels, (__m256) shown);
   }
 #endif
   for (; at < count; at++)
