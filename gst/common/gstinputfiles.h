@@ -8,5 +8,5 @@
 /* The file that the source upstream reads, or NULL. For a descriptor it is under /dev/fd. */
 char *gst_scanline_input_path (GstPad *sinkpad);
 
-/* Fails if the output, which may be NULL, is that file or one that is read with it. */
+/* Fails if the output, which may be NULL, is a file that any source in the pipeline reads. */
 gboolean gst_scanline_check_not_input (GstPad *sinkpad, const char *output, GError **error);

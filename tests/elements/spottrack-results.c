@@ -340,6 +340,11 @@ static const char *const slips[][2] = {
   { "videotestsrc ! spottrack mask-location=typo location=kept", "typo" },
   { "filesrc location=kept ! jpegdec ! spottrack location=./kept", "is the input" },
   { "filesrc location=kept ! jpegdec ! spottrack plot-location=kept", "is the input" },
+  { "multifilesrc location=kept%d.jpg stop-index=0 ! jpegdec ! spottrack plot-location=kept",
+      "is the input" },
+  { "videotestsrc ! c. filesrc location=kept ! jpegdec ! c. concat name=c ! spottrack "
+    "location=kept",
+      "is the input" },
 };
 
 GST_START_TEST (a_slip_costs_no_file)
@@ -349,6 +354,7 @@ GST_START_TEST (a_slip_costs_no_file)
   gsize sizes[2];
 
   assert_runs ("videotestsrc num-buffers=1 ! jpegenc ! filesink location=kept");
+  ck_assert_int_eq (link ("kept", "kept0.jpg"), 0);
   ck_assert (g_file_get_contents ("kept", &before, &sizes[0], NULL));
 
   g_autoptr (Run) run = run_pipeline ("%s", slips[__i__][0]);
