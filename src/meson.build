@@ -66,6 +66,7 @@ core_sources = files(
   'display/palette.c',
   'display/palettefile.c',
   'file/file.c',
+  'file/output.c',
   'filter/edge.c',
   'filter/masks.c',
   'flow/flow.c',

@@ -132,6 +132,12 @@ install_results (GObjectClass *klass, gsize offset)
   BIND (csv_format,
       g_param_spec_enum ("csv-format", "CSV format", "The layout of that file",
           csv_format_get_type (), SL_CSV_SCANLINE, AT_START));
+  BIND (csv.appends,
+      g_param_spec_boolean ("append", "Append",
+          "Add rows to tables that exist, and do not replace them", FALSE, AT_START));
+  BIND (csv.decimal_comma,
+      g_param_spec_boolean ("decimal-comma", "Decimal comma",
+          "Write decimal commas, with semicolons between the cells", FALSE, AT_START));
   BIND (locations[SL_TABLE_SWINGS],
       g_param_spec_string (
           "swings-location", "Swings location", "A CSV file for the swings", NULL, AT_START));
@@ -263,6 +269,11 @@ check_outputs (const GstSpotProperties *self, GError **error)
         return FAIL (error, "Two properties name the file \"%s\". Give each its own", outputs[i]);
     }
   }
+  if (self->csv_format == SL_CSV_DEEPLABCUT && self->locations[SL_TABLE_POSITIONS] &&
+      (self->csv.appends || self->csv.decimal_comma))
+    return FAIL (error,
+        "DeepLabCut reads one video to a file, with decimal points, so csv-format=deeplabcut "
+        "cannot go with append or decimal-comma");
   /* Better now than after an hour's run. */
   return !self->plot_location || sl_file_check_writable (self->plot_location, error);
 }
@@ -283,6 +294,7 @@ gst_spot_properties_make_report (
     .swings = self->swings,
     .bin_duration = self->bin_duration,
     .csv_format = self->csv_format,
+    .csv = self->csv,
     .paths = { self->locations[0], self->locations[1], self->locations[2] },
   };
 

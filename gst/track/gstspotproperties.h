@@ -35,6 +35,7 @@ typedef struct {
 
   char *locations[SL_N_TABLES];
   SlCsvFormat csv_format;
+  SlCsvOptions csv;
   char *plot_location;
   char *osc_host, *osc_address;
   int osc_port;

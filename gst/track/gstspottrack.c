@@ -25,7 +25,7 @@ struct _GstSpotTrack {
   GstSpotProperties *run, *current; /* as they were at the start, and as they are */
   SlReport *report;
   SlOsc *osc;
-  gboolean osc_has_failed, is_finished, has_files;
+  gboolean osc_has_failed, is_finished, are_files_checked;
   gint has_played; /* atomic */
   guint64 n_frames;
   double last_time, next_time;
@@ -172,21 +172,20 @@ update_tracker (GstSpotTrack *self, GError **error)
   return self->tracker != NULL;
 }
 
-/* Not until video comes, so that a run that cannot start costs no earlier results. */
+/* The sources cannot be asked what they read until video comes. */
 static gboolean
-take_over_files (GstSpotTrack *self, GError **error)
+check_files (GstSpotTrack *self, GError **error)
 {
   GstPad *sinkpad = GST_BASE_TRANSFORM_SINK_PAD (self);
 
-  if (self->has_files)
+  if (self->are_files_checked)
     return TRUE;
   for (SlTable table = 0; table < SL_N_TABLES; table++) {
     if (!gst_scanline_check_not_input (sinkpad, self->run->locations[table], error))
       return FALSE;
   }
-  self->has_files = gst_scanline_check_not_input (sinkpad, self->run->plot_location, error) &&
-      sl_report_take_over_files (self->report, error);
-  return self->has_files;
+  self->are_files_checked = gst_scanline_check_not_input (sinkpad, self->run->plot_location, error);
+  return self->are_files_checked;
 }
 
 /* For the whole frame. */
@@ -251,7 +250,7 @@ gst_spot_track_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   g_auto (GstVideoFrame) frame = { 0 };
   g_autoptr (GError) error = NULL;
 
-  if (update_tracker (self, &error) && take_over_files (self, &error)) {
+  if (update_tracker (self, &error) && check_files (self, &error)) {
     /* Pixels that are only read need not be copied, and metas need the only reference. */
     const gboolean draws =
         self->current->live.overlay || self->current->live.view != GST_SPOT_VIEW_VIDEO;
@@ -300,8 +299,10 @@ follow_seek (GstSpotTrack *self)
   g_clear_pointer (&self->tracker, sl_tracker_free);
   self->n_frames = 0;
   self->is_finished = TRUE;
-  if (!sl_report_begin_revision (self->report, &error) ||
-      !sl_report_end_revision (self->report, &error))
+  /* Until a frame has come, an earlier run's files stay as they are. */
+  if (self->are_files_checked &&
+      (!sl_report_begin_revision (self->report, &error) ||
+          !sl_report_end_revision (self->report, &error)))
     post_error (self, error);
 }
 
@@ -312,6 +313,9 @@ gst_spot_track_change_state (GstElement *element, GstStateChange transition)
       transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING)
     g_atomic_int_set (
         &GST_SPOT_TRACK (element)->has_played, transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING);
+  /* Stopping waits for the streaming thread, which may be waiting for a pipe's reader. */
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY && GST_SPOT_TRACK (element)->report)
+    sl_report_stop_waiting (GST_SPOT_TRACK (element)->report);
   return GST_ELEMENT_CLASS (gst_spot_track_parent_class)->change_state (element, transition);
 }
 
@@ -411,7 +415,7 @@ gst_spot_track_start (GstBaseTransform *trans)
 
   self->run = gst_spot_properties_copy (GST_OBJECT (self), &self->properties);
   self->current = gst_spot_properties_copy (GST_OBJECT (self), self->run);
-  self->osc_has_failed = self->has_files = FALSE;
+  self->osc_has_failed = self->are_files_checked = FALSE;
   self->is_finished = TRUE;
   self->n_frames = 0;
   self->next_time = 0;

@@ -6,7 +6,7 @@
 #include "display/palette.h"
 #include "draw/canvas.h"
 #include "draw/overlay.h"
-#include "file/file.h"
+#include "file/output.h"
 
 #define PAGE_WIDTH 1200
 #define PAGE_HEIGHT 860
@@ -281,5 +281,11 @@ sl_plot_write (const char *path, const SlReport *report, int width, int height, 
         cairo_status_to_string (status));
     return FALSE;
   }
-  return sl_file_write (path, png->data, png->len, error);
+
+  g_autoptr (SlOutput) output = sl_output_open (path, FALSE, error);
+
+  /* The plot is written as the run ends, so it must not wait for a pipe's reader. */
+  if (output)
+    sl_output_stop_waiting (output);
+  return output && sl_output_write (output, (const char *) png->data, png->len, error);
 }

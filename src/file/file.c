@@ -2,7 +2,6 @@
 #include "file/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <unistd.h>
 
@@ -54,28 +53,14 @@ gboolean
 sl_file_write_at (SlFile file, gconstpointer data, gsize size, gint64 offset, GError **error)
 {
   for (gsize done = 0; done < size;) {
-    const char *rest = (const char *) data + done;
-    const gssize put = offset == SL_FILE_STREAM
-        ? write (file.fd, rest, size - done)
-        : pwrite (file.fd, rest, size - done, offset + (gint64) done);
+    const gssize put =
+        pwrite (file.fd, (const char *) data + done, size - done, offset + (gint64) done);
 
     if (put < 0 && errno != EINTR)
       return sl_file_fail ("write", file.path, errno, error);
     done += MAX (put, 0);
   }
   return TRUE;
-}
-
-gboolean
-sl_file_write (const char *path, gconstpointer data, gsize size, GError **error)
-{
-  SlFile file = { g_strdup (path), g_open (path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) };
-  const gboolean is_written = file.fd >= 0
-      ? sl_file_write_at (file, data, size, SL_FILE_STREAM, error)
-      : sl_file_fail ("write", path, errno, error);
-
-  sl_file_close (&file);
-  return is_written;
 }
 
 void

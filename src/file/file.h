@@ -9,10 +9,6 @@ gboolean sl_file_fail (const char *verb, const char *path, int problem, GError *
 /* Reads a file of at most `limit` bytes, so that a wrong path to a video or a device fails fast. */
 GBytes *sl_file_read (const char *path, gsize limit, GError **error);
 
-/* In place, so that a link or a device stays one. g_file_set_contents_full() can do that too, but
- * in GLib 2.74 it leaves the end of a longer file. */
-gboolean sl_file_write (const char *path, gconstpointer data, gsize size, GError **error);
-
 /* Whether two paths lead to one ordinary file, which need not exist yet. */
 gboolean sl_file_is_same (const char *a, const char *b);
 
@@ -23,9 +19,6 @@ typedef struct {
   char *path;
   int fd; /* negative if it is not open */
 } SlFile;
-
-/* An offset for writing to what has none, such as a pipe. */
-#define SL_FILE_STREAM (-1)
 
 /* All of it, or an error. */
 gboolean sl_file_read_at (SlFile file, gpointer out, gsize size, gint64 offset, GError **error);

@@ -43,18 +43,25 @@ drop_totals (SlReport *self)
   g_queue_clear_full (&self->bins, g_free);
 }
 
-static gboolean
-start (SlReport *self, GError **error)
+static void
+start (SlReport *self)
 {
   const SlReportSettings *settings = &self->settings;
 
   self->n_sightings = 0;
   drop_totals (self);
   memset (self->subjects, 0, settings->n_targets * sizeof (Subject));
-  return sl_table_positions_head (
-             self->tables[SL_TABLE_POSITIONS], settings->csv_format, settings->n_targets, error) &&
-      sl_table_swings_head (self->tables[SL_TABLE_SWINGS], error) &&
-      sl_table_summary_head (self->tables[SL_TABLE_SUMMARY], error);
+}
+
+/* One table's failure does not keep the rows from the others. */
+static gboolean
+flush (SlReport *self, GError **error)
+{
+  gboolean good = TRUE;
+
+  for (SlTable table = 0; table < SL_N_TABLES && !self->is_revising; table++)
+    good &= sl_csv_flush (self->tables[table], good ? error : NULL);
+  return good;
 }
 
 SlReport *
@@ -71,11 +78,15 @@ sl_report_new (const SlReportSettings *settings, const SlReportListener *listene
     self->zone_names[i] = g_string_new (NULL);
 
   for (SlTable table = 0; table < SL_N_TABLES; table++) {
+    g_autofree char *heading = sl_table_heading (table, settings->csv_format, settings->n_targets);
+
     if (settings->paths[table] &&
-        !(self->tables[table] = sl_csv_open (settings->paths[table], error)))
+        !(self->tables[table] =
+                sl_csv_open (settings->paths[table], heading, settings->csv, error)))
       return NULL;
   }
-  return start (self, error) ? g_steal_pointer (&self) : NULL;
+  start (self);
+  return g_steal_pointer (&self);
 }
 
 void
@@ -104,14 +115,11 @@ sl_report_trace (const SlReport *self, int number)
   return &self->subjects[number].trace;
 }
 
-gboolean
-sl_report_take_over_files (SlReport *self, GError **error)
+void
+sl_report_stop_waiting (SlReport *self)
 {
-  for (SlTable table = 0; table < SL_N_TABLES; table++) {
-    if (!sl_csv_take_over (self->tables[table], error))
-      return FALSE;
-  }
-  return TRUE;
+  for (SlTable table = 0; table < SL_N_TABLES; table++)
+    sl_csv_stop_waiting (self->tables[table]);
 }
 
 void
@@ -274,7 +282,8 @@ sl_report_add (gpointer report, const SlSighting *sighting, GError **error)
   for (int i = 0; i < sighting->n_targets && !self->is_revising; i++)
     self->listener.position (self->listener.data, &positions[i]);
   return sl_table_positions (self->tables[SL_TABLE_POSITIONS], settings->csv_format,
-      self->n_sightings++, positions, sighting->n_targets, settings->unit, error);
+             self->n_sightings++, positions, sighting->n_targets, settings->unit, error) &&
+      flush (self, error);
 }
 
 gboolean
@@ -283,25 +292,23 @@ sl_report_begin_revision (SlReport *self, GError **error)
   self->is_revising = TRUE;
   for (SlTable table = 0; table < SL_N_TABLES; table++)
     sl_csv_begin_rewrite (self->tables[table]);
-  return start (self, error);
+  start (self);
+  return TRUE;
 }
 
 gboolean
 sl_report_end_revision (SlReport *self, GError **error)
 {
   self->is_revising = FALSE;
-  for (SlTable table = 0; table < SL_N_TABLES; table++) {
-    if (!sl_csv_end_rewrite (self->tables[table], error))
-      return FALSE;
-  }
-  return TRUE;
+  return flush (self, error);
 }
 
 gboolean
 sl_report_finish (SlReport *self, GError **error)
 {
   const gboolean good = !self->whole ||
-      (summarize_bins (self, INFINITY, error) && summarize (self, self->whole, error));
+      (summarize_bins (self, INFINITY, error) && summarize (self, self->whole, error) &&
+          flush (self, error));
 
   drop_totals (self);
   return good;

@@ -4,13 +4,6 @@
 #include "measure/tables.h"
 #include "measure/trace.h"
 
-typedef enum {
-  SL_TABLE_POSITIONS,
-  SL_TABLE_SWINGS,
-  SL_TABLE_SUMMARY,
-  SL_N_TABLES
-} SlTable;
-
 typedef struct {
   int n_targets;
   SlCalibration calibration;
@@ -20,6 +13,7 @@ typedef struct {
   SlSwingSettings swings;
   double bin_duration; /* 0 for no bins */
   SlCsvFormat csv_format;
+  SlCsvOptions csv;
   const char *paths[SL_N_TABLES]; /* each may be NULL; not kept */
 } SlReportSettings;
 
@@ -40,8 +34,10 @@ void sl_report_free (SlReport *report);
 const SlReportSettings *sl_report_settings (const SlReport *report);
 const SlTrace *sl_report_trace (const SlReport *report, int number);
 
-/* Call these before the first sighting. Until the first of them, an earlier run's files stay. */
-gboolean sl_report_take_over_files (SlReport *report, GError **error);
+/* Cuts short any wait for a pipe's reader, now or later. Any thread may call it. */
+void sl_report_stop_waiting (SlReport *report);
+
+/* Call this before the first sighting. */
 void sl_report_set_frame_size (SlReport *report, int width, int height);
 
 /* An SlSightingFunc. */

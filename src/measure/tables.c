@@ -6,33 +6,30 @@
 #define TIME_DECIMALS 6
 #define PIXEL_DECIMALS 3
 
-static gboolean
-write_head (SlCsv *csv, const char *names, GError **error)
+char *
+sl_table_heading (SlTable table, SlCsvFormat format, int n_targets)
 {
-  sl_csv_verbatim (csv, names);
-  return sl_csv_end_row (csv, error);
-}
+  static const char *const headings[] = {
+    "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone\n",
+    "target,start,duration,dx,dy,distance,speed,angle,unit\n",
+    "target,bin,start,duration,path_length,mean_speed,top_speed,time_immobile,lost_fraction,unit,"
+    "zone,entries,time_inside,latency\n",
+  };
 
-gboolean
-sl_table_positions_head (SlCsv *csv, SlCsvFormat format, int n_targets, GError **error)
-{
-  static const char *const levels[] = { "scorer", "bodyparts", "coords" },
-                           *const coords[] = { "x", "y", "likelihood" };
+  if (table != SL_TABLE_POSITIONS || format == SL_CSV_SCANLINE)
+    return g_strdup (headings[table]);
 
-  if (format == SL_CSV_SCANLINE)
-    return write_head (csv,
-        "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone", error);
-  for (int level = 0; level < 3; level++) {
-    sl_csv_verbatim (csv, levels[level]);
-    for (int column = 0; column < 3 * n_targets; column++) {
-      g_autofree char *part = g_strdup_printf ("target%d", column / 3);
+  GString *heading = g_string_new ("scorer");
 
-      sl_csv_verbatim (csv, level == 0 ? "scanline" : level == 1 ? part : coords[column % 3]);
-    }
-    if (!sl_csv_end_row (csv, error))
-      return FALSE;
-  }
-  return TRUE;
+  for (int column = 0; column < 3 * n_targets; column++)
+    g_string_append (heading, ",scanline");
+  g_string_append (heading, "\nbodyparts");
+  for (int column = 0; column < 3 * n_targets; column++)
+    g_string_append_printf (heading, ",target%d", column / 3);
+  g_string_append (heading, "\ncoords");
+  for (int number = 0; number < n_targets; number++)
+    g_string_append (heading, ",x,y,likelihood");
+  return g_string_free (g_string_append_c (heading, '\n'), FALSE);
 }
 
 static void
@@ -52,7 +49,8 @@ sl_table_positions (SlCsv *csv, SlCsvFormat format, guint64 index, const SlPosit
       put_pixel (csv, &p->target);
       sl_csv_number (csv, p->target.confidence, 3);
     }
-    return sl_csv_end_row (csv, error);
+    sl_csv_end_row (csv);
+    return TRUE;
   }
 
   for (const SlPosition *p = positions; p < positions + n_targets; p++) {
@@ -68,16 +66,9 @@ sl_table_positions (SlCsv *csv, SlCsvFormat format, guint64 index, const SlPosit
     sl_csv_number (csv, p->target.confidence, 3);
     sl_csv_number (csv, p->heading, 2);
     sl_csv_text (csv, p->zones);
-    if (!sl_csv_end_row (csv, error))
-      return FALSE;
+    sl_csv_end_row (csv);
   }
   return TRUE;
-}
-
-gboolean
-sl_table_swings_head (SlCsv *csv, GError **error)
-{
-  return write_head (csv, "target,start,duration,dx,dy,distance,speed,angle,unit", error);
 }
 
 gboolean
@@ -92,16 +83,8 @@ sl_table_swing (SlCsv *csv, int number, const SlSwing *swing, const char *unit, 
   sl_csv_measure (csv, swing->speed);
   sl_csv_number (csv, swing->angle, 2);
   sl_csv_text (csv, unit);
-  return sl_csv_end_row (csv, error);
-}
-
-gboolean
-sl_table_summary_head (SlCsv *csv, GError **error)
-{
-  return write_head (csv,
-      "target,bin,start,duration,path_length,mean_speed,top_speed,time_immobile,lost_fraction,unit,"
-      "zone,entries,time_inside,latency",
-      error);
+  sl_csv_end_row (csv);
+  return TRUE;
 }
 
 gboolean
@@ -113,7 +96,7 @@ sl_table_summary (
   for (int zone = -1; zone < (int) zones->len; zone++) {
     sl_csv_number (csv, summary->number, 0);
     if (summary->bin < 0)
-      sl_csv_verbatim (csv, "all");
+      sl_csv_text (csv, "all");
     else
       sl_csv_number (csv, (double) summary->bin, 0);
     sl_csv_number (csv, totals->start, TIME_DECIMALS);
@@ -125,16 +108,15 @@ sl_table_summary (
       sl_csv_number (csv, totals->time_immobile, 3);
       sl_csv_number (csv, summary->lost_fraction, 5);
       sl_csv_text (csv, unit);
-      sl_csv_verbatim (csv, ",,,");
+      sl_csv_empty_cells (csv, 4);
     } else {
-      sl_csv_verbatim (csv, ",,,,,");
+      sl_csv_empty_cells (csv, 6);
       sl_csv_text (csv, g_array_index (zones, SlZone, zone).name);
       sl_csv_number (csv, totals->zones[zone].entries, 0);
       sl_csv_number (csv, totals->zones[zone].time_inside, 3);
       sl_csv_number (csv, totals->zones[zone].latency, 3);
     }
-    if (!sl_csv_end_row (csv, error))
-      return FALSE;
+    sl_csv_end_row (csv);
   }
   return TRUE;
 }

@@ -5,6 +5,13 @@
 #include "text/csv.h"
 
 typedef enum {
+  SL_TABLE_POSITIONS,
+  SL_TABLE_SWINGS,
+  SL_TABLE_SUMMARY,
+  SL_N_TABLES
+} SlTable;
+
+typedef enum {
   SL_CSV_SCANLINE,
   SL_CSV_DEEPLABCUT,
 } SlCsvFormat;
@@ -27,15 +34,14 @@ typedef struct {
   double mean_speed, top_speed, lost_fraction;
 } SlSummary;
 
-gboolean sl_table_positions_head (SlCsv *csv, SlCsvFormat format, int n_targets, GError **error);
+char *sl_table_heading (SlTable table, SlCsvFormat format, int n_targets);
+
 /* `index` counts pictures. */
 gboolean sl_table_positions (SlCsv *csv, SlCsvFormat format, guint64 index,
     const SlPosition *positions, int n_targets, const char *unit, GError **error);
 
-gboolean sl_table_swings_head (SlCsv *csv, GError **error);
 gboolean sl_table_swing (
     SlCsv *csv, int number, const SlSwing *swing, const char *unit, GError **error);
 
-gboolean sl_table_summary_head (SlCsv *csv, GError **error);
 gboolean sl_table_summary (
     SlCsv *csv, const SlSummary *summary, const GArray *zones, const char *unit, GError **error);

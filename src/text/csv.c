@@ -1,40 +1,87 @@
-/* Writes a CSV file a row at a time. */
+/* Writes a CSV file in whole rows. */
 #include "text/csv.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "file/file.h"
+#include "file/output.h"
+#include "text/textfile.h"
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 struct SlCsv {
-  SlFile file;
-  gboolean is_regular;
-  off_t size; /* of the whole rows in the file */
+  SlOutput *output;
+  char separator, decimal_mark;
+  const char *line_end;
+  char *preamble; /* what goes before this run's first row */
   GString *pending;
-  gboolean in_row, is_rewriting, holds_old_rows;
+  gboolean in_row, has_written, is_rewriting, has_failed;
 };
 
-SlCsv *
-sl_csv_open (const char *path, GError **error)
+/* A spreadsheet that has saved the table may have added a byte-order mark, quotes and \r. */
+static gboolean
+starts_with_heading (const char *start, const char *heading)
 {
-  const int fd = open (path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+  g_autoptr (GString) plain = g_string_new (start);
 
-  if (fd < 0) {
-    sl_file_fail ("write", path, errno, error);
+  g_string_replace (plain, BYTE_ORDER_MARK, "", 1);
+  g_string_replace (plain, "\"", "", 0);
+  g_string_replace (plain, "\r\n", "\n", 0);
+  return g_str_has_prefix (g_string_append_c (plain, '\n')->str, heading);
+}
+
+/* Checks that the file's columns are this table's, and goes on with the file's own line ends. */
+static gboolean
+continue_table (SlCsv *self, const char *path, GError **error)
+{
+  SlFile file = { g_strdup (path), open (path, O_RDONLY | O_CLOEXEC) };
+  const gint64 size = sl_output_earlier_size (self->output);
+  const gsize length = MIN ((gsize) size, 2 * strlen (self->preamble) + 8);
+  g_autofree char *start = g_malloc0 (length + 1);
+  char last = '\n';
+  const gboolean is_read = sl_file_read_at (file, start, length, 0, error) &&
+      sl_file_read_at (file, &last, 1, size - 1, error);
+
+  sl_file_close (&file);
+  if (!is_read)
+    return FALSE;
+  if (!starts_with_heading (start, self->preamble))
+    return SL_TEXT_FAIL (error,
+        "Could not append to \"%s\": Its columns, separator or encoding are not this table's. "
+        "Start a new file",
+        path);
+  self->line_end = strstr (start, "\r\n") ? "\r\n" : "\n";
+  g_free (self->preamble);
+  self->preamble = g_strdup (last == '\n' ? "" : self->line_end);
+  return TRUE;
+}
+
+SlCsv *
+sl_csv_open (const char *path, const char *heading, SlCsvOptions options, GError **error)
+{
+  SlOutput *output = sl_output_open (path, options.appends, error);
+
+  if (!output)
     return NULL;
-  }
 
   SlCsv *self = g_new0 (SlCsv, 1);
-  struct stat status;
 
-  self->file = (SlFile){ g_strdup (path), fd };
+  self->output = output;
+  self->separator = options.decimal_comma ? ';' : ',';
+  self->decimal_mark = options.decimal_comma ? ',' : '.';
+  self->line_end = "\n";
+  self->preamble = g_strdelimit (g_strdup (heading), ",", self->separator);
   self->pending = g_string_new (NULL);
-  self->is_regular = fstat (fd, &status) == 0 && S_ISREG (status.st_mode);
-  self->holds_old_rows = self->is_regular && status.st_size > 0;
+
+  const gint64 size = sl_output_earlier_size (output);
+  const gboolean fits = !options.appends || size <= 0 || continue_table (self, path, error);
+
+  g_string_assign (self->pending, self->preamble);
+  /* An empty file has nothing to lose, and gets its heading even if no row follows. */
+  if (!fits || (size == 0 && !sl_csv_flush (self, error)))
+    g_clear_pointer (&self, sl_csv_free);
   return self;
 }
 
@@ -43,33 +90,42 @@ sl_csv_free (SlCsv *self)
 {
   if (!self)
     return;
-  sl_file_close (&self->file);
+  sl_output_free (self->output);
   g_string_free (self->pending, TRUE);
+  g_free (self->preamble);
   g_free (self);
 }
 
-void
-sl_csv_verbatim (SlCsv *self, const char *cells)
+static void
+put_cell (SlCsv *self, const char *cell)
 {
-  if (!self)
-    return;
   if (self->in_row)
-    g_string_append_c (self->pending, ',');
-  g_string_append (self->pending, cells);
+    g_string_append_c (self->pending, self->separator);
+  g_string_append (self->pending, cell);
   self->in_row = TRUE;
+}
+
+void
+sl_csv_empty_cells (SlCsv *self, int count)
+{
+  for (int i = 0; self && i < count; i++)
+    put_cell (self, "");
 }
 
 void
 sl_csv_text (SlCsv *self, const char *text)
 {
+  if (!self || !text) {
+    sl_csv_empty_cells (self, 1);
+    return;
+  }
+
   const char first = text[strspn (text, " \t\r\n")];
   const gboolean is_formula = (first && strchr ("=+-@", first)) || *text == '\t' || *text == '\r';
-  /* Some spreadsheets split at semicolons and tabs as well. */
+  /* Some spreadsheets split at all of these. */
   const gboolean needs_quotes = strpbrk (text, ",;\t\"\r\n") != NULL;
 
-  if (!self)
-    return;
-  sl_csv_verbatim (self, needs_quotes ? "\"" : "");
+  put_cell (self, needs_quotes ? "\"" : "");
   if (is_formula)
     g_string_append_c (self->pending, '\'');
   for (; *text; text++)
@@ -81,12 +137,15 @@ sl_csv_text (SlCsv *self, const char *text)
 static void
 put_number (SlCsv *self, double value, const char *format)
 {
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  char text[G_ASCII_DTOSTR_BUF_SIZE] = "";
 
+  if (!self)
+    return;
   /* Adding zero turns -0 into 0. */
-  if (self)
-    sl_csv_verbatim (
-        self, isfinite (value) ? g_ascii_formatd (text, sizeof text, format, value + 0.0) : "");
+  if (isfinite (value))
+    g_strdelimit (
+        g_ascii_formatd (text, sizeof text, format, value + 0.0), ".", self->decimal_mark);
+  put_cell (self, text);
 }
 
 void
@@ -101,84 +160,44 @@ sl_csv_measure (SlCsv *self, double value)
   put_number (self, value, "%.7g");
 }
 
-/* Half a row would read as a wrong number, so after a failure the file is as it was. */
-static gboolean
-append (SlCsv *self, const char *rows, gsize size, GError **error)
+void
+sl_csv_end_row (SlCsv *self)
 {
-  if (sl_file_write_at (
-          self->file, rows, size, self->is_regular ? self->size : SL_FILE_STREAM, error)) {
-    self->size += (off_t) size;
-    return TRUE;
+  if (self) {
+    g_string_append (self->pending, self->line_end);
+    self->in_row = FALSE;
   }
-  if (self->is_regular && ftruncate (self->file.fd, self->size) != 0)
-    g_prefix_error (error, "The last row is incomplete. ");
-  return FALSE;
 }
 
-/* What needs new room is written first, so that a full disk leaves the old rows. It stays the same
- * file, for a program that is following it. */
-static gboolean
-replace (SlCsv *self, const char *rows, gsize size, GError **error)
+gboolean
+sl_csv_flush (SlCsv *self, GError **error)
 {
-  const gsize common = MIN (size, (gsize) self->size);
+  if (!self || (self->pending->len == 0 && !self->is_rewriting))
+    return TRUE;
 
-  if (!append (self, rows + common, size - common, error) ||
-      !sl_file_write_at (self->file, rows, common, 0, error))
-    return FALSE;
-  self->size = (off_t) size;
-  return ftruncate (self->file.fd, self->size) == 0 ||
-      sl_file_fail ("write", self->file.path, errno, error);
-}
-
-static gboolean
-flush (SlCsv *self, GError **error)
-{
-  const gboolean is_written =
-      (self->is_rewriting ? replace : append) (self, self->pending->str, self->pending->len, error);
+  const gboolean good = self->has_failed ||
+      (self->is_rewriting ? sl_output_rewrite : sl_output_write) (
+          self->output, self->pending->str, self->pending->len, error);
 
   g_string_truncate (self->pending, 0);
   self->is_rewriting = FALSE;
-  return is_written;
-}
-
-gboolean
-sl_csv_end_row (SlCsv *self, GError **error)
-{
-  if (!self)
-    return TRUE;
-  g_string_append_c (self->pending, '\n');
-  self->in_row = FALSE;
-  return self->is_rewriting || self->holds_old_rows || flush (self, error);
-}
-
-gboolean
-sl_csv_take_over (SlCsv *self, GError **error)
-{
-  if (!self || !self->holds_old_rows)
-    return TRUE;
-  self->holds_old_rows = FALSE;
-  return ftruncate (self->file.fd, 0) == 0 ? flush (self, error)
-                                           : sl_file_fail ("write", self->file.path, errno, error);
+  self->has_written = TRUE;
+  self->has_failed |= !good;
+  return good;
 }
 
 void
 sl_csv_begin_rewrite (SlCsv *self)
 {
   if (self) {
-    g_string_truncate (self->pending, 0);
-    self->is_rewriting = TRUE;
+    g_string_assign (self->pending, self->preamble);
+    self->is_rewriting = self->has_written;
   }
 }
 
-gboolean
-sl_csv_end_rewrite (SlCsv *self, GError **error)
+void
+sl_csv_stop_waiting (SlCsv *self)
 {
-  if (!self)
-    return TRUE;
-  if (self->is_regular && !self->holds_old_rows)
-    return flush (self, error);
-  if (!self->is_regular)
-    g_string_truncate (self->pending, 0);
-  self->is_rewriting = FALSE;
-  return TRUE;
+  if (self)
+    sl_output_stop_waiting (self->output);
 }

@@ -182,6 +182,29 @@ a_full_disk_leaves_whole_rows() {
   awk -F, 'NF != 13 { exit 1 }' full.csv
 }
 
+appended_output_is_kept() {
+  echo earlier >all.csv
+  gst-launch-1.0 -q videotestsrc num-buffers=2 ! spottrack location=/dev/stdout ! fakesink >>all.csv
+  [[ $(cut -d, -f1 all.csv | xargs) == "earlier frame 0 1" ]]
+}
+
+a_reader_that_exits_leaves_the_summary() {
+  gst-launch-1.0 -q videotestsrc pattern=ball ! spottrack location=/dev/stdout summary-location=left.csv ! \
+    fakesink 2>said | head -n 3 || true
+  grep 'Broken pipe' said
+  grep '^0,all,' left.csv
+}
+
+# The FIFO is open for reading, and nothing reads it. Status 137 would be the later kill.
+a_stalled_reader_does_not_block_stopping() {
+  local status=0
+  mkfifo stalled
+  timeout -k 60 -s INT 3 gst-launch-1.0 -q videotestsrc pattern=ball ! \
+    spottrack location=stalled summary-location=stalled.csv ! fakesink 3<>stalled || status=$?
+  ((status != 137))
+  grep '^0,all,' stalled.csv
+}
+
 a_killed_tbc_still_opens() {
   gst-launch-1.0 -q cvbstestsrc ! cvbssync ! tbcsink location=killed.tbc &
   for _ in {1..600}; do
@@ -283,6 +306,9 @@ check "Python reads the tracking meta" /usr/bin/python3 "$root/tests/pipelines/m
 check "the band viewer works in a window" xvfb-run -a -s "-screen 0 640x480x24 -noreset" "$root/tests/pipelines/viewer.sh"
 check "a killed run keeps its rows" a_killed_run_keeps_its_rows
 check "a full disk leaves whole rows" a_full_disk_leaves_whole_rows
+check "output appended by the shell is kept" appended_output_is_kept
+check "a reader that exits leaves the summary" a_reader_that_exits_leaves_the_summary
+check "a stalled reader does not block stopping" a_stalled_reader_does_not_block_stopping
 check "a killed .tbc still opens" a_killed_tbc_still_opens
 check "gst-play opens a raw capture" players_open_captures capture.u8
 check "gst-play opens a tbc URI" players_open_captures tbc://tape.tbc
