@@ -80,7 +80,7 @@ core_sources = files(
   'measure/tables.c',
   'measure/totals.c',
   'measure/trace.c',
-  'measure/zones.c',
+  'measure/zonefile.c',
   'quantize/converter.c',
   'quantize/quantizer.c',
   'resample/lowpass.c',
@@ -108,6 +108,7 @@ core_sources = files(
   'track/scene.c',
   'track/target.c',
   'track/tracker.c',
+  'track/zone.c',
 )
 
 drawing_sources = files(

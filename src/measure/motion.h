@@ -2,7 +2,7 @@
 #pragma once
 
 #include "measure/swings.h"
-#include "measure/zones.h"
+#include "measure/zonefile.h"
 
 /* Enough for the speed's window at 640 pictures a second. */
 #define SL_SPEED_SAMPLES 128

@@ -21,7 +21,7 @@ sl_candidates_add (SlCandidates *self, const SlTarget *target)
 double
 sl_distance (SlPoint a, SlPoint b)
 {
-  return hypot (a.x - b.x, a.y - b.y);
+  return sqrt ((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
 
 double

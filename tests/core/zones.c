@@ -1,8 +1,9 @@
 /* Zone files as people write them, and the shapes in them. */
 #include <check.h>
+#include <math.h>
 #include <string.h>
 
-#include "measure/zones.h"
+#include "measure/zonefile.h"
 #include "support/suite.h"
 
 static GArray *
@@ -45,6 +46,45 @@ START_TEST (every_spelling_gives_the_same_zones)
 }
 END_TEST
 
+static void
+assert_member (const GArray *zones, guint index, const char *name, double x, double y)
+{
+  const SlZone *zone = &g_array_index (zones, SlZone, index);
+
+  ck_assert_str_eq (zone->name, name);
+  assert_below (sl_distance (sl_zone_middle (zone), (SlPoint){ x, y }), 1e-9);
+}
+
+START_TEST (a_grid_is_named_as_a_plate_is)
+{
+  g_autoptr (GArray) zones = parse ("[plate]\ncircle=20;30;4\nrows=32\ncolumns=48\nlast=490;340\n"
+                                    "Arena = Yes # wells\ntargets=2\nreal_width=1.5\n"
+                                    "[centre]\ncircle=20;30;2\nrows=2\ncolumns=3\nlast=39;42\n"
+                                    "top-right=40;32\n",
+      NULL);
+  g_autoptr (GArray) arenas = sl_arenas_new (zones, 1);
+
+  ck_assert_uint_eq (zones->len, 1536 + 6);
+  assert_member (zones, 0, "A1", 20, 30);
+  assert_member (zones, 49, "B2", 30, 40);
+  assert_member (zones, 1535, "AF48", 490, 340);
+  assert_member (zones, 1536 + 3, "centre B1", 19, 40);
+  ck_assert (g_array_index (zones, SlZone, 1535).real_width == 1.5);
+  ck_assert_uint_eq (arenas->len, 1536);
+  ck_assert_int_eq (sl_arenas_count_targets (arenas), 2 * 1536);
+}
+END_TEST
+
+START_TEST (a_row_of_tubes_may_slope)
+{
+  g_autoptr (GArray) zones =
+      parse ("[tubes]\nrectangle=0;0;10;100\ncolumns=3\nlast=45;54\narena=true\n", NULL);
+
+  assert_member (zones, 1, "A2", 25, 52);
+  assert_near (sl_zone_distance (&g_array_index (zones, SlZone, 0), (SlPoint){ 13, 104 }), 5, 1e-9);
+}
+END_TEST
+
 static const char *const faults[][2] = {
   { "", "no zones" },
   { "[a]\n", "[a] has no rectangle" },
@@ -58,6 +98,16 @@ static const char *const faults[][2] = {
   { "[a]\ncircle=1;2;3\n[a]\ncircle=4;5;6\n", "line 3 names [a] again" },
   { "[a]\ncircle=1;2;3\ncircle=4;5;6\n", "line 3 gives a zone a second shape" },
   { "[caf\xe9]\ncircle=1;2;3\n", "save the file as UTF-8" },
+  { "[a]\ncircle=1;2;3\narena=true\nARENA=false\n", "line 4 gives a zone a second arena" },
+  { "[a]\ncircle=1;2;3\narena=wahr\n", "must be true or false" },
+  { "[a]\ncircle=1;2;3\narena=true\nhidden=true\n", "both an arena and hidden" },
+  { "[a]\ncircle=1;2;3\ntargets=2\n", "needs arena=true" },
+  { "[a]\ncircle=1;2;3\narena=true\ntargets=1.5\n", "whole number" },
+  { "[a]\ncircle=1;2;3\narena=true\nreal-width=6,4\n", "decimal mark" },
+  { "[a]\ncircle=1;2;3\nrows=8\n", "last=x;y" },
+  { "[a]\ncircle=1;2;3\nlast=9;9\n", "rows or columns" },
+  { "[a]\ncircle=1;2;3\nrows=99\ncolumns=99\nlast=999;999\n", "more than 4096" },
+  { "[a]\ncircle=0;0;9\ncolumns=3\nlast=20;0\narena=true\n", "A1 and A2 overlap" },
   { "circle=1;2;3\n", "group" },
   { "\x01\x02", "not text" },
 };
@@ -74,5 +124,7 @@ END_TEST
 TEST_MAIN ("zones")
 {
   ADD_FOR_EACH (tests, every_spelling_gives_the_same_zones, spellings);
+  tcase_add_test (tests, a_grid_is_named_as_a_plate_is);
+  tcase_add_test (tests, a_row_of_tubes_may_slope);
   ADD_FOR_EACH (tests, faults_are_named, faults);
 }

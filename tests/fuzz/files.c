@@ -7,7 +7,7 @@
 #include "bmp/read.h"
 #include "display/palettefile.h"
 #include "fuzz/targets.h"
-#include "measure/zones.h"
+#include "measure/zonefile.h"
 #include "tbc/reader.h"
 
 /* A larger picture takes long and reaches no other code. */

@@ -138,8 +138,8 @@ what_is_over_a_limit_is_refused() {
 # A sidecar that is refused is only warned of, since the fields can do without it.
 what_counts_too_many_is_refused() {
   local picture=(videotestsrc num-buffers=1 !) sidecar
-  seq 257 | sed 's/.*/[zone&]\ncircle=1;1;1/' >many.ini
-  refused_quickly "more than 256 zones" "${picture[@]}" spottrack zones-location=many.ini
+  seq 4097 | sed 's/.*/[zone&]\ncircle=1;1;1/' >many.ini
+  refused_quickly "more than 4096 zones" "${picture[@]}" spottrack zones-location=many.ini
   seq 5 | sed 's/.*/[kind&]\nmin=1/' >many.ini
   refused_quickly "more than 4 classes" "${picture[@]}" bandclassify classes-location=many.ini
   gst-launch-1.0 -q "${picture[@]}" spottrack targets=17 location=few.csv ! fakesink 2>said || true

@@ -1,0 +1,10 @@
+/* Reads the key file that describes zones, arenas and grids of them. */
+#pragma once
+
+#include "track/zone.h"
+
+#define SL_MAX_ZONES 4096
+#define SL_ZONE_FILE_LIMIT (1 << 20)
+
+/* Gives an array of SlZone, with each grid expanded into its members. */
+GArray *sl_zones_parse (GBytes *contents, GError **error);

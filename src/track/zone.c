@@ -1,0 +1,137 @@
+/* Named areas of the picture, and the arenas among them. */
+#include "track/zone.h"
+
+#include <math.h>
+
+#define LATTICE_SIDE 32
+
+static void
+zone_clear (gpointer data)
+{
+  SlZone *zone = data;
+
+  g_free (zone->name);
+  g_free (zone->points);
+  g_free (zone->subject);
+}
+
+GArray *
+sl_zones_new (void)
+{
+  GArray *zones = g_array_new (FALSE, TRUE, sizeof (SlZone));
+
+  g_array_set_clear_func (zones, zone_clear);
+  return zones;
+}
+
+/* Left and top edges are inside and the others are not, so zones that touch do not overlap. */
+gboolean
+sl_zone_contains (const SlZone *zone, SlPoint point)
+{
+  gboolean inside = FALSE;
+
+  if (zone->radius > 0)
+    return sl_distance (point, zone->points[0]) <= zone->radius;
+  for (int i = 0; i < zone->n_points; i++) {
+    const SlPoint a = zone->points[i], b = zone->points[(i + 1) % zone->n_points];
+
+    if ((a.y > point.y) != (b.y > point.y) &&
+        point.x < a.x + (point.y - a.y) * (b.x - a.x) / (b.y - a.y))
+      inside = !inside;
+  }
+  return inside;
+}
+
+static double
+distance_to_segment (SlPoint point, SlPoint a, SlPoint b)
+{
+  const double dx = b.x - a.x, dy = b.y - a.y;
+  const double along =
+      ((point.x - a.x) * dx + (point.y - a.y) * dy) / MAX (dx * dx + dy * dy, 1e-9);
+  const double share = CLAMP (along, 0, 1);
+
+  return sl_distance (point, (SlPoint){ a.x + share * dx, a.y + share * dy });
+}
+
+double
+sl_zone_distance (const SlZone *zone, SlPoint point)
+{
+  double least = INFINITY;
+
+  if (sl_zone_contains (zone, point))
+    return 0;
+  for (int i = 0; i < zone->n_points; i++)
+    least = fmin (least,
+        distance_to_segment (point, zone->points[i], zone->points[(i + 1) % zone->n_points]));
+  return least - zone->radius;
+}
+
+SlPoint
+sl_zone_middle (const SlZone *zone)
+{
+  SlPoint middle = { 0 };
+
+  for (int i = 0; i < zone->n_points; i++)
+    middle = (SlPoint){ middle.x + zone->points[i].x / zone->n_points,
+      middle.y + zone->points[i].y / zone->n_points };
+  return middle;
+}
+
+SlBounds
+sl_zone_bounds (const SlZone *zone)
+{
+  SlBounds bounds = { INFINITY, INFINITY, -INFINITY, -INFINITY };
+
+  for (const SlPoint *point = zone->points; point < zone->points + zone->n_points; point++)
+    bounds = (SlBounds){ MIN (bounds.left, point->x - zone->radius),
+      MIN (bounds.top, point->y - zone->radius), MAX (bounds.right, point->x + zone->radius),
+      MAX (bounds.bottom, point->y + zone->radius) };
+  return bounds;
+}
+
+double
+sl_zone_share_in (const SlZone *zone, const SlZone *other)
+{
+  const SlBounds a = sl_zone_bounds (zone), b = sl_zone_bounds (other);
+  int own = 0, shared = 0;
+
+  if (a.left >= b.right || b.left >= a.right || a.top >= b.bottom || b.top >= a.bottom)
+    return 0;
+  for (int row = 0; row < LATTICE_SIDE; row++) {
+    for (int column = 0; column < LATTICE_SIDE; column++) {
+      const SlPoint point = { a.left + (a.right - a.left) * (column + 0.5) / LATTICE_SIDE,
+        a.top + (a.bottom - a.top) * (row + 0.5) / LATTICE_SIDE };
+      const gboolean is_own = sl_zone_contains (zone, point);
+
+      own += is_own;
+      shared += is_own && sl_zone_contains (other, point);
+    }
+  }
+  return (double) shared / MAX (own, 1);
+}
+
+GArray *
+sl_arenas_new (const GArray *zones, int default_targets)
+{
+  GArray *arenas = g_array_new (FALSE, FALSE, sizeof (SlArena));
+
+  for (guint i = 0; i < zones->len; i++) {
+    const SlZone *zone = &g_array_index (zones, SlZone, i);
+    const SlArena arena = { zone, sl_arenas_count_targets (arenas),
+      zone->n_targets ? zone->n_targets : default_targets };
+
+    if (zone->is_arena)
+      g_array_append_val (arenas, arena);
+  }
+  if (arenas->len == 0)
+    g_array_append_vals (arenas, &(SlArena){ NULL, 0, default_targets }, 1);
+  return arenas;
+}
+
+int
+sl_arenas_count_targets (const GArray *arenas)
+{
+  const SlArena *last = arenas->len ? &g_array_index (arenas, SlArena, arenas->len - 1) : NULL;
+
+  return last ? last->first_target + last->n_targets : 0;
+}
