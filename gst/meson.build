@@ -38,7 +38,14 @@ if cairo.found()
       'display/gstpixelprobe.c',
       'display/gstpseudocolor.c',
     ),
-    'track': files('track/gstspotproperties.c', 'track/gstspotresults.c', 'track/gstspottrack.c'),
+    'track': files(
+      'track/gstspotgeometry.c',
+      'track/gstspotproperties.c',
+      'track/gstspotresults.c',
+      'track/gstspotsetup.c',
+      'track/gstspottrack.c',
+      'track/gstspotwarnings.c',
+    ),
   }
   extra_deps += {
     'cvbs': [

@@ -49,14 +49,15 @@ test('registry', executable('registry', 'support/registry.c', dependencies: [sup
 
 suites = {
   'core': [
-    'cadence', 'cpu', 'csv', 'decoder', 'encoder', 'faults', 'flow', 'framecomb', 'histogram', 'measure',
-    'palettefile', 'probe', 'resample', 'slices', 'standards', 'zones',
+    'assignment', 'cadence', 'cpu', 'csv', 'decoder', 'encoder', 'faults', 'flow', 'framecomb',
+    'histogram', 'measure', 'palettefile', 'probe', 'resample', 'slices', 'standards', 'timeline',
+    'zones',
   ],
   'elements': [
     'bandclassify', 'bandmap', 'bandmerge', 'bmpdec', 'bmpenc', 'citizens', 'cvbsdec',
     'cvbsdec-standards', 'cvbsenc', 'cvbsimpair', 'cvbsparse', 'cvbsscope', 'cvbstestsrc',
     'edgefilter', 'fielddeint', 'lifecycle', 'propquant', 'pseudocolor', 'spottrack-finding',
-    'spottrack-results', 'tbc',
+    'spottrack-identity', 'spottrack-results', 'spottrack-study', 'spottrack-trials', 'tbc',
   ],
   'pipelines': ['captures', 'hacktv', 'seeks', 'vertical-interval'],
 }

@@ -1,4 +1,4 @@
-/* spottrack's properties, and turning them into what the code in src/ takes. */
+/* spottrack's properties. */
 #pragma once
 
 #include <gst/video/video.h>
@@ -25,18 +25,21 @@ typedef struct {
   GArray *roi;
   char *mask_location, *background_location;
 
+  guint n_targets;
+  GstVideoOrientationMethod direction;
   double scale_x, scale_y;
+  gboolean has_scale_x, has_scale_y; /* set only in a copy */
   char *unit;
   GArray *arena_corners;
   double arena_width, arena_height;
-  double dead_band, bin_duration;
-  SlSwingSettings swings;
+  SlBehaviourSettings behaviour;
+  double contact_distance, bin_duration, trial_start, trial_duration;
   char *zones_location;
 
   char *locations[SL_N_TABLES];
   SlCsvFormat csv_format;
   SlCsvOptions csv;
-  char *plot_location;
+  char *subject, *plot_location;
   char *osc_host, *osc_address;
   int osc_port;
 } GstSpotProperties;
@@ -53,8 +56,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstSpotProperties, gst_spot_properties_free)
 gboolean gst_spot_properties_track_alike (const GstSpotProperties *a, const GstSpotProperties *b);
 /* Exchanges the properties that decide it. */
 void gst_spot_properties_swap_tracking (GstSpotProperties *a, GstSpotProperties *b);
-
-SlReport *gst_spot_properties_make_report (
-    const GstSpotProperties *properties, const SlReportListener *listener, GError **error);
-SlTracker *gst_spot_properties_make_tracker (const GstSpotProperties *properties,
-    const GstVideoInfo *info, int n_fields, gboolean revises, GError **error);

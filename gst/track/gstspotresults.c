@@ -24,14 +24,36 @@ set_number (GstStructure *s, const char *name, double value)
     gst_structure_set (s, name, G_TYPE_DOUBLE, value, NULL);
 }
 
+static void
+set_text (GstStructure *s, const char *name, const char *text)
+{
+  if (text && *text)
+    gst_structure_set (s, name, G_TYPE_STRING, text, NULL);
+}
+
+static void
+set_target_number (GstStructure *s, const char *name, int number)
+{
+  if (number >= 0)
+    gst_structure_set (s, name, G_TYPE_INT, number, NULL);
+}
+
+static GstStructure *
+add_arena (GstStructure *s, const SlArena *arena)
+{
+  set_text (s, "arena", arena->zone ? arena->zone->name : NULL);
+  set_text (s, "subject", arena->subject);
+  return s;
+}
+
 GstStructure *
 gst_spot_position_structure (const SlPosition *position)
 {
   const SlTarget *target = &position->target;
-  GstStructure *s =
-      gst_structure_new (SCANLINE_SPOT_POSITION, "frame", G_TYPE_UINT64, position->stamp.frame,
-          "field", G_TYPE_INT, position->stamp.field, "time", G_TYPE_DOUBLE, position->stamp.time,
-          "target", G_TYPE_INT, position->number, "found", G_TYPE_BOOLEAN, target->found, NULL);
+  GstStructure *s = gst_structure_new (SCANLINE_SPOT_POSITION, "frame", G_TYPE_UINT64,
+      position->stamp.frame, "field", G_TYPE_INT, position->stamp.field, "time", G_TYPE_DOUBLE,
+      position->stamp.stream_time, "target", G_TYPE_INT, position->number, "found", G_TYPE_BOOLEAN,
+      target->found, NULL);
 
   set_number (s, "x", target->found ? target->at.x : NAN);
   set_number (s, "y", target->found ? target->at.y : NAN);
@@ -40,15 +62,21 @@ gst_spot_position_structure (const SlPosition *position)
   set_number (s, "area", target->found ? target->area : NAN);
   set_number (s, "confidence", target->confidence);
   set_number (s, "heading", position->heading);
-  if (*position->zones)
-    gst_structure_set (s, "zone", G_TYPE_STRING, position->zones, NULL);
-  return s;
+  set_text (s, "zone", position->zones->str);
+  set_number (s, "orientation", position->orientation);
+  set_target_number (s, "nearest", position->nearest);
+  set_number (s, "distance", position->distance);
+  if (!isnan (position->contact))
+    gst_structure_set (s, "contact", G_TYPE_BOOLEAN, position->contact > 0, NULL);
+  gst_structure_set (s, "hidden", G_TYPE_BOOLEAN, target->shelter != NULL, NULL);
+  set_number (s, "activity", target->activity_time > 0 ? target->activity : NAN);
+  return add_arena (s, position->arena);
 }
 
 GstStructure *
-gst_spot_swing_structure (int number, const SlSwing *swing)
+gst_spot_swing_structure (const SlPosition *of, const SlSwing *swing)
 {
-  GstStructure *s = gst_structure_new (SCANLINE_SPOT_SWING, "target", G_TYPE_INT, number, NULL);
+  GstStructure *s = gst_structure_new (SCANLINE_SPOT_SWING, "target", G_TYPE_INT, of->number, NULL);
 
   set_number (s, "start", swing->from.time);
   set_number (s, "duration", swing->duration);
@@ -57,7 +85,19 @@ gst_spot_swing_structure (int number, const SlSwing *swing)
   set_number (s, "distance", swing->distance);
   set_number (s, "speed", swing->speed);
   set_number (s, "angle", swing->angle);
-  return s;
+  return add_arena (s, of->arena);
+}
+
+GstStructure *
+gst_spot_bout_structure (const SlPosition *of, const SlBout *bout)
+{
+  GstStructure *s = gst_structure_new (SCANLINE_SPOT_BOUT, "target", G_TYPE_INT, of->number, NULL);
+
+  set_text (s, "kind", sl_bout_kind_name (bout->kind));
+  set_number (s, "start", bout->period.from);
+  set_number (s, "duration", bout->period.to - bout->period.from);
+  set_target_number (s, "partner", bout->partner);
+  return add_arena (s, of->arena);
 }
 
 static GstStructure *
@@ -67,8 +107,8 @@ period_structure (const char *name, const SlSummary *summary)
 
   if (summary->bin >= 0)
     gst_structure_set (s, "bin", G_TYPE_INT64, summary->bin, NULL);
-  set_number (s, "start", summary->totals->start);
-  set_number (s, "duration", summary->totals->duration);
+  set_number (s, "start", summary->start);
+  set_number (s, "duration", summary->duration);
   return s;
 }
 
@@ -77,44 +117,54 @@ gst_spot_summary_structure (const SlSummary *summary)
 {
   GstStructure *s = period_structure (SCANLINE_SPOT_SUMMARY, summary);
 
-  set_number (s, "path-length", summary->totals->path);
+  set_number (s, "path-length", summary->path_length);
   set_number (s, "mean-speed", summary->mean_speed);
   set_number (s, "top-speed", summary->top_speed);
-  set_number (s, "time-immobile", summary->totals->time_immobile);
+  set_number (s, "time-immobile", summary->time_immobile);
   set_number (s, "lost-fraction", summary->lost_fraction);
-  return s;
+  gst_structure_set (s, "missing-frames", G_TYPE_INT64, summary->missing_frames, NULL);
+  set_number (s, "time-frozen", summary->time_frozen);
+  set_number (s, "time-hidden", summary->time_hidden);
+  set_number (s, "time-in-contact", summary->time_in_contact);
+  set_number (s, "mean-distance", summary->mean_distance);
+  return add_arena (s, summary->arena);
 }
 
 GstStructure *
-gst_spot_zone_structure (const SlSummary *summary, const GArray *zones, guint index)
+gst_spot_zone_structure (const SlSummary *summary, guint index)
 {
-  const SlZoneTotals *totals = &summary->totals->zones[index];
+  const SlZoneTotals *totals = &summary->zones[index];
+  const SlZone *zone = summary->arena->zones->pdata[index];
   GstStructure *s = period_structure (SCANLINE_SPOT_ZONE, summary);
 
-  gst_structure_set (s, "zone", G_TYPE_STRING, g_array_index (zones, SlZone, index).name, "entries",
-      G_TYPE_INT, (int) totals->entries, NULL);
+  gst_structure_set (
+      s, "zone", G_TYPE_STRING, zone->name, "entries", G_TYPE_INT, (int) totals->entries, NULL);
   set_number (s, "time-inside", totals->time_inside);
   set_number (s, "latency", totals->latency);
-  return s;
+  return add_arena (s, summary->arena);
 }
 
 void
-gst_spot_results_attach_position (GstBuffer *buffer, const GstStructure *position)
+gst_spot_results_attach_position (GstBuffer *buffer, GstStructure *position)
 {
   GstCustomMeta *meta = gst_buffer_get_custom_meta (buffer, SCANLINE_SPOT_META);
   GstStructure *all = gst_custom_meta_get_structure (
       meta ? meta : gst_buffer_add_custom_meta (buffer, SCANLINE_SPOT_META));
+  GValue value = G_VALUE_INIT;
   char name[32];
 
   g_snprintf (name, sizeof name, "position-%d", gst_structure_n_fields (all));
-  gst_structure_set (all, name, GST_TYPE_STRUCTURE, position, NULL);
+  g_value_take_boxed (g_value_init (&value, GST_TYPE_STRUCTURE), position);
+  gst_structure_take_value (all, name, &value);
 }
 
 void
-gst_spot_results_attach_regions (GstBuffer *buffer, const SlSighting *sighting)
+gst_spot_results_attach_regions (
+    GstBuffer *buffer, const SlSighting *sighting, const GstSpotGeometry *geometry)
 {
   for (int number = 0; number < sighting->n_targets; number++) {
-    const SlRect box = sighting->targets[number].box;
+    const SlRect box = sl_rect_turn_back (
+        sighting->targets[number].box, geometry->turn, geometry->width, geometry->height);
 
     if (sighting->targets[number].found)
       gst_buffer_add_video_region_of_interest_meta (

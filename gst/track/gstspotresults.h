@@ -4,14 +4,20 @@
 #include <gst/gst.h>
 
 #include "measure/tables.h"
+#include "track/gstspotgeometry.h"
 
 void gst_spot_results_register_meta (void);
 
 /* What is not known has no field. */
 GstStructure *gst_spot_position_structure (const SlPosition *position);
-GstStructure *gst_spot_swing_structure (int number, const SlSwing *swing);
+GstStructure *gst_spot_swing_structure (const SlPosition *of, const SlSwing *swing);
+GstStructure *gst_spot_bout_structure (const SlPosition *of, const SlBout *bout);
 GstStructure *gst_spot_summary_structure (const SlSummary *summary);
-GstStructure *gst_spot_zone_structure (const SlSummary *summary, const GArray *zones, guint index);
+GstStructure *gst_spot_zone_structure (const SlSummary *summary, guint index);
 
-void gst_spot_results_attach_position (GstBuffer *buffer, const GstStructure *position);
-void gst_spot_results_attach_regions (GstBuffer *buffer, const SlSighting *sighting);
+/* Takes the structure. */
+void gst_spot_results_attach_position (GstBuffer *buffer, GstStructure *position);
+
+/* Regions are in the buffer's own pixels, however the picture is turned. */
+void gst_spot_results_attach_regions (
+    GstBuffer *buffer, const SlSighting *sighting, const GstSpotGeometry *geometry);

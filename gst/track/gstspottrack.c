@@ -3,6 +3,8 @@
  *   gst-launch-1.0 cvbstestsrc pattern=spot ! cvbsdec ! \
  *       spottrack location=track.csv overlay=true ! videoconvert ! videoscale ! autovideosink
  */
+#include <math.h>
+
 #include "common/gstinputfiles.h"
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
@@ -11,8 +13,9 @@
 #include "draw/overlay.h"
 #include "draw/plot.h"
 #include "measure/osc.h"
-#include "track/gstspotproperties.h"
 #include "track/gstspotresults.h"
+#include "track/gstspotsetup.h"
+#include "track/gstspotwarnings.h"
 
 G_DECLARE_FINAL_TYPE (GstSpotTrack, gst_spot_track, GST, SPOT_TRACK, GstBaseTransform)
 
@@ -27,10 +30,11 @@ struct _GstSpotTrack {
   SlOsc *osc;
   gboolean osc_has_failed, is_finished, are_files_checked;
   gint has_played; /* atomic */
-  guint64 n_frames;
-  double last_time, next_time;
+  SlTimeline timeline;
 
   GstVideoInfo info;
+  GstVideoOrientationMethod tagged_direction;
+  GstSpotGeometry geometry; /* of the latest frame */
   SlTracker *tracker;
   SlPen *pen;
   GstBuffer *buffer; /* the one in hand */
@@ -61,7 +65,7 @@ post (GstSpotTrack *self, GstStructure *structure)
 static void
 send_osc (GstSpotTrack *self, const SlPosition *position)
 {
-  const float width = (float) self->info.width, height = (float) self->info.height;
+  const float width = (float) self->geometry.width, height = (float) self->geometry.height;
   const float values[] = { (float) position->target.at.x / width,
     (float) position->target.at.y / height, width, height };
   g_autoptr (GError) error = NULL;
@@ -82,35 +86,39 @@ on_position (gpointer data, const SlPosition *position)
 
   if (self->osc && position->target.found)
     send_osc (self, position);
+  if (self->current->live.post_messages)
+    gst_scanline_post (self, gst_structure_copy (structure));
   gst_spot_results_attach_position (self->buffer, structure);
-  post (self, structure);
 }
 
 static void
-on_swing (gpointer data, int number, const SlSwing *swing)
+on_swing (gpointer data, const SlPosition *of, const SlSwing *swing)
 {
-  post (data, gst_spot_swing_structure (number, swing));
+  post (data, gst_spot_swing_structure (of, swing));
+}
+
+static void
+on_bout (gpointer data, const SlPosition *of, const SlBout *bout)
+{
+  post (data, gst_spot_bout_structure (of, bout));
 }
 
 static void
 on_summary (gpointer data, const SlSummary *summary)
 {
-  GstSpotTrack *self = data;
-  const GArray *zones = sl_report_settings (self->report)->zones;
-
-  post (self, gst_spot_summary_structure (summary));
-  for (guint i = 0; i < zones->len; i++)
-    post (self, gst_spot_zone_structure (summary, zones, i));
+  post (data, gst_spot_summary_structure (summary));
+  for (guint i = 0; i < summary->arena->zones->len; i++)
+    post (data, gst_spot_zone_structure (summary, i));
 }
 
 static gboolean
 revise (GstSpotTrack *self, gboolean at_end, GError **error)
 {
-  return !self->tracker || !sl_tracker_has_revision (self->tracker, at_end) ||
-      (sl_report_begin_revision (self->report, error) &&
-          sl_tracker_revise (
-              self->tracker, &self->current->live.tuning, sl_report_add, self->report, error) &&
-          sl_report_end_revision (self->report, error));
+  if (!self->tracker || !sl_tracker_has_revision (self->tracker, at_end))
+    return TRUE;
+  sl_report_begin_revision (self->report);
+  sl_tracker_revise (self->tracker, &self->current->live.tuning, sl_report_revise, self->report);
+  return sl_report_end_revision (self->report, error);
 }
 
 static gboolean
@@ -122,19 +130,39 @@ retire_tracker (GstSpotTrack *self, GError **error)
   return good;
 }
 
-/* A mixed stream has its progressive frames measured twice, so that the rate stays constant. */
-static int
-count_fields (const GstVideoInfo *info)
-{
-  return GST_VIDEO_INFO_IS_INTERLACED (info) && info->height > 1 ? 2 : 1;
-}
-
 /* A revision replaces every row, so only a run's first tracker may make one. */
 static SlTracker *
 make_tracker (const GstSpotTrack *self, GError **error)
 {
-  return gst_spot_properties_make_tracker (
-      self->current, &self->info, count_fields (&self->info), self->n_frames == 0, error);
+  return gst_spot_make_tracker (self->current, &self->geometry,
+      sl_report_settings (self->report)->arenas, self->timeline.n_frames == 0, error);
+}
+
+/* What has been learnt is kept through a change that leaves the picture the same. */
+static gboolean
+update_geometry (GstSpotTrack *self, GError **error)
+{
+  const gboolean follows_tag = self->run->direction == GST_VIDEO_ORIENTATION_AUTO;
+  const GstSpotGeometry geometry = gst_spot_geometry_of (
+      &self->info, follows_tag ? self->tagged_direction : self->run->direction);
+  const gboolean is_alike = gst_spot_geometry_is_alike (&geometry, &self->geometry);
+
+  if (is_alike && geometry.pixel_aspect == self->geometry.pixel_aspect)
+    return TRUE;
+  if (!is_alike) {
+    g_clear_pointer (&self->pen, sl_pen_free);
+    if (!retire_tracker (self, error))
+      return FALSE;
+  }
+  if (!is_alike && follows_tag && self->tagged_direction != GST_VIDEO_ORIENTATION_IDENTITY)
+    GST_ELEMENT_INFO (self, STREAM, FORMAT,
+        ("The video is tagged to be turned, so positions and zones are in the %dx%d picture that a "
+         "player shows. For the picture as it is stored, set video-direction=identity.",
+            geometry.width, geometry.height),
+        (NULL));
+  self->geometry = geometry;
+  sl_report_set_frame (self->report, geometry.width, geometry.height, geometry.pixel_aspect);
+  return TRUE;
 }
 
 static gboolean
@@ -144,7 +172,6 @@ take_properties (GstSpotTrack *self, GError **error)
   g_autoptr (GError) fault = NULL;
 
   self->current = gst_spot_properties_copy (GST_OBJECT (self), &self->properties);
-  self->current->setup.n_targets = self->run->setup.n_targets;
 
   SlTracker *tracker = self->tracker && !gst_spot_properties_track_alike (before, self->current)
       ? make_tracker (self, &fault)
@@ -165,7 +192,8 @@ take_properties (GstSpotTrack *self, GError **error)
 static gboolean
 update_tracker (GstSpotTrack *self, GError **error)
 {
-  if (gst_scanline_take_change (self) && !take_properties (self, error))
+  if (!update_geometry (self, error) ||
+      (gst_scanline_take_change (self) && !take_properties (self, error)))
     return FALSE;
   if (!self->tracker)
     self->tracker = make_tracker (self, error);
@@ -188,59 +216,59 @@ check_files (GstSpotTrack *self, GError **error)
   return self->are_files_checked;
 }
 
-/* For the whole frame. */
+static double
+seconds_of (GstClockTime time)
+{
+  return GST_CLOCK_TIME_IS_VALID (time) ? (double) time / GST_SECOND : NAN;
+}
+
 static SlStamp
 stamp_frame (GstSpotTrack *self, const GstBuffer *buffer)
 {
-  const GstClockTime time =
-      gst_scanline_stream_time (&GST_BASE_TRANSFORM (self)->segment, GST_BUFFER_PTS (buffer));
-  SlStamp stamp = { .frame = self->n_frames,
-    .time = GST_CLOCK_TIME_IS_VALID (time) ? (double) time / GST_SECOND : self->next_time };
+  const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
 
-  if (GST_BUFFER_DURATION_IS_VALID (buffer))
-    stamp.duration = (double) GST_BUFFER_DURATION (buffer) / GST_SECOND;
-  else if (self->info.fps_n > 0)
-    stamp.duration = (double) self->info.fps_d / self->info.fps_n;
-  else if (self->n_frames > 0)
-    stamp.duration = MAX (stamp.time - self->last_time, 0);
-  self->n_frames++;
-  self->last_time = stamp.time;
-  self->next_time = stamp.time + stamp.duration;
-  return stamp;
+  return sl_timeline_add (&self->timeline,
+      (SlFrameTimes){ seconds_of (gst_scanline_stream_time (segment, GST_BUFFER_PTS (buffer))),
+          seconds_of (GST_BUFFER_DURATION (buffer)),
+          self->info.fps_n > 0 ? (double) self->info.fps_d / self->info.fps_n : NAN });
+}
+
+static gboolean
+draw_overlay (GstSpotTrack *self, const SlImage *image, const SlSighting *sighting, GError **error)
+{
+  if (!self->pen && !(self->pen = sl_pen_new (self->geometry.width, self->geometry.height, error)))
+    return FALSE;
+  sl_overlay_draw (self->pen, image, self->report, sighting);
+  return TRUE;
 }
 
 static gboolean
 track_frame (GstSpotTrack *self, const GstVideoFrame *frame, GError **error)
 {
   const GstSpotLive *live = &self->current->live;
-  const SlImage image = gst_scanline_image (frame);
-  const int n_fields = count_fields (&self->info),
-            first_parity = n_fields == 2 && image.interlaced && !GST_VIDEO_FRAME_IS_TFF (frame);
-  SlSighting sighting = { .stamp = stamp_frame (self, frame->buffer) };
+  const SlImage stored = gst_scanline_image (frame),
+                image = sl_image_turn (&stored, self->geometry.turn);
+  const int n_fields = self->geometry.n_fields,
+            first_parity = gst_spot_geometry_first_parity (&self->geometry, frame);
+  const SlStamp frame_stamp = stamp_frame (self, frame->buffer);
   /* A filler frame shows no scene. */
   const gboolean is_gap = GST_BUFFER_FLAG_IS_SET (frame->buffer, GST_BUFFER_FLAG_GAP);
+  const SlSighting *sighting = NULL;
 
-  sighting.stamp.duration /= n_fields;
   for (int field = 0; field < n_fields; field++) {
-    sighting.stamp.field = field;
-    sl_tracker_look (
-        self->tracker, is_gap ? NULL : &image, first_parity ^ field, &live->tuning, &sighting);
-    if (!sl_report_add (self->report, &sighting, error))
+    const SlStamp stamp = sl_stamp_field (frame_stamp, field, n_fields);
+
+    sighting = sl_tracker_look (
+        self->tracker, is_gap ? NULL : &image, first_parity ^ field, &live->tuning, &stamp);
+    if (!sl_report_add (self->report, sighting, error))
       return FALSE;
-    sighting.stamp.time += sighting.stamp.duration;
   }
-  gst_spot_results_attach_regions (frame->buffer, &sighting);
+  gst_spot_results_attach_regions (frame->buffer, sighting, &self->geometry);
   for (int parity = 0; parity < n_fields && live->view == GST_SPOT_VIEW_THRESHOLD && !is_gap;
        parity++)
     sl_tracker_show (self->tracker, &image, parity);
-  if (!revise (self, FALSE, error))
-    return FALSE;
-
-  if (live->overlay && !self->pen)
-    self->pen = sl_pen_new (self->info.width, self->info.height);
-  if (live->overlay)
-    sl_overlay_draw (self->pen, &image, self->report, &sighting);
-  return TRUE;
+  return revise (self, FALSE, error) &&
+      (!live->overlay || draw_overlay (self, &image, sighting, error));
 }
 
 static GstFlowReturn
@@ -276,10 +304,15 @@ finish (GstSpotTrack *self)
   if (self->is_finished)
     return;
   self->is_finished = TRUE;
-  if (revise (self, TRUE, &error) && sl_report_finish (self->report, &error) &&
-      self->run->plot_location)
-    sl_plot_write (
-        self->run->plot_location, self->report, self->info.width, self->info.height, &error);
+  /* One file's failure does not cost the run its others. */
+  revise (self, TRUE, &error);
+  sl_report_finish (self->report, error ? NULL : &error);
+  if (self->run->plot_location)
+    sl_plot_write (self->run->plot_location, self->report, self->geometry.width,
+        self->geometry.height, error ? NULL : &error);
+  gst_spot_warn_of_times (GST_ELEMENT (self), &self->timeline, self->report);
+  if (self->tracker)
+    gst_spot_warn_of_doubts (GST_ELEMENT (self), sl_tracker_doubts (self->tracker));
   if (error)
     post_error (self, error);
 }
@@ -292,17 +325,19 @@ follow_seek (GstSpotTrack *self)
 
   if (g_atomic_int_get (&self->has_played)) {
     finish (self);
+    sl_timeline_cut (&self->timeline);
     if (self->tracker)
       sl_tracker_cut (self->tracker);
     return;
   }
   g_clear_pointer (&self->tracker, sl_tracker_free);
-  self->n_frames = 0;
+  self->timeline = (SlTimeline){ 0 };
   self->is_finished = TRUE;
   /* Until a frame has come, an earlier run's files stay as they are. */
-  if (self->are_files_checked &&
-      (!sl_report_begin_revision (self->report, &error) ||
-          !sl_report_end_revision (self->report, &error)))
+  if (!self->are_files_checked)
+    return;
+  sl_report_begin_revision (self->report);
+  if (!sl_report_end_revision (self->report, &error))
     post_error (self, error);
 }
 
@@ -328,31 +363,17 @@ gst_spot_track_sink_event (GstBaseTransform *trans, GstEvent *event)
     finish (self);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP && self->report)
     follow_seek (self);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
+    self->tagged_direction = GST_VIDEO_ORIENTATION_IDENTITY;
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_TAG)
+    gst_spot_read_orientation (GST_BASE_TRANSFORM_SINK_PAD (self), event, &self->tagged_direction);
   return PARENT->sink_event (trans, event);
 }
 
 static gboolean
 gst_spot_track_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
 {
-  GstSpotTrack *self = GST_SPOT_TRACK (trans);
-  const GstVideoInfo *old = &self->info;
-  g_autoptr (GError) error = NULL;
-  GstVideoInfo info;
-
-  if (!gst_video_info_from_caps (&info, incaps))
-    return FALSE;
-  /* What has been learnt is kept through a change that leaves the picture the same. */
-  if (info.finfo != old->finfo || info.width != old->width || info.height != old->height ||
-      count_fields (&info) != count_fields (old)) {
-    g_clear_pointer (&self->pen, sl_pen_free);
-    if (!retire_tracker (self, &error)) {
-      post_error (self, error);
-      return FALSE;
-    }
-  }
-  self->info = info;
-  sl_report_set_frame_size (self->report, info.width, info.height);
-  return TRUE;
+  return gst_video_info_from_caps (&GST_SPOT_TRACK (trans)->info, incaps);
 }
 
 /* Positions are in the picture that is shown, so upstream must do its own cropping. */
@@ -383,54 +404,31 @@ gst_spot_track_stop (GstBaseTransform *trans)
   return TRUE;
 }
 
-static void
-warn_of_calibration (GstSpotTrack *self)
-{
-  const gboolean has_x = gst_scanline_was_set (self, "scale-x"),
-                 has_y = gst_scanline_was_set (self, "scale-y");
-  const char *unit = self->run->unit;
-  const GArray *corners = self->run->arena_corners;
-
-  if (corners && sl_corners_are_mirrored ((const double *) corners->data))
-    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
-        ("arena-corners go anticlockwise. Unless the picture is mirrored, their order is top left, "
-         "top right, bottom right, bottom left."),
-        (NULL));
-  if (corners)
-    return;
-  if (has_x != has_y)
-    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
-        ("scale-%s is not set, so distances mix pixels with units.", has_x ? "y" : "x"), (NULL));
-  else if (!has_x && unit && strcmp (unit, "px") != 0)
-    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
-        ("With no scale-x and scale-y, what is labelled \"%s\" is in pixels.", unit), (NULL));
-}
-
 static gboolean
 gst_spot_track_start (GstBaseTransform *trans)
 {
   GstSpotTrack *self = GST_SPOT_TRACK (trans);
-  const SlReportListener listener = { on_position, on_swing, on_summary, self };
+  const SlReportListener listener = { on_position, on_swing, on_bout, on_summary, self };
   g_autoptr (GError) error = NULL;
 
   self->run = gst_spot_properties_copy (GST_OBJECT (self), &self->properties);
   self->current = gst_spot_properties_copy (GST_OBJECT (self), self->run);
   self->osc_has_failed = self->are_files_checked = FALSE;
   self->is_finished = TRUE;
-  self->n_frames = 0;
-  self->next_time = 0;
+  self->timeline = (SlTimeline){ 0 };
+  self->geometry = (GstSpotGeometry){ 0 };
 
   if (self->run->osc_host &&
       !(self->osc = sl_osc_new (
             self->run->osc_host, self->run->osc_port, self->run->osc_address, &error)))
     g_prefix_error (&error, "Could not send OSC to \"%s\": ", self->run->osc_host);
   else
-    self->report = gst_spot_properties_make_report (self->run, &listener, &error);
+    self->report = gst_spot_make_report (self->run, &listener, &error);
   if (error) {
     post_error (self, error);
     gst_spot_track_stop (trans);
   } else {
-    warn_of_calibration (self);
+    gst_spot_warn_of_calibration (GST_ELEMENT (self), self->run, self->report);
   }
   return error == NULL;
 }

@@ -10,6 +10,7 @@ G_BEGIN_DECLS
 /* The structures of element messages. */
 #define SCANLINE_SPOT_POSITION "spottrack"
 #define SCANLINE_SPOT_SWING "spottrack-swing"
+#define SCANLINE_SPOT_BOUT "spottrack-bout"
 #define SCANLINE_SPOT_SUMMARY "spottrack-summary"
 #define SCANLINE_SPOT_ZONE "spottrack-zone"
 

@@ -16,7 +16,7 @@ struct SlPen {
 };
 
 SlPen *
-sl_pen_new (int width, int height)
+sl_pen_new (int width, int height, GError **error)
 {
   SlPen *self = g_new0 (SlPen, 1);
 
@@ -25,7 +25,12 @@ sl_pen_new (int width, int height)
   self->cr = cairo_create (self->mask);
   cairo_translate (self->cr, 0.5, 0.5);
   cairo_set_line_join (self->cr, CAIRO_LINE_JOIN_ROUND);
-  return self;
+  if (cairo_status (self->cr) == CAIRO_STATUS_SUCCESS)
+    return self;
+  g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_NOMEM, "Could not draw on %dx%d video: %s", width,
+      height, cairo_status_to_string (cairo_status (self->cr)));
+  sl_pen_free (self);
+  return NULL;
 }
 
 void

@@ -7,7 +7,8 @@
 
 typedef struct SlPen SlPen;
 
-SlPen *sl_pen_new (int width, int height);
+/* Fails if there is no memory for a frame of that size. */
+SlPen *sl_pen_new (int width, int height, GError **error);
 void sl_pen_free (SlPen *pen);
 
 /* For making paths, in which (0, 0) is the centre of the top left pixel. */

@@ -92,16 +92,18 @@ sl_picture_file_load (const char *path, int width, int height, GError **error)
   g_autoptr (GBytes) contents =
       sl_file_read (path, (gsize) 8 * width * height + SPARE_BYTES, error);
   g_autoptr (SlImage) image = g_new0 (SlImage, 1);
-  const SlPlane pixels = { g_malloc0 ((gsize) 4 * width * height), 4L * width, 4, width, height,
+  const SlPlane pixels = { g_try_malloc0 ((gsize) 4 * width * height), 4L * width, 4, width, height,
     8 };
   gsize size = 0;
   const guint8 *data = contents ? g_bytes_get_data (contents, &size) : NULL;
 
   *image = (SlImage){ SL_IMAGE_RGB, 3, { pixels, pixels, pixels }, FALSE };
+  if (contents && !pixels.data)
+    g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_NOMEM, "there is not enough memory for it");
+  if (!contents || !pixels.data)
+    return NULL;
   image->planes[0].data += 2;
   image->planes[1].data += 1;
-  if (!contents)
-    return NULL;
 
   const gboolean is_png = size >= PNG_SIZE_PLACE + 8 && memcmp (data, PNG_SIGNATURE, 8) == 0;
   const gboolean is_bmp = size >= 2 && memcmp (data, "BM", 2) == 0;

@@ -1,4 +1,5 @@
-/* Draws a run: its trajectory, an occupancy map, and x against time with the swings marked. */
+/* Draws a run: its trajectory, an occupancy map, x against time with the swings marked, and a
+ * legend. */
 #include "draw/plot.h"
 
 #include <math.h>
@@ -12,6 +13,13 @@
 #define PAGE_HEIGHT 860
 #define MAP_WIDTH 480
 #define MAP_HEIGHT 380
+
+/* The swings of more targets than this would shade the whole panel. */
+#define MAX_SHADED_TARGETS 2
+
+#define LEGEND_LEFT 70
+#define LEGEND_ROW 20
+#define MAX_LEGEND_CHARACTERS 24
 
 #define INK 0x222222
 #define FAINT 0xe2e2e2
@@ -108,7 +116,8 @@ draw_zones (cairo_t *cr, const Panel *panel, const GArray *zones, guint32 colour
   sl_canvas_set_colour (cr, colour, 1);
   for (guint i = 0; i < zones->len; i++) {
     const SlZone *zone = &g_array_index (zones, SlZone, i);
-    const SlPoint middle = place (panel, sl_zone_middle (zone).x, sl_zone_middle (zone).y);
+    const SlPoint middle =
+        place (panel, sl_zone_label_place (zone).x, sl_zone_label_place (zone).y);
 
     cairo_save (cr);
     cairo_translate (cr, origin.x, origin.y);
@@ -116,7 +125,7 @@ draw_zones (cairo_t *cr, const Panel *panel, const GArray *zones, guint32 colour
     sl_zone_path (cr, zone);
     cairo_restore (cr);
     cairo_stroke (cr);
-    put_text (cr, zone->name, middle.x, middle.y, 12, 0.5);
+    put_text (cr, zone->name, middle.x, middle.y, sl_zone_font_size (zone, scale, 12), 0.5);
   }
   cairo_restore (cr);
 }
@@ -125,7 +134,7 @@ static void
 draw_trajectory (cairo_t *cr, const Panel *panel, const SlReport *report)
 {
   draw_frame (cr, panel, "Trajectory", "pixels", TRUE);
-  for (int number = 0; number < sl_report_settings (report)->n_targets; number++) {
+  for (int number = 0; number < sl_report_count_targets (report); number++) {
     const SlTrace *trace = sl_report_trace (report, number);
 
     for (int i = 0; i < trace->n_samples; i++)
@@ -143,13 +152,12 @@ draw_occupancy (cairo_t *cr, const Panel *panel, const SlReport *report)
   const SlPalette palette = sl_palette_builtin (SL_PALETTE_INFERNO);
   const double cell = MAX (panel->width, panel->height) / SL_OCCUPANCY_COLUMNS,
                bar = panel->left + panel->width + 14;
-  double seconds[SL_OCCUPANCY_COLUMNS * SL_OCCUPANCY_COLUMNS] = { 0 }, most = 1e-3;
+  const SlOccupancy *occupancy = sl_report_occupancy (report);
+  double seconds[SL_OCCUPANCY_COLUMNS * SL_OCCUPANCY_COLUMNS], most = 1e-3;
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
   for (gsize i = 0; i < G_N_ELEMENTS (seconds); i++) {
-    for (int number = 0; number < sl_report_settings (report)->n_targets; number++)
-      seconds[i] += sl_report_trace (report, number)
-                        ->occupancy[i / SL_OCCUPANCY_COLUMNS][i % SL_OCCUPANCY_COLUMNS];
+    seconds[i] = occupancy->seconds[i / SL_OCCUPANCY_COLUMNS][i % SL_OCCUPANCY_COLUMNS];
     most = MAX (most, seconds[i]);
   }
   for (gsize i = 0; i < G_N_ELEMENTS (seconds); i++) {
@@ -174,10 +182,10 @@ draw_occupancy (cairo_t *cr, const Panel *panel, const SlReport *report)
 }
 
 static SlPoint
-place_sample (const Panel *panel, const SlReport *report, SlTimedPoint sample)
+place_sample (const Panel *panel, const SlReport *report, int number, SlTimedPoint sample)
 {
   return place (
-      panel, sample.time, sl_calibrate (&sl_report_settings (report)->calibration, sample.at).x);
+      panel, sample.time, sl_calibrate (sl_report_calibration (report, number), sample.at).x);
 }
 
 /* fmin() and fmax() pass over the NaN of a lost target. */
@@ -186,12 +194,12 @@ fit_ranges (Panel *panel, const SlReport *report)
 {
   Range times = { NAN, NAN }, xs = { NAN, NAN };
 
-  for (int number = 0; number < sl_report_settings (report)->n_targets; number++) {
+  for (int number = 0; number < sl_report_count_targets (report); number++) {
     const SlTrace *trace = sl_report_trace (report, number);
 
     for (const SlTimedPoint *sample = trace->samples; sample < trace->samples + trace->n_samples;
          sample++) {
-      const double x = sl_calibrate (&sl_report_settings (report)->calibration, sample->at).x;
+      const double x = sl_calibrate (sl_report_calibration (report, number), sample->at).x;
 
       times = (Range){ fmin (times.from, sample->time), fmax (times.to, sample->time) };
       xs = (Range){ fmin (xs.from, x), fmax (xs.to, x) };
@@ -211,8 +219,8 @@ draw_swings (cairo_t *cr, const Panel *panel, const SlReport *report, int number
   const SlTrace *trace = sl_report_trace (report, number);
 
   for (int i = 0; i < trace->n_swings; i++) {
-    const SlPoint ends[2] = { place_sample (panel, report, trace->swings[i][0]),
-      place_sample (panel, report, trace->swings[i][1]) };
+    const SlPoint ends[2] = { place_sample (panel, report, number, trace->swings[i][0]),
+      place_sample (panel, report, number, trace->swings[i][1]) };
 
     sl_canvas_set_colour (cr, sl_target_colour (number), ends[1].y < ends[0].y ? 0.2 : 0.07);
     cairo_rectangle (cr, ends[0].x, panel->top, ends[1].x - ends[0].x, panel->height);
@@ -229,21 +237,76 @@ static void
 draw_time_course (cairo_t *cr, Panel panel, const SlReport *report)
 {
   const SlReportSettings *settings = sl_report_settings (report);
+  const gboolean shades = sl_report_count_targets (report) <= MAX_SHADED_TARGETS;
   g_autofree char *unit = g_utf8_make_valid (settings->unit, -1);
-  g_autofree char *title =
-      g_strdup_printf ("x%s%s, with the swings shaded", *unit ? " in " : "", unit);
+  g_autofree char *title = g_strdup_printf (
+      "x%s%s%s", *unit ? " in " : "", unit, shades ? ", with the swings shaded" : "");
 
   fit_ranges (&panel, report);
   draw_frame (cr, &panel, title, "seconds", TRUE);
-  cairo_set_line_width (cr, 1.6);
-  for (int number = 0; number < settings->n_targets; number++) {
+  cairo_set_line_width (cr, shades ? 1.6 : 1);
+  for (int number = 0; number < sl_report_count_targets (report); number++) {
     const SlTrace *trace = sl_report_trace (report, number);
 
     for (int i = 0; i < trace->n_samples; i++)
-      line_to (cr, place_sample (&panel, report, trace->samples[i]));
+      line_to (cr, place_sample (&panel, report, number, trace->samples[i]));
     sl_canvas_set_colour (cr, sl_target_colour (number), 1);
     cairo_stroke (cr);
-    draw_swings (cr, &panel, report, number);
+    if (shades)
+      draw_swings (cr, &panel, report, number);
+  }
+}
+
+/* A target's number, then its arena, and its subject if that is the arena's own. */
+static char *
+legend_label (const SlReport *report, int number)
+{
+  const SlZone *zone = sl_report_arena (report, number)->zone;
+  g_autofree char *label = !zone
+      ? g_strdup_printf ("Target %d", number)
+      : g_strdup_printf ("%d: %s %s", number, zone->name, zone->subject ? zone->subject : "");
+
+  return g_utf8_substring (label, 0, MIN (g_utf8_strlen (label, -1), MAX_LEGEND_CHARACTERS));
+}
+
+static int
+count_legend_columns (const SlReport *report)
+{
+  glong longest = 0;
+
+  for (int number = 0; number < sl_report_count_targets (report); number++) {
+    g_autofree char *label = legend_label (report, number);
+
+    longest = MAX (longest, g_utf8_strlen (label, -1));
+  }
+  return (int) ((PAGE_WIDTH - 2 * LEGEND_LEFT) / (36 + 7 * longest));
+}
+
+/* One target needs no legend. */
+static int
+legend_height (const SlReport *report)
+{
+  const int count = sl_report_count_targets (report);
+
+  return count > 1 ? ((count - 1) / count_legend_columns (report) + 2) * LEGEND_ROW : 0;
+}
+
+static void
+draw_legend (cairo_t *cr, const SlReport *report)
+{
+  const int columns = count_legend_columns (report),
+            width = (PAGE_WIDTH - 2 * LEGEND_LEFT) / columns;
+
+  for (int number = 0; number < sl_report_count_targets (report); number++) {
+    const int x = LEGEND_LEFT + number % columns * width,
+              y = PAGE_HEIGHT + (number / columns + 1) * LEGEND_ROW - 6;
+    g_autofree char *label = legend_label (report, number);
+
+    sl_canvas_set_colour (cr, sl_target_colour (number), 1);
+    cairo_rectangle (cr, x, y - 4, 18, 8);
+    cairo_fill (cr);
+    sl_canvas_set_colour (cr, INK, 1);
+    put_text (cr, label, x + 24, y, 12, 0);
   }
 }
 
@@ -260,7 +323,8 @@ sl_plot_write (const char *path, const SlReport *report, int width, int height, 
   const double scale = MIN ((double) MAP_WIDTH / width, (double) MAP_HEIGHT / height);
   Panel map = { 70, 50, ceil (width * scale), ceil (height * scale), { -0.5, width - 0.5 },
     { -0.5, height - 0.5 } };
-  cairo_surface_t *page = cairo_image_surface_create (CAIRO_FORMAT_RGB24, PAGE_WIDTH, PAGE_HEIGHT);
+  cairo_surface_t *page = cairo_image_surface_create (
+      CAIRO_FORMAT_RGB24, PAGE_WIDTH, PAGE_HEIGHT + legend_height (report));
   cairo_t *cr = cairo_create (page);
   g_autoptr (GByteArray) png = g_byte_array_new ();
 
@@ -271,6 +335,8 @@ sl_plot_write (const char *path, const SlReport *report, int width, int height, 
   map.left += MAP_WIDTH + 80;
   draw_occupancy (cr, &map, report);
   draw_time_course (cr, (Panel){ 70, 520, PAGE_WIDTH - 110, 285, .x = { 0 } }, report);
+  if (legend_height (report) > 0)
+    draw_legend (cr, report);
   cairo_destroy (cr);
 
   const cairo_status_t status = cairo_surface_write_to_png_stream (page, append_bytes, png);

@@ -1,100 +1,67 @@
-/* Turns one target's positions into path, speed, rest and visits to zones. */
+/* Turns one target's unbroken run of positions into path and speed. */
 #include "measure/motion.h"
 
-/* Seconds. */
+/* Seconds. Samples are kept far enough apart to span the window at any frame rate. */
 #define SPEED_WINDOW 0.2
+#define MIN_SAMPLE_SPACING (SPEED_WINDOW / (SL_SPEED_SAMPLES - 2))
 
 static double
-calibrated_distance (const SlMotionRules *rules, SlPoint a, SlPoint b)
+calibrated_distance (const SlCalibration *calibration, SlPoint a, SlPoint b)
 {
-  return sl_distance (sl_calibrate (rules->calibration, a), sl_calibrate (rules->calibration, b));
+  return sl_distance (sl_calibrate (calibration, a), sl_calibrate (calibration, b));
+}
+
+void
+sl_motion_start (SlMotion *self, SlTimedPoint first)
+{
+  self->corner = self->farthest = first.at;
+  self->recent[0] = first;
+  self->n_recent = 1;
 }
 
 /* The path is a line through corners that are further apart than jitter reaches. One is set after
  * two dead bands of travel, or where the target turned back. */
-static double
-extend_path (SlMotion *self, const SlMotionRules *rules, SlPoint at)
+double
+sl_motion_extend_path (SlMotion *self, const SlCalibration *calibration, double band, SlPoint at)
 {
-  const double band = rules->dead_band, out = sl_distance (self->corner, self->farthest);
+  const double out = sl_distance (self->corner, self->farthest);
   double added = 0;
 
   if (out >= band && sl_distance (self->farthest, at) >= band &&
       sl_distance (self->corner, at) < out + sl_distance (self->farthest, at) - band) {
-    added = calibrated_distance (rules, self->corner, self->farthest);
+    added = calibrated_distance (calibration, self->corner, self->farthest);
     self->corner = self->farthest;
   }
   if (sl_distance (self->corner, at) >= sl_distance (self->corner, self->farthest))
     self->farthest = at;
   if (sl_distance (self->corner, at) >= 2 * band) {
-    added += calibrated_distance (rules, self->corner, at);
+    added += calibrated_distance (calibration, self->corner, at);
     self->corner = self->farthest = at;
   }
   return added;
 }
 
-static double
-measure_speed (SlMotion *self, const SlMotionRules *rules, SlTimedPoint now)
+static const SlTimedPoint *
+sample_back (const SlMotion *self, guint back)
+{
+  return &self->recent[(self->n_recent - back) % SL_SPEED_SAMPLES];
+}
+
+double
+sl_motion_measure_speed (SlMotion *self, const SlCalibration *calibration, SlTimedPoint now)
 {
   double speed = 0;
 
   for (guint back = 1; back <= MIN (self->n_recent, SL_SPEED_SAMPLES); back++) {
-    const SlTimedPoint *then = &self->recent[(self->n_recent - back) % SL_SPEED_SAMPLES];
+    const SlTimedPoint *then = sample_back (self, back);
 
-    if (now.time - then->time >= SPEED_WINDOW - 1e-3 || back == SL_SPEED_SAMPLES) {
-      speed = calibrated_distance (rules, then->at, now.at) / (now.time - then->time);
+    /* The millisecond allows for rounded timestamps. */
+    if (now.time - then->time >= SPEED_WINDOW - 1e-3) {
+      speed = calibrated_distance (calibration, then->at, now.at) / (now.time - then->time);
       break;
     }
   }
-  self->recent[self->n_recent++ % SL_SPEED_SAMPLES] = now;
+  if (now.time - sample_back (self, 1)->time >= MIN_SAMPLE_SPACING)
+    self->recent[self->n_recent++ % SL_SPEED_SAMPLES] = now;
   return speed;
-}
-
-/* A rest counts from its start, once it has lasted long enough. */
-static double
-measure_rest (SlMotion *self, const SlMotionRules *rules, SlTimedPoint now, double duration)
-{
-  if (sl_distance (self->rest.at, now.at) > rules->dead_band) {
-    self->rest = now;
-    self->is_resting = FALSE;
-  }
-  if (self->is_resting)
-    return duration;
-  self->is_resting = now.time + duration - self->rest.time >= SL_SHORTEST_REST;
-  return self->is_resting ? now.time + duration - self->rest.time : 0;
-}
-
-void
-sl_motion_step (SlMotion *self, const SlMotionRules *rules, const SlStamp *stamp,
-    const SlTarget *target, SlStep *step)
-{
-  const SlTimedPoint now = { stamp->time, target->at };
-
-  *step = (SlStep){ stamp->time, stamp->duration, target->found, .path = 0 };
-  if (!target->found)
-    return;
-  if (!self->has_path) {
-    self->corner = self->farthest = now.at;
-    self->rest = now;
-    self->has_path = TRUE;
-  }
-  step->path = extend_path (self, rules, now.at);
-  step->speed = measure_speed (self, rules, now);
-  step->rest = measure_rest (self, rules, now, stamp->duration);
-
-  /* Jitter on a border does not end a visit. */
-  for (guint i = 0; i < rules->zones->len; i++) {
-    step->inside[i] = sl_zone_contains (&g_array_index (rules->zones, SlZone, i), now.at);
-    step->entered[i] = step->inside[i] && !self->visiting[i];
-    if (step->inside[i])
-      self->last_inside[i] = now.at;
-    self->visiting[i] = step->inside[i] ||
-        (self->visiting[i] && sl_distance (self->last_inside[i], now.at) <= rules->dead_band);
-  }
-}
-
-void
-sl_motion_break (SlMotion *self)
-{
-  self->has_path = self->is_resting = FALSE;
-  self->n_recent = 0;
 }

@@ -2,55 +2,50 @@
 #include "measure/report.h"
 
 #include <math.h>
-#include <string.h>
 
-/* Nothing is measured across a gap of more than this many seconds and this many pictures. */
-#define LONGEST_GAP 0.25
-#define LONGEST_GAP_PICTURES 2.5
+#include "measure/timeline.h"
+
+/* Seconds. This keeps a rounded timestamp on its own side of the trial's start and end. */
+#define TOLERANCE 1e-6
 
 typedef struct {
-  double last_found;
-  SlSwingFinder swings;
-  SlMotion motion;
+  SlCalibration calibration;
+  SlBehaviour *behaviour; /* NULL while nothing is being summed */
   SlTrace trace;
-} Subject;
-
-/* Totals for each target over a stretch of time. */
-typedef struct {
-  gint64 number; /* -1 for the whole run */
-  double end;
-  SlTotals totals[];
-} Bin;
+} Record;
 
 struct SlReport {
   SlReportSettings settings;
   SlReportListener listener;
   SlCsv *tables[SL_N_TABLES];
-  GString *zone_names[SL_MAX_TARGETS];
-  int longer_side;
+  int n_targets, longer_side;
   gboolean is_revising;
 
-  guint64 n_sightings;
-  Bin *whole; /* NULL until there is something to sum */
-  GQueue bins; /* the last is open, and the others wait to hear of rests that began in them */
-  Subject *subjects;
+  SlPosition *positions; /* the latest of each target */
+  Record *records;
+  SlOccupancy occupancy;
+  SlLedger *ledger; /* NULL while nothing is being summed */
+  double trial_end, trial_time; /* NaN until the trial starts */
 };
 
 static void
-drop_totals (SlReport *self)
+stop_summing (SlReport *self)
 {
-  g_clear_pointer (&self->whole, g_free);
-  g_queue_clear_full (&self->bins, g_free);
+  for (int i = 0; i < self->n_targets; i++)
+    g_clear_pointer (&self->records[i].behaviour, sl_behaviour_free);
+  g_clear_pointer (&self->ledger, sl_ledger_free);
 }
 
 static void
-start (SlReport *self)
+start_run (SlReport *self)
 {
-  const SlReportSettings *settings = &self->settings;
-
-  self->n_sightings = 0;
-  drop_totals (self);
-  memset (self->subjects, 0, settings->n_targets * sizeof (Subject));
+  stop_summing (self);
+  for (int i = 0; i < self->n_targets; i++) {
+    sl_trace_clear (&self->records[i].trace);
+    sl_trace_init (&self->records[i].trace, self->n_targets);
+  }
+  self->occupancy = (SlOccupancy){ 0 };
+  self->trial_end = self->trial_time = NAN;
 }
 
 /* One table's failure does not keep the rows from the others. */
@@ -59,7 +54,7 @@ flush (SlReport *self, GError **error)
 {
   gboolean good = TRUE;
 
-  for (SlTable table = 0; table < SL_N_TABLES && !self->is_revising; table++)
+  for (SlTable table = 0; table < SL_N_TABLES; table++)
     good &= sl_csv_flush (self->tables[table], good ? error : NULL);
   return good;
 }
@@ -71,21 +66,26 @@ sl_report_new (const SlReportSettings *settings, const SlReportListener *listene
 
   self->settings = *settings;
   self->settings.unit = g_strdup (settings->unit);
-  self->settings.zones = g_array_ref (settings->zones);
+  g_array_ref (settings->zones);
+  g_array_ref (settings->arenas);
   self->listener = *listener;
-  self->subjects = g_new (Subject, settings->n_targets);
-  for (int i = 0; i < settings->n_targets; i++)
-    self->zone_names[i] = g_string_new (NULL);
+  self->n_targets = sl_arenas_count_targets (settings->arenas);
+  self->positions = g_new (SlPosition, self->n_targets);
+  self->records = g_new0 (Record, self->n_targets);
+  SL_FOR_EACH_ARENA (settings->arenas, arena) {
+    for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++)
+      sl_position_init (&self->positions[i], i, arena);
+  }
+  start_run (self);
 
   for (SlTable table = 0; table < SL_N_TABLES; table++) {
-    g_autofree char *heading = sl_table_heading (table, settings->csv_format, settings->n_targets);
+    g_autofree char *heading = sl_table_heading (table, settings->csv_format, self->n_targets);
 
     if (settings->paths[table] &&
         !(self->tables[table] =
                 sl_csv_open (settings->paths[table], heading, settings->csv, error)))
       return NULL;
   }
-  start (self);
   return g_steal_pointer (&self);
 }
 
@@ -94,12 +94,16 @@ sl_report_free (SlReport *self)
 {
   for (SlTable table = 0; table < SL_N_TABLES; table++)
     sl_csv_free (self->tables[table]);
-  for (int i = 0; i < self->settings.n_targets; i++)
-    g_string_free (self->zone_names[i], TRUE);
+  stop_summing (self);
+  for (int i = 0; i < self->n_targets; i++) {
+    sl_trace_clear (&self->records[i].trace);
+    sl_position_clear (&self->positions[i]);
+  }
+  g_free (self->records);
+  g_free (self->positions);
+  g_array_unref (self->settings.arenas);
   g_array_unref (self->settings.zones);
   g_free ((char *) self->settings.unit);
-  drop_totals (self);
-  g_free (self->subjects);
   g_free (self);
 }
 
@@ -109,10 +113,40 @@ sl_report_settings (const SlReport *self)
   return &self->settings;
 }
 
+int
+sl_report_count_targets (const SlReport *self)
+{
+  return self->n_targets;
+}
+
+const SlArena *
+sl_report_arena (const SlReport *self, int number)
+{
+  return self->positions[number].arena;
+}
+
+const SlCalibration *
+sl_report_calibration (const SlReport *self, int number)
+{
+  return &self->records[number].calibration;
+}
+
 const SlTrace *
 sl_report_trace (const SlReport *self, int number)
 {
-  return &self->subjects[number].trace;
+  return &self->records[number].trace;
+}
+
+const SlOccupancy *
+sl_report_occupancy (const SlReport *self)
+{
+  return &self->occupancy;
+}
+
+double
+sl_report_trial_time (const SlReport *self)
+{
+  return self->trial_time;
 }
 
 void
@@ -123,177 +157,187 @@ sl_report_stop_waiting (SlReport *self)
 }
 
 void
-sl_report_set_frame_size (SlReport *self, int width, int height)
+sl_report_set_frame (SlReport *self, int width, int height, double pixel_aspect)
 {
   self->longer_side = MAX (width, height);
-}
-
-static gboolean
-summarize (SlReport *self, const Bin *bin, GError **error)
-{
-  for (int number = 0; number < self->settings.n_targets; number++) {
-    const SlTotals *totals = &bin->totals[number];
-    const SlSummary summary = { number, bin->number, totals, totals->path / totals->time_tracked,
-      totals->time_tracked > 0 ? totals->top_speed : NAN,
-      (double) totals->n_lost / (double) totals->n_pictures };
-
-    if (!self->is_revising)
-      self->listener.summary (self->listener.data, &summary);
-    if (!sl_table_summary (self->tables[SL_TABLE_SUMMARY], &summary, self->settings.zones,
-            self->settings.unit, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static gboolean
-summarize_bins (SlReport *self, double ended_by, GError **error)
-{
-  while (self->bins.head && ((const Bin *) self->bins.head->data)->end <= ended_by) {
-    g_autofree Bin *bin = g_queue_pop_head (&self->bins);
-
-    if (!summarize (self, bin, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static Bin *
-bin_new (const SlReport *self, gint64 number, double start_time, double length)
-{
-  Bin *bin = g_malloc0 (sizeof (Bin) + self->settings.n_targets * sizeof (SlTotals));
-
-  bin->number = number;
-  bin->end = start_time + length;
-  for (int i = 0; i < self->settings.n_targets; i++)
-    sl_totals_start (&bin->totals[i], start_time);
-  return bin;
-}
-
-/* Starts the totals, or a new bin of them, when a picture at this time calls for it. */
-static gboolean
-enter_bin (SlReport *self, double time, GError **error)
-{
-  const double length = self->settings.bin_duration;
-
-  if (!self->whole)
-    self->whole = bin_new (self, -1, time, INFINITY);
-  if (length == 0)
-    return TRUE;
-
-  const double start_time = self->whole->totals[0].start;
-  /* The microsecond keeps a rounded timestamp out of the bin before. */
-  const gint64 number = (gint64) (MAX (time - start_time + 1e-6, 0) / length);
-  const Bin *open = g_queue_peek_tail (&self->bins);
-
-  /* Time that runs backwards would leave bins waiting for ever. */
-  if (!summarize_bins (
-          self, open && number < open->number ? INFINITY : time - SL_SHORTEST_REST, error))
-    return FALSE;
-  open = g_queue_peek_tail (&self->bins);
-  if (!open || open->number != number)
-    g_queue_push_tail (
-        &self->bins, bin_new (self, number, start_time + (double) number * length, length));
-  return TRUE;
+  for (int i = 0; i < self->n_targets; i++)
+    self->records[i].calibration =
+        sl_calibration_of_arena (sl_report_arena (self, i), &self->settings.scale, pixel_aspect);
 }
 
 static void
-add_step (SlReport *self, int number, const SlStep *step)
+on_swing (gpointer data, const SlPosition *of, const SlSwing *swing)
 {
-  sl_totals_add (&self->whole->totals[number], step, self->settings.zones->len);
-  sl_totals_add_rest (&self->whole->totals[number], step, INFINITY);
-  for (const GList *link = self->bins.head; link; link = link->next) {
-    Bin *bin = link->data;
+  SlReport *self = data;
 
-    if (!link->next)
-      sl_totals_add (&bin->totals[number], step, self->settings.zones->len);
-    sl_totals_add_rest (&bin->totals[number], step, bin->end);
-  }
-}
-
-static gboolean
-find_swing (SlReport *self, int number, SlTimedPoint sample, GError **error)
-{
-  const SlReportSettings *settings = &self->settings;
-  Subject *subject = &self->subjects[number];
-  SlSwing swing;
-
-  if (!sl_swing_finder_add (
-          &subject->swings, sample, settings->swings.axis, settings->dead_band, &swing) ||
-      !sl_swing_measure (&swing, &settings->calibration, &settings->swings))
-    return TRUE;
-  sl_trace_add_swing (&subject->trace, &swing);
+  sl_trace_add_swing (&self->records[of->number].trace, swing);
+  sl_table_swing (self->tables[SL_TABLE_SWINGS], of, swing, self->settings.unit);
   if (!self->is_revising)
-    self->listener.swing (self->listener.data, number, &swing);
-  return sl_table_swing (self->tables[SL_TABLE_SWINGS], number, &swing, settings->unit, error);
+    self->listener.swing (self->listener.data, of, swing);
 }
 
+static void
+on_bout (gpointer data, const SlPosition *of, const SlBout *bout)
+{
+  const SlReport *self = data;
+
+  sl_table_bout (self->tables[SL_TABLE_BOUTS], of, bout);
+  if (!self->is_revising)
+    self->listener.bout (self->listener.data, of, bout);
+}
+
+static void
+summarize (SlReport *self, double ended_by)
+{
+  for (SlBin *bin; (bin = sl_ledger_take (self->ledger, ended_by)); g_free (bin)) {
+    for (int i = 0; i < self->n_targets; i++) {
+      const SlSummary summary = sl_summary_of (bin, sl_report_arena (self, i), i);
+
+      sl_table_summary (self->tables[SL_TABLE_SUMMARY], &summary, self->settings.unit);
+      if (!self->is_revising)
+        self->listener.summary (self->listener.data, &summary);
+    }
+    if (bin->number < 0)
+      self->trial_time += bin->end - bin->start;
+  }
+}
+
+static void
+start_summing (SlReport *self, double time)
+{
+  const SlReportSettings *settings = &self->settings;
+
+  if (isnan (self->trial_end)) {
+    self->trial_end = settings->trial_duration > 0 ? time + settings->trial_duration : INFINITY;
+    self->trial_time = 0;
+  }
+  self->ledger = sl_ledger_new (settings->arenas, time, settings->bin_duration);
+  for (int i = 0; i < self->n_targets; i++)
+    self->records[i].behaviour = sl_behaviour_new (&self->positions[i],
+        &(SlScoring){ &settings->behaviour, &self->records[i].calibration, self->ledger, on_swing,
+            on_bout, self });
+}
+
+/* The latest picture stands for the time until the next, unless the gap between them is long.
+ * Returns when it stops doing so. */
+static double
+hold_positions (SlReport *self, double next_time, double max_gap)
+{
+  const SlStamp *stamp = &self->positions->stamp;
+
+  /* A later field's time is an estimate, which an early frame can precede. */
+  next_time = MAX (next_time, stamp->time);
+
+  const double until =
+      next_time - stamp->time <= max_gap ? next_time : stamp->time + stamp->interval;
+
+  for (int i = 0; i < self->n_targets; i++) {
+    const SlTarget *target = &self->positions[i].target;
+
+    sl_behaviour_hold (self->records[i].behaviour, until, next_time);
+    if (target->found)
+      sl_occupancy_add (&self->occupancy, target->at, self->longer_side, until - stamp->time);
+  }
+  return until;
+}
+
+static void
+finish_summing (SlReport *self, double end)
+{
+  sl_ledger_close (self->ledger, end);
+
+  const double until = hold_positions (self, end, sl_stamp_max_gap (&self->positions->stamp));
+
+  for (int i = 0; i < self->n_targets; i++)
+    sl_behaviour_finish (self->records[i].behaviour, until);
+  summarize (self, INFINITY);
+  stop_summing (self);
+}
+
+/* Scores the time that has passed since the latest picture. Returns whether the new one is in the
+ * trial. */
 static gboolean
-follow (SlReport *self, int number, const SlStamp *stamp, const SlTarget *target, GError **error)
+pass_time (SlReport *self, const SlStamp *stamp)
 {
-  const SlReportSettings *settings = &self->settings;
-  const SlMotionRules rules = { &settings->calibration, settings->zones, settings->dead_band };
-  Subject *subject = &self->subjects[number];
-  GString *names = g_string_truncate (self->zone_names[number], 0);
-  const double gap = stamp->time - subject->last_found;
-  SlStep step;
-
-  if (target->found &&
-      (gap <= 0 || gap > MAX (LONGEST_GAP, LONGEST_GAP_PICTURES * stamp->duration))) {
-    memset (&subject->swings, 0, sizeof subject->swings);
-    sl_motion_break (&subject->motion);
-  }
-  sl_motion_step (&subject->motion, &rules, stamp, target, &step);
-  add_step (self, number, &step);
-  sl_trace_add (&subject->trace, stamp, target, self->longer_side);
-
-  for (guint i = 0; i < settings->zones->len; i++) {
-    if (step.inside[i])
-      g_string_append (g_string_append (names, names->len ? "|" : ""),
-          g_array_index (settings->zones, SlZone, i).name);
-  }
-  if (!target->found)
-    return TRUE;
-  subject->last_found = stamp->time;
-  return find_swing (self, number, (SlTimedPoint){ stamp->time, target->at }, error);
-}
-
-gboolean
-sl_report_add (gpointer report, const SlSighting *sighting, GError **error)
-{
-  SlReport *self = report;
-  const SlReportSettings *settings = &self->settings;
-  SlPosition positions[SL_MAX_TARGETS];
-
-  if (!enter_bin (self, sighting->stamp.time, error))
+  if (stamp->time < self->settings.trial_start - TOLERANCE)
     return FALSE;
-  for (int i = 0; i < sighting->n_targets; i++) {
-    const SlTarget *target = &sighting->targets[i];
-
-    if (!follow (self, i, &sighting->stamp, target, error))
-      return FALSE;
-    positions[i] = (SlPosition){ sighting->stamp, i, *target,
-      target->found ? sl_calibrate (&settings->calibration, target->at) : (SlPoint){ NAN, NAN },
-      NAN, self->zone_names[i]->str };
+  if (stamp->time >= self->trial_end - TOLERANCE) {
+    if (self->ledger)
+      finish_summing (self, self->trial_end);
+    return FALSE;
   }
-  if (sighting->n_targets == 2)
-    positions[0].heading = positions[1].heading =
-        sl_direction (positions[1].world, positions[0].world);
-  for (int i = 0; i < sighting->n_targets && !self->is_revising; i++)
-    self->listener.position (self->listener.data, &positions[i]);
-  return sl_table_positions (self->tables[SL_TABLE_POSITIONS], settings->csv_format,
-             self->n_sightings++, positions, sighting->n_targets, settings->unit, error) &&
-      flush (self, error);
+
+  const gboolean is_first = !self->ledger;
+
+  if (is_first)
+    start_summing (self, stamp->time);
+  sl_ledger_advance (self->ledger, stamp);
+  if (!is_first)
+    hold_positions (self, stamp->time, sl_stamp_max_gap (stamp));
+  return TRUE;
+}
+
+/* DeepLabCut takes row N for frame N, so every frame has one row, which is its earlier field's. */
+static void
+write_positions (const SlReport *self, const SlSighting *sighting, gboolean is_in_trial)
+{
+  SlCsv *csv = self->tables[SL_TABLE_POSITIONS];
+
+  if (self->settings.csv_format == SL_CSV_SCANLINE) {
+    for (int i = 0; i < self->n_targets && is_in_trial && csv; i++)
+      sl_table_position (csv, &self->positions[i], self->settings.unit);
+  } else if (sighting->stamp.field == 0) {
+    sl_table_deeplabcut (
+        csv, sighting->stamp.frame, is_in_trial ? sighting->targets : NULL, self->n_targets);
+  }
+}
+
+static void
+take_sighting (SlReport *self, const SlSighting *sighting)
+{
+  const SlReportSettings *settings = &self->settings;
+  const SlStamp *stamp = &sighting->stamp;
+  const gboolean is_in_trial = pass_time (self, stamp);
+
+  SL_FOR_EACH_ARENA (settings->arenas, arena)
+    sl_positions_update (&self->positions[arena->first_target], sighting,
+        sl_report_calibration (self, arena->first_target), settings->contact_distance);
+  for (int i = 0; i < self->n_targets; i++) {
+    Record *record = &self->records[i];
+
+    sl_trace_extend_trail (&record->trace, &sighting->targets[i]);
+    if (is_in_trial) {
+      sl_behaviour_update (record->behaviour);
+      sl_trace_add (&record->trace, stamp->time, &sighting->targets[i]);
+    }
+  }
+  if (is_in_trial)
+    summarize (self, stamp->time - sl_behaviour_max_delay (&settings->behaviour, stamp));
+  write_positions (self, sighting, is_in_trial);
 }
 
 gboolean
-sl_report_begin_revision (SlReport *self, GError **error)
+sl_report_add (SlReport *self, const SlSighting *sighting, GError **error)
+{
+  take_sighting (self, sighting);
+  for (int i = 0; i < self->n_targets; i++)
+    self->listener.position (self->listener.data, &self->positions[i]);
+  return flush (self, error);
+}
+
+void
+sl_report_begin_revision (SlReport *self)
 {
   self->is_revising = TRUE;
   for (SlTable table = 0; table < SL_N_TABLES; table++)
     sl_csv_begin_rewrite (self->tables[table]);
-  start (self);
-  return TRUE;
+  start_run (self);
+}
+
+void
+sl_report_revise (gpointer report, const SlSighting *sighting)
+{
+  take_sighting (report, sighting);
 }
 
 gboolean
@@ -306,10 +350,10 @@ sl_report_end_revision (SlReport *self, GError **error)
 gboolean
 sl_report_finish (SlReport *self, GError **error)
 {
-  const gboolean good = !self->whole ||
-      (summarize_bins (self, INFINITY, error) && summarize (self, self->whole, error) &&
-          flush (self, error));
+  const SlStamp *last = &self->positions->stamp;
 
-  drop_totals (self);
-  return good;
+  if (!self->ledger)
+    return TRUE;
+  finish_summing (self, MIN (last->time + last->interval, self->trial_end));
+  return flush (self, error);
 }

@@ -5,22 +5,25 @@
 #include "measure/trace.h"
 
 typedef struct {
-  int n_targets;
-  SlCalibration calibration;
+  GArray *zones, *arenas;
+  SlScale scale;
   const char *unit;
-  GArray *zones;
-  double dead_band; /* pixels */
-  SlSwingSettings swings;
+  SlBehaviourSettings behaviour;
+  double contact_distance; /* in units, or 0 for bodies that touch */
   double bin_duration; /* 0 for no bins */
+  /* The trial starts with the first picture from `trial_start` on. A duration of 0 is endless. */
+  double trial_start, trial_duration;
   SlCsvFormat csv_format;
   SlCsvOptions csv;
   const char *paths[SL_N_TABLES]; /* each may be NULL; not kept */
 } SlReportSettings;
 
-/* Results as they come. They are not told again in a revision. */
+/* Results as they come. They are not told again in a revision. Only positions are told outside the
+ * trial. */
 typedef struct {
   void (*position) (gpointer data, const SlPosition *position);
-  void (*swing) (gpointer data, int number, const SlSwing *swing);
+  void (*swing) (gpointer data, const SlPosition *of, const SlSwing *swing);
+  void (*bout) (gpointer data, const SlPosition *of, const SlBout *bout);
   void (*summary) (gpointer data, const SlSummary *summary);
   gpointer data;
 } SlReportListener;
@@ -32,19 +35,27 @@ SlReport *sl_report_new (
 void sl_report_free (SlReport *report);
 
 const SlReportSettings *sl_report_settings (const SlReport *report);
+int sl_report_count_targets (const SlReport *report);
+const SlArena *sl_report_arena (const SlReport *report, int number);
+const SlCalibration *sl_report_calibration (const SlReport *report, int number);
 const SlTrace *sl_report_trace (const SlReport *report, int number);
+const SlOccupancy *sl_report_occupancy (const SlReport *report);
+
+/* How many seconds of the trial have been summarized, or NaN if it has not started. */
+double sl_report_trial_time (const SlReport *report);
 
 /* Cuts short any wait for a pipe's reader, now or later. Any thread may call it. */
 void sl_report_stop_waiting (SlReport *report);
 
-/* Call this before the first sighting. */
-void sl_report_set_frame_size (SlReport *report, int width, int height);
+/* Call this before the first sighting. `pixel_aspect` is a pixel's width over its height. */
+void sl_report_set_frame (SlReport *report, int width, int height, double pixel_aspect);
 
-/* An SlSightingFunc. */
-gboolean sl_report_add (gpointer report, const SlSighting *sighting, GError **error);
+/* Returns FALSE if a table could not be written. */
+gboolean sl_report_add (SlReport *report, const SlSighting *sighting, GError **error);
 
-/* The sightings that are added between these two replace all before them. */
-gboolean sl_report_begin_revision (SlReport *report, GError **error);
+/* The sightings that are given between these two replace all before them. */
+void sl_report_begin_revision (SlReport *report);
+void sl_report_revise (gpointer report, const SlSighting *sighting);
 gboolean sl_report_end_revision (SlReport *report, GError **error);
 
 /* Gives the summary of what has been added since the start or the last summary, if anything has. */

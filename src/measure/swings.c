@@ -13,6 +13,13 @@
 #define NEAR_SWING_SHARE 0.01
 #define PAUSE_SHARE 0.35
 
+/* The samples are left alone, since most of their pages may never be needed. */
+void
+sl_swing_finder_reset (SlSwingFinder *self)
+{
+  memset (self, 0, offsetof (SlSwingFinder, samples));
+}
+
 static double
 along (const SlSwingFinder *self, SlPoint from, SlPoint to)
 {

@@ -28,9 +28,7 @@ typedef struct {
   double dx, dy, distance, speed, angle; /* calibrated */
 } SlSwing;
 
-/* Zero starts it afresh. */
 typedef struct {
-  SlTimedPoint samples[SL_SWING_SAMPLES]; /* since the last reversal */
   int count;
   int direction; /* along the axis; 0 until it has moved */
   SlPoint extreme;
@@ -38,7 +36,11 @@ typedef struct {
 
   SlPoint axis, mean;
   double weight, xx, xy, yy;
+
+  SlTimedPoint samples[SL_SWING_SAMPLES]; /* since the last reversal */
 } SlSwingFinder;
+
+void sl_swing_finder_reset (SlSwingFinder *finder);
 
 /* Returns TRUE when this sample shows that a swing has ended. `dead_band` is in pixels. */
 gboolean sl_swing_finder_add (

@@ -1,4 +1,4 @@
-/* The columns of the three tables. */
+/* The columns of the four tables. */
 #include "measure/tables.h"
 
 #include <math.h>
@@ -10,10 +10,13 @@ char *
 sl_table_heading (SlTable table, SlCsvFormat format, int n_targets)
 {
   static const char *const headings[] = {
-    "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone\n",
-    "target,start,duration,dx,dy,distance,speed,angle,unit\n",
+    "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone,arena,subject,"
+    "orientation,nearest,distance,contact,hidden,activity\n",
+    "target,start,duration,dx,dy,distance,speed,angle,unit,arena,subject\n",
     "target,bin,start,duration,path_length,mean_speed,top_speed,time_immobile,lost_fraction,unit,"
-    "zone,entries,time_inside,latency\n",
+    "zone,entries,time_inside,latency,arena,subject,missing_frames,time_frozen,time_hidden,"
+    "time_in_contact,mean_distance\n",
+    "target,kind,start,duration,partner,arena,subject\n",
   };
 
   if (table != SL_TABLE_POSITIONS || format == SL_CSV_SCANLINE)
@@ -39,42 +42,59 @@ put_pixel (SlCsv *csv, const SlTarget *target)
   sl_csv_number (csv, target->found ? target->at.y : NAN, PIXEL_DECIMALS);
 }
 
-gboolean
-sl_table_positions (SlCsv *csv, SlCsvFormat format, guint64 index, const SlPosition *positions,
-    int n_targets, const char *unit, GError **error)
+static void
+put_arena (SlCsv *csv, const SlArena *arena)
 {
-  if (format == SL_CSV_DEEPLABCUT) {
-    sl_csv_number (csv, (double) index, 0);
-    for (const SlPosition *p = positions; p < positions + n_targets; p++) {
-      put_pixel (csv, &p->target);
-      sl_csv_number (csv, p->target.confidence, 3);
-    }
-    sl_csv_end_row (csv);
-    return TRUE;
-  }
-
-  for (const SlPosition *p = positions; p < positions + n_targets; p++) {
-    sl_csv_number (csv, (double) p->stamp.frame, 0);
-    sl_csv_number (csv, p->stamp.field, 0);
-    sl_csv_number (csv, p->stamp.time, TIME_DECIMALS);
-    sl_csv_number (csv, p->number, 0);
-    put_pixel (csv, &p->target);
-    sl_csv_measure (csv, p->world.x);
-    sl_csv_measure (csv, p->world.y);
-    sl_csv_text (csv, unit);
-    sl_csv_number (csv, p->target.found ? p->target.area : NAN, 1);
-    sl_csv_number (csv, p->target.confidence, 3);
-    sl_csv_number (csv, p->heading, 2);
-    sl_csv_text (csv, p->zones);
-    sl_csv_end_row (csv);
-  }
-  return TRUE;
+  sl_csv_text (csv, arena->zone ? arena->zone->name : NULL);
+  sl_csv_text (csv, arena->subject);
 }
 
-gboolean
-sl_table_swing (SlCsv *csv, int number, const SlSwing *swing, const char *unit, GError **error)
+static void
+put_target_number (SlCsv *csv, int number)
 {
-  sl_csv_number (csv, number, 0);
+  sl_csv_number (csv, number >= 0 ? (double) number : NAN, 0);
+}
+
+void
+sl_table_position (SlCsv *csv, const SlPosition *p, const char *unit)
+{
+  sl_csv_number (csv, (double) p->stamp.frame, 0);
+  sl_csv_number (csv, p->stamp.field, 0);
+  sl_csv_number (csv, p->stamp.stream_time, TIME_DECIMALS);
+  put_target_number (csv, p->number);
+  put_pixel (csv, &p->target);
+  sl_csv_measure (csv, p->world.x);
+  sl_csv_measure (csv, p->world.y);
+  sl_csv_text (csv, unit);
+  sl_csv_number (csv, p->target.found ? p->target.area : NAN, 1);
+  sl_csv_number (csv, p->target.confidence, 3);
+  sl_csv_number (csv, p->heading, 2);
+  sl_csv_text (csv, p->zones->str);
+  put_arena (csv, p->arena);
+  sl_csv_number (csv, p->orientation, 2);
+  put_target_number (csv, p->nearest);
+  sl_csv_measure (csv, p->distance);
+  sl_csv_number (csv, p->contact, 0);
+  sl_csv_number (csv, p->target.shelter != NULL, 0);
+  sl_csv_number (csv, p->target.activity_time > 0 ? p->target.activity : NAN, 4);
+  sl_csv_end_row (csv);
+}
+
+void
+sl_table_deeplabcut (SlCsv *csv, guint64 frame, const SlTarget *targets, int n_targets)
+{
+  sl_csv_number (csv, (double) frame, 0);
+  for (int i = 0; i < n_targets; i++) {
+    put_pixel (csv, targets ? &targets[i] : &(SlTarget){ 0 });
+    sl_csv_number (csv, targets ? targets[i].confidence : 0, 3);
+  }
+  sl_csv_end_row (csv);
+}
+
+void
+sl_table_swing (SlCsv *csv, const SlPosition *of, const SlSwing *swing, const char *unit)
+{
+  put_target_number (csv, of->number);
   sl_csv_number (csv, swing->from.time, TIME_DECIMALS);
   sl_csv_number (csv, swing->duration, TIME_DECIMALS);
   sl_csv_measure (csv, swing->dx);
@@ -83,40 +103,64 @@ sl_table_swing (SlCsv *csv, int number, const SlSwing *swing, const char *unit, 
   sl_csv_measure (csv, swing->speed);
   sl_csv_number (csv, swing->angle, 2);
   sl_csv_text (csv, unit);
+  put_arena (csv, of->arena);
   sl_csv_end_row (csv);
-  return TRUE;
 }
 
-gboolean
-sl_table_summary (
-    SlCsv *csv, const SlSummary *summary, const GArray *zones, const char *unit, GError **error)
+void
+sl_table_bout (SlCsv *csv, const SlPosition *of, const SlBout *bout)
 {
-  const SlTotals *totals = summary->totals;
+  put_target_number (csv, of->number);
+  sl_csv_text (csv, sl_bout_kind_name (bout->kind));
+  sl_csv_number (csv, bout->period.from, TIME_DECIMALS);
+  sl_csv_number (csv, bout->period.to - bout->period.from, TIME_DECIMALS);
+  put_target_number (csv, bout->partner);
+  put_arena (csv, of->arena);
+  sl_csv_end_row (csv);
+}
 
-  for (int zone = -1; zone < (int) zones->len; zone++) {
-    sl_csv_number (csv, summary->number, 0);
-    if (summary->bin < 0)
-      sl_csv_text (csv, "all");
-    else
-      sl_csv_number (csv, (double) summary->bin, 0);
-    sl_csv_number (csv, totals->start, TIME_DECIMALS);
-    sl_csv_number (csv, totals->duration, TIME_DECIMALS);
-    if (zone < 0) {
-      sl_csv_measure (csv, totals->path);
-      sl_csv_measure (csv, summary->mean_speed);
-      sl_csv_measure (csv, summary->top_speed);
-      sl_csv_number (csv, totals->time_immobile, 3);
-      sl_csv_number (csv, summary->lost_fraction, 5);
-      sl_csv_text (csv, unit);
-      sl_csv_empty_cells (csv, 4);
-    } else {
-      sl_csv_empty_cells (csv, 6);
-      sl_csv_text (csv, g_array_index (zones, SlZone, zone).name);
-      sl_csv_number (csv, totals->zones[zone].entries, 0);
-      sl_csv_number (csv, totals->zones[zone].time_inside, 3);
-      sl_csv_number (csv, totals->zones[zone].latency, 3);
-    }
+static void
+put_period (SlCsv *csv, const SlSummary *summary)
+{
+  put_target_number (csv, summary->number);
+  if (summary->bin < 0)
+    sl_csv_text (csv, "all");
+  else
+    sl_csv_number (csv, (double) summary->bin, 0);
+  sl_csv_number (csv, summary->start, TIME_DECIMALS);
+  sl_csv_number (csv, summary->duration, TIME_DECIMALS);
+}
+
+void
+sl_table_summary (SlCsv *csv, const SlSummary *summary, const char *unit)
+{
+  const GPtrArray *zones = summary->arena->zones;
+
+  put_period (csv, summary);
+  sl_csv_measure (csv, summary->path_length);
+  sl_csv_measure (csv, summary->mean_speed);
+  sl_csv_measure (csv, summary->top_speed);
+  sl_csv_number (csv, summary->time_immobile, 3);
+  sl_csv_number (csv, summary->lost_fraction, 5);
+  sl_csv_text (csv, unit);
+  sl_csv_empty_cells (csv, 4);
+  put_arena (csv, summary->arena);
+  sl_csv_number (csv, (double) summary->missing_frames, 0);
+  sl_csv_number (csv, summary->time_frozen, 3);
+  sl_csv_number (csv, summary->time_hidden, 3);
+  sl_csv_number (csv, summary->time_in_contact, 3);
+  sl_csv_measure (csv, summary->mean_distance);
+  sl_csv_end_row (csv);
+
+  for (guint i = 0; i < zones->len; i++) {
+    put_period (csv, summary);
+    sl_csv_empty_cells (csv, 6);
+    sl_csv_text (csv, ((const SlZone *) zones->pdata[i])->name);
+    sl_csv_number (csv, summary->zones[i].entries, 0);
+    sl_csv_number (csv, summary->zones[i].time_inside, 3);
+    sl_csv_number (csv, summary->zones[i].latency, 3);
+    put_arena (csv, summary->arena);
+    sl_csv_empty_cells (csv, 5);
     sl_csv_end_row (csv);
   }
-  return TRUE;
 }

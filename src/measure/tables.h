@@ -1,13 +1,15 @@
-/* The columns of the three tables. Files that users keep depend on them: add only at the end. */
+/* The columns of the four tables. Files that users keep depend on them: add only at the end. */
 #pragma once
 
-#include "measure/totals.h"
+#include "measure/behaviour.h"
+#include "measure/summary.h"
 #include "text/csv.h"
 
 typedef enum {
   SL_TABLE_POSITIONS,
   SL_TABLE_SWINGS,
   SL_TABLE_SUMMARY,
+  SL_TABLE_BOUTS,
   SL_N_TABLES
 } SlTable;
 
@@ -16,32 +18,13 @@ typedef enum {
   SL_CSV_DEEPLABCUT,
 } SlCsvFormat;
 
-/* One target in one picture. What is not known is NaN. */
-typedef struct {
-  SlStamp stamp;
-  int number;
-  SlTarget target;
-  SlPoint world;
-  double heading;
-  const char *zones; /* the names of those that it is in, with | between them */
-} SlPosition;
-
-/* One target over the whole run, or over one bin of it. */
-typedef struct {
-  int number;
-  gint64 bin; /* negative for the whole run */
-  const SlTotals *totals;
-  double mean_speed, top_speed, lost_fraction;
-} SlSummary;
-
 char *sl_table_heading (SlTable table, SlCsvFormat format, int n_targets);
 
-/* `index` counts pictures. */
-gboolean sl_table_positions (SlCsv *csv, SlCsvFormat format, guint64 index,
-    const SlPosition *positions, int n_targets, const char *unit, GError **error);
+void sl_table_position (SlCsv *csv, const SlPosition *position, const char *unit);
 
-gboolean sl_table_swing (
-    SlCsv *csv, int number, const SlSwing *swing, const char *unit, GError **error);
+/* A frame's row in DeepLabCut's layout. With no `targets`, it has no positions. */
+void sl_table_deeplabcut (SlCsv *csv, guint64 frame, const SlTarget *targets, int n_targets);
 
-gboolean sl_table_summary (
-    SlCsv *csv, const SlSummary *summary, const GArray *zones, const char *unit, GError **error);
+void sl_table_swing (SlCsv *csv, const SlPosition *of, const SlSwing *swing, const char *unit);
+void sl_table_bout (SlCsv *csv, const SlPosition *of, const SlBout *bout);
+void sl_table_summary (SlCsv *csv, const SlSummary *summary, const char *unit);

@@ -1,18 +1,23 @@
-/* What the finding of bodies and the learning of their background share.
+/* What the finding, measuring and splitting of bodies and the learning of their background share.
  *
  * Levels are on the 8-bit scale. "Excess" is the difference in the target's direction: positive
  * where a dark target is darker, or a bright one brighter. Where it is negative the target has
- * left, and what shows now is the true background. */
+ * left, and what shows now is the true background. With either polarity it is never negative.
+ *
+ * An "area" is a patch of cells that differ at all. A "shape" is a part of it that differs by more
+ * than half as much as the area's most. A "body" is a shape without its thin parts. */
 #pragma once
 
+#include <math.h>
+
+#include "track/arenamap.h"
 #include "track/blob.h"
-#include "track/body.h"
-#include "track/patch.h"
+#include "track/opening.h"
 
 /* The least excess of a body: in noise deviations, and in codes. */
-#define LEAST_DEVIATIONS 6
-#define LEAST_CODES 20
-#define LEAST_CELLS 4
+#define MIN_DEVIATIONS 6
+#define MIN_CODES 20
+#define MIN_CELLS 4
 
 /* Shade multiplies the floor's level, so a dark body goes by the share that it takes away. This
  * keeps that share from growing without bound where the floor is dark too. */
@@ -25,23 +30,66 @@ typedef struct {
 } Guess;
 
 struct SlBlobFinder {
+  const SlScene *scene;
   int cell;
-  float sign; /* of the target's difference */
+  float sign; /* of the target's difference; 0 for either */
   gboolean learns, has_background;
+  SlArenaMap arenas;
   SlGrid picture, first, background, raw, excess;
-  GArray *guesses;
+  Guess *guesses;
+  gsize n_guesses;
   float *row_peaks;
-  SlPatch area, shape, hidden;
-  SlBodyMap body;
+  SlPatch area, shapes, scratch;
+  SlOpening opening;
 
   /* The picture in hand. */
   float gain; /* of the light, against the background's */
-  float least, level;
+  float least;
+
+  /* The search in hand. */
+  int arena;
+  float level; /* the contrast at a shape's edge */
+  gint64 budget; /* cells that costly steps may still visit, which keeps the whole cost linear */
 };
+
+/* The blur spills excess onto dark furniture, where it would be more than all of the light. */
+static inline float
+sl_blob_contrast (const SlBlobFinder *self, int x, int y)
+{
+  const float excess = sl_grid_row (&self->excess, y)[x];
+
+  return self->sign >= 0
+      ? excess
+      : MIN (excess / (self->gain * sl_grid_row (&self->background, y)[x] + DARK_OFFSET), 1);
+}
+
+static inline gboolean
+sl_blob_differs (gconstpointer data, int x, int y)
+{
+  const SlBlobFinder *self = data;
+
+  return sl_grid_row (&self->excess, y)[x] > self->least / 2 &&
+      sl_arena_map_holds (&self->arenas, self->arena, x, y);
+}
+
+/* The contrast at the edge of a shape that lies in this patch. */
+float sl_blob_edge_level (const SlBlobFinder *finder, const SlPatch *patch);
+
+typedef enum {
+  SL_SHAPE_BODY,
+  SL_SHAPE_SPECK,
+  SL_SHAPE_GHOST,
+} SlShapeKind;
+
+/* Fills in the body, but only a true body's is whole. `floor_level` is the background under it. */
+SlShapeKind sl_blob_measure (
+    SlBlobFinder *finder, const SlPatch *shape, SlBody *body, float *floor_level);
 
 /* Sets the gain of the light, and returns the noise. */
 float sl_blob_measure_light (SlBlobFinder *finder);
 
-/* Both change the background under the shape in hand. */
-void sl_blob_absorb_ghost (const SlBlobFinder *finder);
+void sl_blob_absorb_ghost (const SlBlobFinder *finder, const SlPatch *shape);
+
+/* Changes the background around the shape that was last measured, until the guess is dropped. */
 void sl_blob_uncover (SlBlobFinder *finder, float body_level, float floor_level);
+void sl_blob_drop_guesses (SlBlobFinder *finder);

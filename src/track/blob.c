@@ -1,71 +1,65 @@
-/* Finds the bodies that differ from the background. */
-#include <math.h>
+/* Finds the shapes that differ from the background. */
 #include <string.h>
 
 #include "track/blob-private.h"
 
-/* A real body differs from the picture around it by at least this share of its excess. */
-#define LEAST_OUTLINE 0.3
+/* An arena is at least this many cells across where that can be, since its animal is small. */
+#define MIN_ARENA_CELLS 40
 
-/* Anything larger that joins a body is taken for a wall. */
-#define LARGEST_BODY_SHARE 10
+/* A shape that fills less of its box than this is costly to measure. */
+#define SPARSE_FACTOR 16
+#define BUDGET_PER_CELL 4
 
-/* Sums over a body, each cell weighted by how surely it belongs. */
-typedef struct {
-  double weight, x, y, excess, picture, background;
-  double ring, n_ring;
-} Sums;
-
-/* Pixels a side: four above standard definition, and one only for a small frame. */
+/* Pixels a side: four above standard definition, and one only for a small frame or arena. */
 static int
-cell_size (const SlScene *scene)
+cell_size (const SlScene *scene, const GArray *arenas)
 {
   const gint64 pixels = (gint64) scene->width * scene->height * scene->row_step;
+  int cell = pixels > 600000 ? 4 : pixels > 100000 ? 2 : 1;
 
-  return pixels > 600000 ? 4 : pixels > 100000 || scene->row_step == 2 ? 2 : 1;
+  SL_FOR_EACH_ARENA (arenas, arena) {
+    const SlBounds bounds = arena->zone ? sl_zone_bounds (arena->zone) : (SlBounds){ 0 };
+    const double side = sqrt ((bounds.right - bounds.left) * (bounds.bottom - bounds.top));
+
+    while (arena->zone && cell > 1 && side < cell * MIN_ARENA_CELLS)
+      cell /= 2;
+  }
+  return MAX (cell, scene->row_step);
 }
 
 SlBlobFinder *
-sl_blob_finder_new (const SlScene *scene, const SlScene *background, gboolean dark)
+sl_blob_finder_new (SlPool *pool, const SlScene *scene, const SlScene *background,
+    const GArray *arenas, SlPolarity polarity)
 {
-  SlBlobFinder *self = g_new0 (SlBlobFinder, 1);
+  SlBlobFinder *self = SL_POOL_NEW (pool, SlBlobFinder, 1);
+
+  if (!self)
+    return NULL;
+
   SlGrid *grids[] = { &self->picture, &self->first, &self->background, &self->raw, &self->excess };
 
-  self->cell = cell_size (scene);
-  self->sign = dark ? -1 : 1;
+  self->scene = scene;
+  self->cell = cell_size (scene, arenas);
+  self->sign = polarity == SL_POLARITY_EITHER ? 0.0F : polarity == SL_POLARITY_DARK ? -1.0F : 1.0F;
   for (gsize i = 0; i < G_N_ELEMENTS (grids); i++)
-    *grids[i] = sl_scene_grid_new (scene, self->cell);
+    *grids[i] = sl_scene_grid_new (pool, scene, self->cell);
 
   const int width = self->picture.width, height = self->picture.height;
 
-  self->row_peaks = g_new0 (float, height);
-  self->area = sl_patch_new (width, height, width * height);
-  self->shape = sl_patch_new (width, height, width * height);
-  self->hidden = sl_patch_new (width, height, width * height / LARGEST_BODY_SHARE + 1);
-  self->body = sl_body_map_new (width, height);
-  self->guesses = g_array_new (FALSE, FALSE, sizeof (Guess));
+  self->arenas = sl_arena_map_new (pool, arenas, width, height, self->cell);
+  self->row_peaks = SL_POOL_NEW (pool, float, height);
+  self->area = sl_patch_new (pool, width, height, width * height);
+  self->shapes = sl_patch_new (pool, width, height, width * height);
+  self->scratch = sl_patch_new (pool, width, height, width * height);
+  self->opening = sl_opening_new (pool, width, height);
+  self->guesses = SL_POOL_NEW (pool, Guess, (gsize) width * height);
   self->learns = !background;
   self->has_background = background != NULL;
+  if (pool->has_failed)
+    return NULL;
   if (background)
     sl_scene_reduce (background, &self->background, self->cell, 255.0F / background->most);
   return self;
-}
-
-void
-sl_blob_finder_free (SlBlobFinder *self)
-{
-  sl_body_map_clear (&self->body);
-  sl_patch_clear (&self->hidden);
-  sl_patch_clear (&self->shape);
-  sl_patch_clear (&self->area);
-  g_free (self->row_peaks);
-  sl_grid_clear (&self->excess);
-  sl_grid_clear (&self->raw);
-  sl_grid_clear (&self->background);
-  sl_grid_clear (&self->first);
-  sl_grid_clear (&self->picture);
-  g_array_unref (self->guesses);
-  g_free (self);
 }
 
 const SlGrid *
@@ -74,40 +68,53 @@ sl_blob_finder_picture (const SlBlobFinder *self)
   return &self->picture;
 }
 
-static void
-map_excess (SlBlobFinder *self, const SlTrackKernels *kernels)
+int
+sl_blob_finder_cell (const SlBlobFinder *self)
 {
-  const SlGrid *raw = &self->raw;
+  return self->cell;
+}
 
-  for (int y = 0; y < raw->height; y++) {
-    kernels->difference (sl_grid_row (raw, y), sl_grid_row (&self->picture, y), self->sign,
-        sl_grid_row (&self->background, y), -self->sign * self->gain, raw->width);
+float
+sl_blob_finder_gain (const SlBlobFinder *self)
+{
+  return self->gain;
+}
+
+static void
+map_excess (SlBlobFinder *self, SlRect box)
+{
+  const SlTrackKernels *kernels = self->scene->kernels;
+  const SlGrid *raw = &self->raw;
+  const float sign = self->sign == 0 ? 1 : self->sign;
+
+  for (int y = box.y; y < box.y + box.height; y++) {
+    float *row = sl_grid_row (raw, y) + box.x;
+
+    kernels->difference (row, sl_grid_row (&self->picture, y) + box.x, sign,
+        sl_grid_row (&self->background, y) + box.x, -sign * self->gain, box.width);
+    for (int x = 0; x < box.width && self->sign == 0; x++)
+      row[x] = fabsf (row[x]);
     sl_grid_extend (raw, y);
   }
-  for (int y = 0; y < raw->height; y++)
-    self->row_peaks[y] = kernels->blur (sl_grid_row (&self->excess, y),
-        (const float *[]){
-            sl_grid_row (raw, y - 1), sl_grid_row (raw, y), sl_grid_row (raw, y + 1) },
-        raw->width);
+  for (int y = box.y; y < box.y + box.height; y++) {
+    const float peak = kernels->blur (sl_grid_row (&self->excess, y) + box.x,
+        (const float *[]){ sl_grid_row (raw, y - 1) + box.x, sl_grid_row (raw, y) + box.x,
+            sl_grid_row (raw, y + 1) + box.x },
+        box.width);
+
+    self->row_peaks[y] = box.width == raw->width ? peak : MAX (self->row_peaks[y], peak);
+  }
 }
 
-/* The blur spills excess onto dark furniture, where it would be more than all of the light. */
-static inline float
-contrast (const SlBlobFinder *self, int x, int y)
+float
+sl_blob_finder_compare (SlBlobFinder *self, int threshold)
 {
-  const float excess = sl_grid_row (&self->excess, y)[x];
+  const float noise = sl_blob_measure_light (self);
 
-  return self->sign > 0
-      ? excess
-      : MIN (excess / (self->gain * sl_grid_row (&self->background, y)[x] + DARK_OFFSET), 1);
-}
-
-static inline gboolean
-differs (gconstpointer data, int x, int y)
-{
-  const SlBlobFinder *self = data;
-
-  return sl_grid_row (&self->excess, y)[x] > self->least / 2;
+  self->least = threshold < 0 ? MAX (MIN_CODES, MIN_DEVIATIONS * noise)
+                              : threshold * 255.0F / self->scene->most;
+  map_excess (self, (SlRect){ 0, 0, self->picture.width, self->picture.height });
+  return self->least;
 }
 
 static inline gboolean
@@ -115,127 +122,141 @@ is_solid (gconstpointer data, int x, int y)
 {
   const SlBlobFinder *self = data;
 
-  return differs (self, x, y) && contrast (self, x, y) > self->level;
+  return sl_blob_differs (self, x, y) && sl_blob_contrast (self, x, y) > self->level;
 }
 
-static Sums
-sum_body (const SlBlobFinder *self)
+/* When the list is full, it keeps the strongest. */
+static void
+add_body (SlBodies *found, const SlBody *body)
 {
-  const SlBodyMap *body = &self->body;
-  Sums sums = { 0 };
+  SlBody *weakest = found->items;
 
-  for (int y = body->top; y <= body->bottom; y++) {
-    for (int x = body->left; x <= body->right; x++) {
-      const int distance = sl_body_map_distance (body, x, y);
-      const float value = sl_grid_row (&self->picture, y)[x];
-
-      if (distance <= SL_BODY_CELL + 1) {
-        const double weight = differs (self, x, y)
-            ? CLAMP (0.5 + 1.5 * (contrast (self, x, y) / self->level - 1), 0, 1)
-            : 0;
-
-        sums.weight += weight;
-        sums.x += weight * x;
-        sums.y += weight * y;
-        sums.excess += weight * sl_grid_row (&self->raw, y)[x];
-        sums.picture += weight * value;
-        sums.background += weight * sl_grid_row (&self->background, y)[x];
-      } else if (distance <= 3 * SL_BODY_CELL) {
-        sums.ring += value;
-        sums.n_ring++;
-      }
-    }
+  if (found->count < SL_MAX_CANDIDATES) {
+    found->items[found->count++] = *body;
+    return;
   }
-  return sums;
+  for (SlBody *item = found->items; item < found->items + found->count; item++)
+    weakest = item->target.strength < weakest->target.strength ? item : weakest;
+  if (body->target.strength > weakest->target.strength)
+    *weakest = *body;
+}
+
+static gboolean
+can_afford (SlBlobFinder *self, const SlPatch *shape)
+{
+  const gint64 box = (gint64) (shape->right - shape->left + 1) * (shape->bottom - shape->top + 1);
+
+  if (box <= (gint64) SPARSE_FACTOR * shape->count)
+    return TRUE;
+  self->budget -= box;
+  return self->budget >= 0;
 }
 
 static void
-measure_shape (SlBlobFinder *self, const SlScene *scene, SlBlobPass pass, SlCandidates *found)
+take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape, SlBodies *found)
 {
-  sl_body_map_cut (&self->body, &self->shape);
+  SlBody body;
+  float floor_level;
 
-  const Sums sums = sum_body (self);
-
-  if (sums.weight < LEAST_CELLS || sums.n_ring == 0)
+  if (shape->count < MIN_CELLS / 2 || !can_afford (self, shape))
     return;
 
-  const double excess = sums.excess / sums.weight, area = sums.weight * self->cell * self->cell;
-  const double outline = self->sign * (sums.picture / sums.weight - sums.ring / sums.n_ring);
+  const SlShapeKind kind = sl_blob_measure (self, shape, &body, &floor_level);
 
-  /* A ghost's outline is in the background, and not in the picture. */
-  if (outline < LEAST_OUTLINE * excess) {
-    if (self->learns && pass != SL_BLOB_LOOK)
-      sl_blob_absorb_ghost (self);
+  if (kind == SL_SHAPE_BODY)
+    add_body (found, &body);
+  if (!self->learns || search->pass == SL_BLOB_LOOK)
     return;
-  }
-  sl_candidates_add (found,
-      &(SlTarget){
-          .found = TRUE,
-          .at = sl_scene_to_frame (scene, self->cell, sums.x / sums.weight, sums.y / sums.weight),
-          .box = sl_scene_box (scene, self->cell, &self->shape),
-          .area = area,
-          .strength = area * excess,
-          .confidence = sl_confidence (excess, self->least / 2),
-      });
-  if (self->learns && pass == SL_BLOB_UNCOVER)
-    sl_blob_uncover (
-        self, (float) (sums.picture / sums.weight), (float) (sums.background / sums.weight));
+  if (kind == SL_SHAPE_GHOST)
+    sl_blob_absorb_ghost (self, shape);
+  else if (search->pass == SL_BLOB_UNCOVER && !search->has_travelled (search->data, &body))
+    sl_blob_uncover (self, (float) body.level, floor_level);
 }
 
-/* An area that differs can hold several bodies, joined by their shadows. A body's edge is where
- * the contrast is half the area's greatest. */
-static void
-split_area (SlBlobFinder *self, const SlScene *scene, SlBlobPass pass, SlCandidates *found)
+/* An area can hold several shapes, joined by their shadows. The shapes of one search never overlap,
+ * so they can share one store of spans. Returns where the next one's may go. */
+static SlSpan *
+split_area (SlBlobFinder *self, const SlBlobSearch *search, SlSpan *spans, SlBodies *found)
 {
-  self->level = 0;
-  SL_FOR_EACH_CELL (&self->area, x, y)
-    self->level = MAX (self->level, contrast (self, x, y) / 2);
+  self->level = sl_blob_edge_level (self, &self->area);
   SL_FOR_EACH_CELL (&self->area, x, y) {
-    if (*sl_patch_mark (&self->shape, x, y) || sl_grid_row (&self->excess, y)[x] <= self->least ||
+    if (*sl_patch_mark (&self->shapes, x, y) || sl_grid_row (&self->excess, y)[x] <= self->least ||
         !is_solid (self, x, y))
       continue;
-    sl_patch_fill (&self->shape, (SlCell){ (guint16) x, (guint16) y }, is_solid, self);
-    measure_shape (self, scene, pass, found);
+
+    SlPatch shape = self->shapes;
+
+    shape.spans = spans;
+    sl_patch_fill (&shape, (SlCell){ (guint16) x, (guint16) y }, is_solid, self);
+    take_shape (self, search, &shape, found);
+    spans += shape.n_spans;
   }
+  return spans;
 }
 
 static void
-search (SlBlobFinder *self, const SlScene *scene, SlBlobPass pass, SlCandidates *found)
+search_box (SlBlobFinder *self, const SlBlobSearch *search, SlRect box, SlBodies *found)
 {
-  const int width = self->picture.width, height = self->picture.height;
+  SlSpan *spans = self->shapes.spans;
+  gboolean is_marked = FALSE;
 
   found->count = 0;
-  map_excess (self, scene->kernels);
-  memset (self->area.marks, 0, (gsize) width * height);
-  memset (self->shape.marks, 0, (gsize) width * height);
-
-  for (int y = 0; y < height; y++) {
+  self->budget = (gint64) BUDGET_PER_CELL * box.width * box.height;
+  for (int y = box.y; y < box.y + box.height; y++) {
     const float *row = sl_grid_row (&self->excess, y);
 
-    for (int x = 0; x < width && self->row_peaks[y] > self->least; x++) {
-      if (row[x] > self->least && !*sl_patch_mark (&self->area, x, y)) {
-        sl_patch_fill (&self->area, (SlCell){ (guint16) x, (guint16) y }, differs, self);
-        split_area (self, scene, pass, found);
+    if (self->row_peaks[y] <= self->least ||
+        self->scene->kernels->greatest (row + box.x, box.width, 0) <= self->least)
+      continue;
+    for (int x = box.x; x < box.x + box.width; x++) {
+      if (row[x] > self->least && !*sl_patch_mark (&self->area, x, y) &&
+          sl_blob_differs (self, x, y)) {
+        sl_patch_fill (&self->area, (SlCell){ (guint16) x, (guint16) y }, sl_blob_differs, self);
+        spans = split_area (self, search, spans, found);
+        is_marked = TRUE;
       }
     }
+  }
+  for (int y = box.y; y < box.y + box.height && is_marked; y++) {
+    memset (sl_patch_mark (&self->area, box.x, y), 0, box.width);
+    memset (sl_patch_mark (&self->shapes, box.x, y), 0, box.width);
   }
 }
 
 void
-sl_blob_finder_run (
-    SlBlobFinder *self, const SlScene *scene, int threshold, SlBlobPass pass, SlCandidates *found)
+sl_blob_finder_search (SlBlobFinder *self, const SlBlobSearch *search, SlBodies *found)
 {
-  const float noise = sl_blob_measure_light (self);
+  const SlRect box = self->arenas.boxes[search->arena];
+  const gsize n_guesses = self->n_guesses;
 
-  self->least = threshold < 0 ? MAX (LEAST_CODES, LEAST_DEVIATIONS * noise)
-                              : threshold * 255.0F / scene->most;
-  search (self, scene, pass, found);
-  if (pass == SL_BLOB_UNCOVER && self->guesses->len > 0)
-    search (self, scene, SL_BLOB_LEARN, found);
+  self->arena = search->arena;
+  search_box (self, search, box, found);
+  if (self->n_guesses > n_guesses) {
+    map_excess (self, box);
+    search_box (self, &(SlBlobSearch){ .arena = search->arena, .pass = SL_BLOB_LEARN }, box, found);
+  }
+  for (int i = 0; i < found->count; i++)
+    found->items[i].target.shape = i + 1;
+}
+
+double
+sl_blob_finder_distance (const SlBlobFinder *self, const SlBody *body, SlPoint at)
+{
+  const SlPoint point = sl_scene_to_cells (self->scene, self->cell, at);
+  const SlPatch *shape = &body->shape;
+  double least = INFINITY;
+
+  for (const SlSpan *span = shape->spans; span < shape->spans + shape->n_spans; span++) {
+    const double dx = point.x - CLAMP (point.x, span->x, span->end - 1), dy = point.y - span->y;
+
+    least = MIN (least, dx * dx + dy * dy);
+  }
+  return self->cell * sqrt (least);
 }
 
 gboolean
-sl_blob_finder_sees (const SlBlobFinder *self, const SlScene *scene, int x, int y)
+sl_blob_finder_sees (const SlBlobFinder *self, int x, int y)
 {
-  return sl_grid_at (&self->excess, x / self->cell, y * scene->row_step / self->cell) > self->least;
+  return sl_grid_at (&self->excess, x / self->cell, y * self->scene->row_step / self->cell) >
+      self->least;
 }

@@ -1,25 +1,35 @@
 /* Finds bodies that differ from a background, and learns that background. */
 #pragma once
 
+#include "track/body.h"
 #include "track/scene.h"
+#include "track/setup.h"
 
 typedef struct SlBlobFinder SlBlobFinder;
 
-/* With no `background` it starts from the first picture, and learns. */
-SlBlobFinder *sl_blob_finder_new (const SlScene *scene, const SlScene *background, gboolean dark);
-void sl_blob_finder_free (SlBlobFinder *finder);
+/* `scene` must outlive it. With no `background` it starts from the first picture, and learns.
+ * Returns NULL if the pool fails. */
+SlBlobFinder *sl_blob_finder_new (SlPool *pool, const SlScene *scene, const SlScene *background,
+    const GArray *arenas, SlPolarity polarity);
 
-/* Takes in a picture, as a coarse grid on the 8-bit scale, which the caller may save and restore.
+/* Takes in the scene, as a coarse grid on the 8-bit scale, which the caller may save and restore.
  */
-void sl_blob_finder_load (SlBlobFinder *finder, const SlScene *scene);
+void sl_blob_finder_load (SlBlobFinder *finder);
 const SlGrid *sl_blob_finder_picture (const SlBlobFinder *finder);
 
-/* Makes that picture the background, if the one before was taken in the dark or during a fade.
- * `open_share` of the picture is not masked. Returns whether it did. */
-gboolean sl_blob_finder_restart_if_lit (SlBlobFinder *finder, double open_share);
+/* Pixels a side of that grid's cells. */
+int sl_blob_finder_cell (const SlBlobFinder *finder);
 
-/* Takes back what the last SL_BLOB_UNCOVER pass guessed, as the next load would. */
-void sl_blob_finder_drop_guess (SlBlobFinder *finder);
+/* Makes that picture the background, if the one before was taken in the dark or during a fade.
+ * `open_share` of the picture is not masked. */
+void sl_blob_finder_restart_if_lit (SlBlobFinder *finder, double open_share);
+
+/* Compares the picture with the background. `threshold` is the least difference in the scene's
+ * codes, or negative for automatic. Returns that difference on the 8-bit scale. */
+float sl_blob_finder_compare (SlBlobFinder *finder, int threshold);
+
+/* The light of that picture, against the background's. */
+float sl_blob_finder_gain (const SlBlobFinder *finder);
 
 /* A ghost is the mark that a body leaves in the background when it moves off. */
 typedef enum {
@@ -28,13 +38,26 @@ typedef enum {
   SL_BLOB_UNCOVER, /* also guesses at the part of a body that was there from the start */
 } SlBlobPass;
 
-/* `threshold` is the least difference in the scene's codes, or negative for automatic. */
-void sl_blob_finder_run (SlBlobFinder *finder, const SlScene *scene, int threshold, SlBlobPass pass,
-    SlCandidates *found);
+typedef struct {
+  int arena;
+  SlBlobPass pass;
+  /* Whether a body is known to have come from elsewhere, so that no part of it is covered. */
+  gboolean (*has_travelled) (gconstpointer data, const SlBody *body);
+  gconstpointer data;
+} SlBlobSearch;
 
-/* Follows slow change, except under the targets. Returns whether anything was revealed. */
-gboolean sl_blob_finder_learn (
-    SlBlobFinder *finder, const SlScene *scene, const SlSighting *sighting);
+void sl_blob_finder_search (SlBlobFinder *finder, const SlBlobSearch *search, SlBodies *found);
 
-/* Whether the last run saw a difference at this pixel of the scene. */
-gboolean sl_blob_finder_sees (const SlBlobFinder *finder, const SlScene *scene, int x, int y);
+/* Pixels from a point to the nearest part of a body's shape. */
+double sl_blob_finder_distance (const SlBlobFinder *finder, const SlBody *body, SlPoint at);
+
+/* Divides a shape among bodies that touch. A piece that is too small to measure is not found. */
+void sl_blob_finder_split (SlBlobFinder *finder, const SlBody *whole, const SlBodyPrior *priors,
+    int count, SlBody *pieces);
+
+/* Follows slow change for that many seconds, except under the targets. */
+void sl_blob_finder_learn (
+    SlBlobFinder *finder, const SlTarget *targets, int n_targets, double seconds);
+
+/* Whether the last comparison saw a difference at this pixel of the scene. */
+gboolean sl_blob_finder_sees (const SlBlobFinder *finder, int x, int y);

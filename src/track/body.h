@@ -1,29 +1,30 @@
-/* Cuts the thin parts, such as a tail or a cable, from a shape. */
+/* A thing that differs from the background, as the finder measures it. */
 #pragma once
 
-#include "track/grid.h"
 #include "track/patch.h"
+#include "track/target.h"
 
-/* Distances are in thirds of a cell. */
-#define SL_BODY_CELL 3
-
-/* Two maps of a grid's size. */
 typedef struct {
-  SlPatch core;
-  guint16 *distances;
-  SlCell deepest;
-  int left, top, right, bottom; /* the part that is valid: the shape's box, and a margin */
-} SlBodyMap;
+  SlTarget target; /* without its thin parts */
+  double thickness; /* pixels across its thickest part */
+  double level; /* its own brightness on the 8-bit scale, in the background's light */
+  double excess; /* how many codes it differs from the floor */
+  gboolean is_clipped; /* It runs off the picture, as an arm does. */
 
-SlBodyMap sl_body_map_new (int width, int height);
-void sl_body_map_clear (SlBodyMap *map);
+  /* With its thin parts. The cells last until the next search. */
+  SlPatch shape;
+  double shape_area;
+} SlBody;
 
-/* Keeps what a disc a third as wide as the shape's widest part can sweep. Afterwards
- * sl_body_map_distance() says how far a cell is outside that body. */
-void sl_body_map_cut (SlBodyMap *map, const SlPatch *shape);
+typedef struct {
+  int count;
+  SlBody items[SL_MAX_CANDIDATES];
+} SlBodies;
 
-static inline int
-sl_body_map_distance (const SlBodyMap *map, int x, int y)
-{
-  return map->distances[(gsize) y * map->core.width + x];
-}
+/* What is expected of one of several bodies that make up a shape. */
+typedef struct {
+  gboolean is_placed; /* If it is not, `at` and the angle are unknown. */
+  SlPoint at;
+  SlEllipse ellipse;
+  double level, excess;
+} SlBodyPrior;

@@ -1,19 +1,20 @@
 /* A coarse picture of floats. */
 #include "track/grid.h"
 
+#include <string.h>
+
 SlGrid
-sl_grid_new (int width, int height)
+sl_grid_new (SlPool *pool, int width, int height)
 {
   const int stride = (width + 7) / 8 * 8 + 2 * SL_GRID_MARGIN;
 
-  return (SlGrid){ width, height, stride,
-    g_aligned_alloc0 ((gsize) stride * height, sizeof (float), 32) };
+  return (SlGrid){ width, height, stride, SL_POOL_NEW (pool, float, (gsize) stride *height) };
 }
 
 void
-sl_grid_clear (SlGrid *self)
+sl_grid_copy (const SlGrid *to, const SlGrid *from)
 {
-  g_clear_pointer (&self->cells, g_aligned_free);
+  memcpy (to->cells, from->cells, (gsize) from->stride * from->height * sizeof (float));
 }
 
 void

@@ -1,7 +1,7 @@
 /* A coarse picture of floats. */
 #pragma once
 
-#include <glib.h>
+#include "track/pool.h"
 
 #define SL_GRID_MARGIN 8
 
@@ -10,8 +10,10 @@ typedef struct {
   float *cells; /* each row has SL_GRID_MARGIN spare cells on both sides */
 } SlGrid;
 
-SlGrid sl_grid_new (int width, int height);
-void sl_grid_clear (SlGrid *grid);
+SlGrid sl_grid_new (SlPool *pool, int width, int height);
+
+/* The two have the same size. */
+void sl_grid_copy (const SlGrid *to, const SlGrid *from);
 
 /* Rows outside give the nearest one. */
 static inline float *

@@ -1,77 +1,138 @@
-/* The first pictures of a stream, kept until the background behind them is known. */
+/* The first pictures of a stream, each stored as the tiles that differ from the one before. */
 #include "track/history.h"
 
-/* Seven seconds of change at 640x480, among over an hour of stillness at 60 pictures a second. */
-#define MOST_BYTES (32 << 20)
-#define MOST_ENTRIES (1 << 18)
+#include <math.h>
+#include <string.h>
 
+/* A mouse at 640x480 fills the bytes in about five minutes of walking. The rows are over an hour of
+ * one target at 60 pictures a second. */
+#define MAX_BYTES (48 << 20)
+#define MAX_ROWS (1 << 18)
+
+#define TILE 8
 #define STEPS_PER_CODE 256.0F
 
+typedef struct {
+  guint16 x, y; /* its top left cell */
+  guint16 values[TILE][TILE];
+} Tile;
+
+typedef struct {
+  SlHistoryEntry entry;
+  gsize end; /* Its tiles run up to this one, from the end of the record before. */
+} Record;
+
 struct SlHistory {
-  GArray *entries;
-  GPtrArray *pictures;
-  const guint16 *latest[2];
-  gsize bytes;
+  const SlGrid *pictures[2];
+  SlGrid stored[2]; /* what restoring all the tiles so far would give */
+  gboolean has_stored[2];
+  guint8 *changed_columns;
+  Record *records;
+  guint n_records, max_records;
+  Tile *tiles;
+  gsize n_tiles, max_tiles;
 };
 
 SlHistory *
-sl_history_new (void)
+sl_history_new (SlPool *pool, const SlGrid *const pictures[2], int n_targets)
 {
-  SlHistory *self = g_new0 (SlHistory, 1);
+  const int width = pictures[0]->width, height = pictures[0]->height;
+  const gsize whole_picture = (gsize) (width / TILE + 1) * (height / TILE + 1);
+  SlHistory *self = SL_POOL_NEW (pool, SlHistory, 1);
 
-  self->entries = g_array_new (FALSE, FALSE, sizeof (SlHistoryEntry));
-  self->pictures = g_ptr_array_new_with_free_func (g_free);
-  return self;
+  if (!self)
+    return NULL;
+  for (int parity = 0; parity < 2; parity++) {
+    self->pictures[parity] = pictures[parity];
+    if (parity == 0 || pictures[1] != pictures[0])
+      self->stored[parity] = sl_grid_new (pool, width, pictures[parity]->height);
+  }
+  self->changed_columns = SL_POOL_NEW (pool, guint8, width + TILE);
+  self->max_records = MAX_ROWS / n_targets;
+  self->records = SL_POOL_NEW (pool, Record, self->max_records);
+  self->max_tiles = MAX (MAX_BYTES / sizeof (Tile), 4 * whole_picture);
+  self->tiles = SL_POOL_NEW (pool, Tile, self->max_tiles + whole_picture);
+  return pool->has_failed ? NULL : self;
 }
 
-void
-sl_history_free (SlHistory *self)
+/* Two cells are taken together, so that the noise of one does not count as change. */
+static void
+mark_changes (
+    guint8 *restrict changed, const float *now, const float *before, int count, float tolerance)
 {
-  g_ptr_array_unref (self->pictures);
-  g_array_unref (self->entries);
-  g_free (self);
+  for (int x = 0; x < count - 1; x++)
+    changed[x] |= fabsf (now[x] - before[x] + now[x + 1] - before[x + 1]) > 2 * tolerance;
+}
+
+static void
+store_tile (SlHistory *self, int parity, int left, int top)
+{
+  const SlGrid *picture = self->pictures[parity];
+  const int width = MIN (TILE, picture->width - left);
+  Tile *tile = &self->tiles[self->n_tiles++];
+
+  tile->x = (guint16) left;
+  tile->y = (guint16) top;
+  for (int y = top; y < MIN (top + TILE, picture->height); y++) {
+    const float *now = sl_grid_row (picture, y) + left;
+
+    memcpy (sl_grid_row (&self->stored[parity], y) + left, now, width * sizeof *now);
+    for (int x = 0; x < width; x++)
+      tile->values[y - top][x] = (guint16) (now[x] * STEPS_PER_CODE);
+  }
+}
+
+static void
+store_changes (SlHistory *self, int parity, float tolerance)
+{
+  const SlGrid *picture = self->pictures[parity];
+
+  for (int top = 0; top < picture->height; top += TILE) {
+    memset (self->changed_columns, !self->has_stored[parity], picture->width);
+    for (int y = top; y < MIN (top + TILE, picture->height); y++)
+      mark_changes (self->changed_columns, sl_grid_row (picture, y),
+          sl_grid_row (&self->stored[parity], y), picture->width, tolerance);
+    /* A pair of cells may straddle two tiles, and then both are stored. */
+    for (int left = 0; left < picture->width; left += TILE) {
+      if (memchr (self->changed_columns + MAX (left - 1, 0), 1, TILE + (left > 0)))
+        store_tile (self, parity, left, top);
+    }
+  }
+  self->has_stored[parity] = TRUE;
 }
 
 gboolean
-sl_history_add (
-    SlHistory *self, const SlStamp *stamp, int parity, const SlGrid *picture, gboolean changed)
+sl_history_add (SlHistory *self, const SlHistoryEntry *entry, float tolerance)
 {
-  if (picture && (changed || !self->latest[parity])) {
-    const gsize size = (gsize) picture->width * picture->height * sizeof (guint16);
-    guint16 *copy = g_malloc (size);
-
-    g_ptr_array_add (self->pictures, copy);
-    self->latest[parity] = copy;
-    self->bytes += size;
-    for (int y = 0; y < picture->height; y++) {
-      for (int x = 0; x < picture->width; x++)
-        *copy++ = (guint16) (sl_grid_row (picture, y)[x] * STEPS_PER_CODE);
-    }
+  if (self->n_records < self->max_records && self->n_tiles <= self->max_tiles) {
+    if (entry->has_picture)
+      store_changes (self, entry->parity, tolerance);
+    self->records[self->n_records++] = (Record){ *entry, self->n_tiles };
   }
-  g_array_append_vals (
-      self->entries, &(SlHistoryEntry){ *stamp, parity, picture ? self->latest[parity] : NULL }, 1);
-  return self->bytes < MOST_BYTES && self->entries->len < MOST_ENTRIES;
+  return self->n_records < self->max_records && self->n_tiles <= self->max_tiles;
 }
 
 guint
 sl_history_length (const SlHistory *self)
 {
-  return self->entries->len;
+  return self->n_records;
 }
 
 const SlHistoryEntry *
-sl_history_entry (const SlHistory *self, guint index)
+sl_history_restore (const SlHistory *self, guint index, gboolean *has_changed)
 {
-  return &g_array_index (self->entries, SlHistoryEntry, index);
-}
+  const Record *record = &self->records[index];
+  const SlGrid *picture = self->pictures[record->entry.parity];
+  const gsize start = index > 0 ? record[-1].end : 0;
 
-void
-sl_history_restore (const SlHistoryEntry *entry, const SlGrid *picture)
-{
-  const guint16 *saved = entry->picture;
+  for (const Tile *tile = self->tiles + start; tile < self->tiles + record->end; tile++) {
+    for (int y = 0; y < MIN (TILE, picture->height - tile->y); y++) {
+      float *row = sl_grid_row (picture, tile->y + y) + tile->x;
 
-  for (int y = 0; y < picture->height; y++) {
-    for (int x = 0; x < picture->width; x++)
-      sl_grid_row (picture, y)[x] = *saved++ / STEPS_PER_CODE;
+      for (int x = 0; x < MIN (TILE, picture->width - tile->x); x++)
+        row[x] = tile->values[y][x] / STEPS_PER_CODE;
+    }
   }
+  *has_changed = record->end > start;
+  return &record->entry;
 }

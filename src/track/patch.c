@@ -2,17 +2,18 @@
 #include "track/patch.h"
 
 SlPatch
-sl_patch_new (int width, int height, int capacity)
+sl_patch_new (SlPool *pool, int width, int height, int capacity)
 {
-  return (SlPatch){ width, height, g_malloc0 ((gsize) width * height), g_new (SlSpan, capacity),
-    .capacity = capacity };
+  return (SlPatch){ width, height, SL_POOL_NEW (pool, guint8, (gsize) width * height),
+    SL_POOL_NEW (pool, SlSpan, capacity), .capacity = capacity };
 }
 
 void
-sl_patch_clear (SlPatch *self)
+sl_patch_empty (SlPatch *self)
 {
-  g_clear_pointer (&self->marks, g_free);
-  g_clear_pointer (&self->spans, g_free);
+  self->n_spans = self->count = 0;
+  self->left = self->top = G_MAXINT;
+  self->right = self->bottom = -1;
 }
 
 void

@@ -1,8 +1,9 @@
 /* Finds the cells of a picture that join one another. */
 #pragma once
 
-#include <glib.h>
 #include <string.h>
+
+#include "track/pool.h"
 
 typedef struct {
   guint16 x, y;
@@ -26,8 +27,10 @@ typedef struct {
   for (const SlSpan *span_ = (patch)->spans; span_ < (patch)->spans + (patch)->n_spans; span_++) \
     for (int column = span_->x, row = span_->y; column < span_->end; column++)
 
-SlPatch sl_patch_new (int width, int height, int capacity);
-void sl_patch_clear (SlPatch *patch);
+SlPatch sl_patch_new (SlPool *pool, int width, int height, int capacity);
+
+/* Takes away its spans, and leaves the marks. */
+void sl_patch_empty (SlPatch *patch);
 
 static inline guint8 *
 sl_patch_mark (const SlPatch *patch, int x, int y)
@@ -62,9 +65,7 @@ sl_patch_add_run (SlPatch *self, int x, int y, SlInsideFunc inside, gconstpointe
 static inline __attribute__ ((always_inline)) gboolean
 sl_patch_fill (SlPatch *self, SlCell seed, SlInsideFunc inside, gconstpointer data)
 {
-  self->n_spans = self->count = 0;
-  self->left = self->right = seed.x;
-  self->top = self->bottom = seed.y;
+  sl_patch_empty (self);
   if (!sl_patch_add_run (self, seed.x, seed.y, inside, data))
     return FALSE;
 

@@ -37,38 +37,36 @@ struct SlPeakFinder {
   SlGrid cells, blocks, scores;
   SlPatch patch, coarse_patch;
 
-  /* The picture in hand. */
   const SlScene *scene;
-  const SlPeakLevels *levels;
+
+  /* The picture in hand. */
+  SlPeakLevels levels;
   float least, seen_level;
+  gboolean has_seen;
+
+  /* The search in hand. */
+  const SlZone *arena;
+  SlBounds bounds;
   int level;
   SlCandidates *found;
 };
 
 SlPeakFinder *
-sl_peak_finder_new (const SlScene *scene)
+sl_peak_finder_new (SlPool *pool, const SlScene *scene)
 {
-  SlPeakFinder *self = g_new0 (SlPeakFinder, 1);
+  SlPeakFinder *self = SL_POOL_NEW (pool, SlPeakFinder, 1);
 
-  self->cells = sl_scene_grid_new (scene, CELL);
-  self->blocks = sl_scene_grid_new (scene, CELL);
-  self->scores = sl_scene_grid_new (scene, CELL);
-  self->patch = sl_patch_new (scene->width, scene->height,
+  if (!self)
+    return NULL;
+  self->scene = scene;
+  self->cells = sl_scene_grid_new (pool, scene, CELL);
+  self->blocks = sl_scene_grid_new (pool, scene, CELL);
+  self->scores = sl_scene_grid_new (pool, scene, CELL);
+  self->patch = sl_patch_new (pool, scene->width, scene->height,
       MAX (MOST_PIXELS / scene->row_step, scene->width * scene->height / MOST_SHARE));
-  self->coarse_patch = sl_patch_new (self->cells.width, self->cells.height,
+  self->coarse_patch = sl_patch_new (pool, self->cells.width, self->cells.height,
       self->patch.capacity * scene->row_step / (CELL * CELL));
-  return self;
-}
-
-void
-sl_peak_finder_free (SlPeakFinder *self)
-{
-  sl_patch_clear (&self->coarse_patch);
-  sl_patch_clear (&self->patch);
-  sl_grid_clear (&self->scores);
-  sl_grid_clear (&self->blocks);
-  sl_grid_clear (&self->cells);
-  g_free (self);
+  return pool->has_failed ? NULL : self;
 }
 
 static float
@@ -170,7 +168,7 @@ surround (const SlPeakFinder *self, SlCell seed, int peak)
   static const int ring[12][2] = { { 3, 0 }, { 3, 2 }, { 2, 3 }, { 0, 3 }, { -2, 3 }, { -3, 2 },
     { -3, 0 }, { -3, -2 }, { -2, -3 }, { 0, -3 }, { 2, -3 }, { 3, -2 } };
   const int x = seed.x / CELL, y = seed.y * self->scene->row_step / CELL;
-  const float enough = peak - MAX (peak - self->levels->median, self->least) / 4;
+  const float enough = peak - MAX (peak - self->levels.median, self->least) / 4;
   float level = peak;
 
   for (int scale = 1; scale <= 8 && level > enough; scale *= 2) {
@@ -183,7 +181,7 @@ surround (const SlPeakFinder *self, SlCell seed, int peak)
       if (at_x >= 0 && at_y >= 0 && at_x < self->cells.width && at_y < self->cells.height)
         values[count++] = sl_grid_at (&self->cells, at_x, at_y);
     }
-    level = count > 0 ? sl_quantile (values, count, 0.7) : self->levels->median;
+    level = count > 0 ? sl_quantile (values, count, 0.7) : self->levels.median;
   }
   return level;
 }
@@ -249,10 +247,10 @@ measure_patch (const SlPeakFinder *self, int peak, float base)
     .at = sl_scene_to_frame (self->scene, 0, x / total, y / total),
     .box = sl_scene_box (self->scene, 0, patch),
     .area = area,
-    .contrast = peak - MIN (base, self->levels->median),
+    .contrast = peak - MIN (base, self->levels.median),
     .strength = (peak - base) * MIN (area, BLOCK_AREA) * CLAMP (SNUG_AREA / area, 0.5, 1) *
         MIN (1, ROOMY_AREA / area),
-    .confidence = self->levels->threshold < 0
+    .confidence = self->levels.threshold < 0
         ? sl_confidence (peak - base, self->least)
         : sl_confidence (peak - base, MIN (self->least, (peak - base) / 2)),
   };
@@ -272,7 +270,7 @@ is_known (const SlPeakFinder *self, SlPoint at)
 static void
 measure_spot (SlPeakFinder *self, SlCell block)
 {
-  const int threshold = self->levels->threshold;
+  const int threshold = self->levels.threshold;
   SlCell seed = { 0 };
   const int peak = find_seed (self->scene, block, &seed);
   const float base = surround (self, seed, peak);
@@ -290,12 +288,26 @@ measure_spot (SlPeakFinder *self, SlCell block)
 
     const SlTarget target = measure_patch (self, peak, base);
 
-    if (self->patch.count >= LEAST_PIXELS && !is_known (self, target.at)) {
-      self->seen_level = self->found->count ? MIN (self->seen_level, self->level) : self->level;
+    if (self->patch.count >= LEAST_PIXELS && !is_known (self, target.at) &&
+        (!self->arena || sl_zone_contains (self->arena, target.at))) {
+      self->seen_level = self->has_seen ? MIN (self->seen_level, self->level) : self->level;
+      self->has_seen = TRUE;
       sl_candidates_add (self->found, &target);
     }
     return;
   }
+}
+
+/* The blocks that overlap a part of the frame. */
+static SlRect
+blocks_within (const SlPeakFinder *self, SlBounds bounds)
+{
+  const SlGrid *scores = &self->scores;
+  const int left = (int) CLAMP (bounds.left / CELL - 1, 0, scores->width),
+            top = (int) CLAMP (bounds.top / CELL - 1, 0, scores->height);
+
+  return (SlRect){ left, top, (int) CLAMP (bounds.right / CELL + 1, left, scores->width) - left,
+    (int) CLAMP (bounds.bottom / CELL + 1, top, scores->height) - top };
 }
 
 /* Measures the best blocks in a square of the frame. Each is struck off with its neighbours. */
@@ -303,66 +315,86 @@ static void
 search_square (SlPeakFinder *self, SlPoint centre, double radius, int tries)
 {
   const SlGrid *scores = &self->scores;
-  const int left = (int) CLAMP ((centre.x - radius) / CELL - 1, 0, scores->width),
-            right = (int) CLAMP ((centre.x + radius) / CELL + 1, 0, scores->width);
-  const int top = (int) CLAMP ((centre.y - radius) / CELL - 1, 0, scores->height),
-            bottom = (int) CLAMP ((centre.y + radius) / CELL + 1, 0, scores->height);
-  float least = self->levels->threshold < 0 ? self->least * LEAST_PIXELS / BLOCK_AREA : 0;
+  const SlBounds *limit = &self->bounds;
+  const SlRect box = blocks_within (self,
+      (SlBounds){ MAX (centre.x - radius, limit->left), MAX (centre.y - radius, limit->top),
+          MIN (centre.x + radius, limit->right), MIN (centre.y + radius, limit->bottom) });
+  float least = self->levels.threshold < 0 ? self->least * LEAST_PIXELS / BLOCK_AREA : 0;
 
   for (; tries > 0; tries--) {
     SlCell best = { 0 };
     float score = least;
 
-    for (int y = top; y < bottom; y++) {
+    for (int y = box.y; y < box.y + box.height; y++) {
       const float greatest =
-          self->scene->kernels->greatest (sl_grid_row (scores, y) + left, right - left, score);
+          self->scene->kernels->greatest (sl_grid_row (scores, y) + box.x, box.width, score);
 
       best.y = greatest > score ? (guint16) y : best.y;
       score = greatest;
     }
     if (score == least)
       return;
-    for (best.x = (guint16) left; sl_grid_row (scores, best.y)[best.x] < score;)
+    for (best.x = (guint16) box.x; sl_grid_row (scores, best.y)[best.x] < score;)
       best.x++;
     for (int dy = -1; dy <= 1; dy++)
       memset (sl_grid_row (scores, best.y + dy) + best.x - 1, 0, 3 * sizeof (float));
 
+    const SlPoint at = sl_scene_to_frame (self->scene, CELL, best.x + 0.5, best.y + 0.5);
+
     /* The flank of a spot that is known uses no try, or a large one would hide all the others. */
-    if (is_known (self, sl_scene_to_frame (self->scene, CELL, best.x + 0.5, best.y + 0.5)))
+    if (is_known (self, at) || (self->arena && sl_zone_distance (self->arena, at) > CELL))
       tries++;
     else
       measure_spot (self, best);
   }
 }
 
-float
-sl_peak_finder_run (SlPeakFinder *self, const SlScene *scene, const SlPeakLevels *levels,
-    const SlSearch *search, SlCandidates *found)
+void
+sl_peak_finder_load (SlPeakFinder *self, const SlPeakLevels *levels)
 {
   const SlGrid *cells = &self->cells, *blocks = &self->blocks;
 
-  self->scene = scene;
-  self->levels = levels;
-  self->found = found;
-  self->least = least_contrast (scene, levels);
+  self->levels = *levels;
+  self->least = least_contrast (self->scene, levels);
   self->seen_level = levels->median + self->least;
+  self->has_seen = FALSE;
 
-  sl_scene_reduce (scene, cells, CELL, 1);
+  sl_scene_reduce (self->scene, cells, CELL, 1);
   for (int y = 0; y < cells->height; y++) {
-    scene->kernels->block (
+    self->scene->kernels->block (
         sl_grid_row (blocks, y), sl_grid_row (cells, y), sl_grid_row (cells, y + 1), cells->width);
     sl_grid_extend (blocks, y);
   }
-  for (int y = 0; y < cells->height; y++)
-    scene->kernels->stand_out (sl_grid_row (&self->scores, y), sl_grid_row (blocks, y),
-        sl_grid_row (blocks, y - SURROUND_CELLS), sl_grid_row (blocks, y + SURROUND_CELLS),
-        cells->width, SURROUND_CELLS);
+}
+
+void
+sl_peak_finder_search (SlPeakFinder *self, const SlSearch *search, SlCandidates *found)
+{
+  const SlGrid *blocks = &self->blocks;
+
+  self->found = found;
+  self->arena = search->arena;
+  self->bounds =
+      search->arena ? sl_zone_bounds (search->arena) : (SlBounds){ 0, 0, G_MAXINT, G_MAXINT };
+
+  /* Each search scores its own blocks, since a neighbour's may have struck some of them off. */
+  const SlRect box = blocks_within (self, self->bounds);
+
+  for (int y = box.y; y < box.y + box.height; y++)
+    self->scene->kernels->stand_out (sl_grid_row (&self->scores, y) + box.x,
+        sl_grid_row (blocks, y) + box.x, sl_grid_row (blocks, y - SURROUND_CELLS) + box.x,
+        sl_grid_row (blocks, y + SURROUND_CELLS) + box.x, box.width, SURROUND_CELLS);
 
   for (int i = 0; i < search->n_circles; i++)
     search_square (self, search->centres[i], search->radii[i], TRIES_IN_A_CIRCLE);
   if (search->wanted > 0)
     search_square (self, (SlPoint){ 0 }, G_MAXINT, 2 * search->wanted + SPARE_TRIES);
-  return levels->threshold < 0 ? self->seen_level : levels->threshold;
+}
+
+float
+sl_peak_finder_seen_level (const SlPeakFinder *self)
+{
+  return self->levels.threshold < 0 ? self->seen_level : (float) self->levels.threshold;
 }
 
 float

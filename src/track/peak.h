@@ -2,9 +2,11 @@
 #pragma once
 
 #include "track/scene.h"
+#include "track/setup.h"
 
-/* Where to look: all of the picture, and within some circles. */
+/* Where to look: all of an arena, and within some circles. */
 typedef struct {
+  const SlZone *arena; /* NULL for the whole picture */
   int wanted; /* how many spots to look for in all of it, which may be 0 */
   int n_circles;
   SlPoint centres[SL_MAX_TARGETS];
@@ -18,12 +20,16 @@ typedef struct {
 
 typedef struct SlPeakFinder SlPeakFinder;
 
-SlPeakFinder *sl_peak_finder_new (const SlScene *scene);
-void sl_peak_finder_free (SlPeakFinder *finder);
+/* `scene` must outlive it. Returns NULL if the pool fails. */
+SlPeakFinder *sl_peak_finder_new (SlPool *pool, const SlScene *scene);
 
-/* Both return the level over which pixels are seen. */
-float sl_peak_finder_run (SlPeakFinder *finder, const SlScene *scene, const SlPeakLevels *levels,
-    const SlSearch *search, SlCandidates *found);
+/* Takes in the scene as it now is, for any number of searches. */
+void sl_peak_finder_load (SlPeakFinder *finder, const SlPeakLevels *levels);
+void sl_peak_finder_search (SlPeakFinder *finder, const SlSearch *search, SlCandidates *found);
 
-/* The first pixel over the threshold, in scan order. The scene must be a loaded one. */
+/* The level over which the searches so far have seen pixels. */
+float sl_peak_finder_seen_level (const SlPeakFinder *finder);
+
+/* Finds the first pixel over the threshold in scan order, and returns that threshold. The scene
+ * must be a loaded one. */
 float sl_find_first (const SlScene *scene, const SlPeakLevels *levels, SlCandidates *found);

@@ -20,20 +20,14 @@ padded (int size)
 }
 
 SlScene
-sl_scene_new (int width, int height, int n_fields, int parity)
+sl_scene_new (SlPool *pool, int width, int height, int n_fields, int parity)
 {
   const int rows = n_fields == 2 ? sl_field_rows (height, parity) : height;
   const gsize stride = (gsize) (width + 15) / 16 * 16;
 
   return (SlScene){ sl_image_kernels (sl_cpu_level ()), sl_track_kernels (sl_cpu_level ()), width,
-    rows, n_fields, parity, stride, g_aligned_alloc0 (stride * padded (rows), sizeof (guint16), 32),
-    G_MAXUINT8, { 0 } };
-}
-
-void
-sl_scene_clear (SlScene *self)
-{
-  g_clear_pointer (&self->values, g_aligned_free);
+    rows, n_fields, parity, stride, SL_POOL_NEW (pool, guint16, stride * padded (rows)), G_MAXUINT8,
+    { 0 } };
 }
 
 /* In floats, since it is done for every pixel. */
@@ -179,11 +173,11 @@ sl_scene_measure (const SlScene *self, const guint8 *allowed, float *median, flo
 }
 
 SlGrid
-sl_scene_grid_new (const SlScene *self, int cell)
+sl_scene_grid_new (SlPool *pool, const SlScene *self, int cell)
 {
   const int rows = cell / self->row_step;
 
-  return sl_grid_new ((self->width + cell - 1) / cell, (self->height + rows - 1) / rows);
+  return sl_grid_new (pool, (self->width + cell - 1) / cell, (self->height + rows - 1) / rows);
 }
 
 static void
@@ -226,6 +220,13 @@ sl_scene_to_frame (const SlScene *self, int cell, double x, double y)
 
   return (SlPoint){ (x + 0.5) * columns - 0.5,
     ((y + 0.5) * rows - 0.5) * self->row_step + self->parity };
+}
+
+SlPoint
+sl_scene_to_cells (const SlScene *self, int cell, SlPoint at)
+{
+  return (SlPoint){ (at.x + 0.5) / cell - 0.5,
+    (at.y - self->parity + 0.5 * self->row_step) / cell - 0.5 };
 }
 
 SlRect

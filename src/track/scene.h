@@ -19,8 +19,7 @@ typedef struct {
 } SlScene;
 
 /* For one field of a frame of this size, or with one field to a frame, for all of it. */
-SlScene sl_scene_new (int width, int height, int n_fields, int parity);
-void sl_scene_clear (SlScene *scene);
+SlScene sl_scene_new (SlPool *pool, int width, int height, int n_fields, int parity);
 
 /* For a scene that was loaded. */
 static inline guint16 *
@@ -52,9 +51,10 @@ void sl_scene_hide (const SlScene *scene, const guint8 *allowed, int value);
 void sl_scene_measure (const SlScene *scene, const guint8 *allowed, float *median, float *noise);
 
 /* A grid of square cells, `cell` pixels of the frame a side. */
-SlGrid sl_scene_grid_new (const SlScene *scene, int cell);
+SlGrid sl_scene_grid_new (SlPool *pool, const SlScene *scene, int cell);
 void sl_scene_reduce (const SlScene *scene, const SlGrid *grid, int cell, float scale);
 
 /* From a position among cells of that size, or with 0 among the scene's own pixels. */
 SlPoint sl_scene_to_frame (const SlScene *scene, int cell, double x, double y);
+SlPoint sl_scene_to_cells (const SlScene *scene, int cell, SlPoint at);
 SlRect sl_scene_box (const SlScene *scene, int cell, const SlPatch *patch);

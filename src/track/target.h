@@ -3,40 +3,64 @@
 
 #include "image/image.h"
 
-#define SL_MAX_TARGETS 16
-#define SL_MAX_CANDIDATES 64
+/* In one arena, and in all of them. */
+#define SL_MAX_TARGETS 64
+#define SL_MAX_TOTAL_TARGETS 4096
+
+#define SL_MAX_CANDIDATES 128
 
 typedef struct {
   double x, y;
 } SlPoint;
 
+/* The ellipse that has a body's second moments. The angle is the long axis's, in radians. */
 typedef struct {
-  gboolean found; /* or else the rest is 0 */
+  double length, width, angle;
+} SlEllipse;
+
+typedef struct SlZone SlZone;
+
+typedef struct {
+  gboolean found; /* If it is not, all but `shelter` is 0. */
   SlPoint at;
   SlRect box;
   double area; /* pixels at over half its contrast */
-  double contrast; /* of a spot, over the picture's usual level; 0 for a body */
+  double contrast; /* a spot's over the picture's usual level, and a body's against the floor */
   double strength; /* ranks the candidates of one picture */
   double confidence; /* 0 to 1 */
+  gboolean is_new; /* It is another thing than the one that last had this number. */
+  const SlZone *shelter; /* the one that it has vanished into, or NULL */
+
+  /* The rest is 0 for a spot. */
+  SlEllipse ellipse;
+  double visible_share; /* its area over its usual area */
+  int shape; /* Bodies that touch have the same number, which counts from 1 in each picture. */
+  /* The area on and around it that has changed in the last `activity_time` seconds, as a share of
+   * its own. If that time is 0, the activity is unknown. */
+  double activity, activity_time;
 } SlTarget;
 
-/* Everything in one picture that might be a target. */
+/* Everything in one arena of one picture that might be a target. */
 typedef struct {
   int count;
   SlTarget items[SL_MAX_CANDIDATES];
 } SlCandidates;
 
+/* Times are in seconds. */
 typedef struct {
   guint64 frame;
   int field; /* 0, or 1 for the later field of an interlaced frame */
-  double time; /* seconds */
-  double duration; /* until the next picture is due */
+  double time; /* the stream's time, but it runs on where that goes backwards */
+  double interval; /* the usual time from one picture to the next, or 0 if that is unknown */
+  double stream_time;
+  int n_missing; /* frames just before this one; -1 takes back a frame that was only late */
+  gboolean follows_jump; /* The stream's time went back, so this is another scene. */
 } SlStamp;
 
 typedef struct {
   SlStamp stamp;
   int n_targets;
-  SlTarget targets[SL_MAX_TARGETS];
+  SlTarget *targets;
 } SlSighting;
 
 /* When full, it keeps the strongest. */

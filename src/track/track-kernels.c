@@ -123,19 +123,18 @@ blur (float *restrict out, const float *const rows[3], int count)
   return greatest;
 }
 
-static int
-learn (float *restrict background, const float *now, const float *excess, int count, float scale,
-    float limit, float slow, float fast)
+static void
+learn (float *restrict background, const float *now, const float *excess,
+    const guint8 *restrict is_held, int count, SlLearningRates rates)
 {
-  int revealed = 0;
+  const float low = -rates.limit, high = 0.5F * rates.limit;
 
   for (int i = 0; i < count; i++) {
-    const float rate = excess[i] < -limit ? fast : excess[i] < 0.5F * limit ? slow : 0;
+    const float absorb = is_held[i] ? 0 : rates.absorb;
+    const float rate = excess[i] < low ? rates.reveal : excess[i] < high ? rates.drift : absorb;
 
-    background[i] += rate * (now[i] * scale - background[i]);
-    revealed += excess[i] < -limit;
+    background[i] += rate * (now[i] * rates.scale - background[i]);
   }
-  return revealed;
 }
 
 const SlTrackKernels SL_KERNELS (sl_track_kernels) = { reduce, reduce_bytes, block, stand_out,

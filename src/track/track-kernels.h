@@ -3,6 +3,13 @@
 
 #include "cpu/cpu.h"
 
+/* The background moves towards the picture times `scale`, by a share of the way: `reveal` where the
+ * excess is under -limit, `absorb` where it is over limit / 2, and `drift` between the two. */
+typedef struct {
+  float scale, limit;
+  float reveal, drift, absorb;
+} SlLearningRates;
+
 typedef struct {
   /* out[i] is `scale` times the sum over `n_rows` rows of `cell` values; a cell is 1, 2 or 4. */
   void (*reduce) (
@@ -21,10 +28,9 @@ typedef struct {
       float *out, const float *a, float weight_a, const float *b, float weight_b, int count);
   /* The mean of 3x3, whose greatest it returns. One value beyond each end must be valid. */
   float (*blur) (float *out, const float *const rows[3], int count);
-  /* Moves the background towards now * scale: by `fast` where `excess` is under -limit, by `slow`
-   * where it is within limit / 2, and not at all above that. Returns how many moved fast. */
-  int (*learn) (float *background, const float *now, const float *excess, int count, float scale,
-      float limit, float slow, float fast);
+  /* Moves the background towards the picture. Where `is_held` is not 0, nothing is absorbed. */
+  void (*learn) (float *background, const float *now, const float *excess, const guint8 *is_held,
+      int count, SlLearningRates rates);
 } SlTrackKernels;
 
 SL_DECLARE_KERNELS (SlTrackKernels, sl_track_kernels)

@@ -1,265 +1,214 @@
-/* The whole tracker: prepares each picture for the mode's detector, and follows what that finds. */
+/* The whole tracker: hands each picture to the mode's tracker, watches the shelters, and keeps the
+ * first pictures for a revision. */
 #include "track/tracker.h"
 
-#include <math.h>
-
-#include "image/bt601.h"
-#include "track/blob.h"
-#include "track/follower.h"
+#include "track/body-tracker.h"
 #include "track/history.h"
+#include "track/shelter.h"
+#include "track/spot-tracker.h"
+#include "track/stage.h"
 
-/* A dot that is gone must not be replaced by a glint, but a hand must soon give way to a mouse. */
-#define SPOT_MEMORY 60.0
-#define BODY_MEMORY 0.3
-
-/* Each parity has its own background, since fine detail differs between the two. */
-typedef struct {
-  SlScene scene, background;
-  SlPeakFinder *peaks;
-  SlBlobFinder *blobs;
-  float seen_level;
-  gboolean was_busy;
-} Field;
+/* Video that has no times is followed as if it had this many pictures a second. */
+#define ASSUMED_RATE 30.0
 
 struct SlTracker {
-  SlTrackerSetup setup;
-  gboolean is_dark;
+  SlPool pool;
+  guint32 colour;
+  const GArray *arenas;
   guint8 *allowed;
-  double open_share;
-  int n_fields;
-  Field fields[2];
-  SlFollower follower;
+  gboolean takes_luma_as_it_is;
+  SlScene scenes[2], backgrounds[2];
+  SlSpotTracker *spots; /* One of these two is NULL. */
+  SlBodyTracker *bodies;
+  SlShelterWatch *watches;
+  SlSighting sighting;
+  SlTrackerDoubts doubts;
 
-  gboolean has_left_start, has_seen, history_is_full;
+  SlPool history_pool;
   SlHistory *history;
+  gboolean has_seen, history_is_full;
 };
 
-static guint8 *
-map_allowed (const SlTrackerStage *stage)
-{
-  const SlRect roi =
-      stage->roi.width > 0 ? stage->roi : (SlRect){ 0, 0, stage->width, stage->height };
-
-  if (!stage->mask && stage->roi.width == 0)
-    return NULL;
-
-  guint8 *allowed = g_malloc0 ((gsize) stage->width * stage->height), *next = allowed;
-  SlScene mask = sl_scene_new (stage->width, stage->height, 1, 0);
-
-  if (stage->mask)
-    sl_scene_load (&mask, stage->mask, 0);
-  for (int y = 0; y < stage->height; y++) {
-    for (int x = 0; x < stage->width; x++)
-      *next++ = x >= roi.x && x - roi.x < roi.width && y >= roi.y && y - roi.y < roi.height &&
-          (!stage->mask || sl_scene_row (&mask, y)[x] >= 128);
-  }
-  sl_scene_clear (&mask);
-  return allowed;
-}
-
-static double
-share_allowed (const guint8 *allowed, gsize size)
-{
-  gsize count = 0;
-
-  if (!allowed)
-    return 1;
-  for (gsize i = 0; i < size; i++)
-    count += allowed[i];
-  return (double) count / (double) size;
-}
-
-/* Puts a picture file on the video's scale. */
 static void
-load_background (const SlTracker *self, SlScene *scene, const SlTrackerStage *stage)
+make_parts (SlTracker *self, const SlTrackerSetup *setup, const SlTrackerStage *stage)
 {
-  const gboolean squeezed = stage->studio_range && !self->setup.colour;
-  const double most = (1 << stage->bits) - 1, unit = (most + 1) / 256;
+  SlPool *pool = &self->pool;
+  const SlScene *backgrounds = stage->background ? self->backgrounds : NULL;
+  const gboolean is_blob = setup->mode == SL_TRACK_BLOB;
 
-  sl_scene_load (scene, stage->background, self->setup.colour);
-  scene->most = (int) most;
-  for (guint16 *value = scene->values; value < sl_scene_row (scene, scene->height); value++)
-    *value = (guint16) lround (
-        squeezed ? (SL_BLACK_CODE + *value * SL_LUMA_CODES / 255.0) * unit : *value * most / 255);
-  if (self->setup.mode == SL_TRACK_BLOB)
-    sl_scene_hide (scene, self->allowed, 0);
-  else if (self->is_dark)
-    sl_scene_invert (scene);
+  self->sighting.n_targets = sl_arenas_count_targets (stage->arenas);
+  self->sighting.targets = SL_POOL_NEW (pool, SlTarget, self->sighting.n_targets);
+  self->watches = SL_POOL_NEW (pool, SlShelterWatch, self->sighting.n_targets);
+  /* Bodies are kept to their arenas cell by cell, which saves a pass over the pixels. */
+  self->allowed = sl_stage_map_allowed (pool, stage, !is_blob);
+  for (int parity = 0; parity < stage->n_fields; parity++) {
+    SlScene *background = &self->backgrounds[parity];
+
+    self->scenes[parity] =
+        sl_scene_new (pool, stage->width, stage->height, stage->n_fields, parity);
+    if (backgrounds)
+      *background = sl_scene_new (pool, stage->width, stage->height, stage->n_fields, parity);
+    if (pool->has_failed)
+      return;
+    if (backgrounds)
+      sl_stage_load_background (stage, setup->colour, background);
+    if (backgrounds && is_blob)
+      sl_scene_hide (background, self->allowed, 0);
+  }
+  if (is_blob)
+    self->bodies = sl_body_tracker_new (pool, setup->polarity, stage, self->scenes, backgrounds,
+        sl_stage_share_allowed (stage, self->allowed));
+  else
+    self->spots =
+        sl_spot_tracker_new (pool, setup, stage, self->scenes, backgrounds, self->allowed);
+  self->takes_luma_as_it_is = !setup->colour && !self->allowed &&
+      (is_blob ||
+          (setup->mode == SL_TRACK_PEAK && setup->polarity == SL_POLARITY_BRIGHT && !backgrounds));
 }
 
 SlTracker *
-sl_tracker_new (const SlTrackerSetup *setup, const SlTrackerStage *stage, gboolean revises)
+sl_tracker_new (
+    const SlTrackerSetup *setup, const SlTrackerStage *stage, gboolean revises, GError **error)
 {
   SlTracker *self = g_new0 (SlTracker, 1);
 
-  self->setup = *setup;
-  self->is_dark = setup->polarity == SL_POLARITY_DARK && !setup->colour;
-  self->allowed = map_allowed (stage);
-  self->open_share = share_allowed (self->allowed, (gsize) stage->width * stage->height);
-  self->n_fields = stage->n_fields;
-  for (int parity = 0; parity < stage->n_fields; parity++) {
-    Field *field = &self->fields[parity];
+  self->colour = setup->colour;
+  self->arenas = stage->arenas;
+  /* The more of a hue that a pixel has, the brighter it is in the scene. */
+  make_parts (self,
+      &(SlTrackerSetup){
+          setup->mode, setup->colour ? SL_POLARITY_BRIGHT : setup->polarity, setup->colour },
+      stage);
+  if (revises && self->bodies)
+    self->history = sl_history_new (&self->history_pool,
+        (const SlGrid *[]){ sl_body_tracker_picture (self->bodies, 0),
+            sl_body_tracker_picture (self->bodies, stage->n_fields - 1) },
+        self->sighting.n_targets);
+  if (!self->pool.has_failed && !self->history_pool.has_failed)
+    return self;
+  g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_NOMEM,
+      "There is not enough memory to track %dx%d video. Make it smaller with videoscale",
+      stage->width, stage->height);
+  sl_tracker_free (self);
+  return NULL;
+}
 
-    field->scene = sl_scene_new (stage->width, stage->height, stage->n_fields, parity);
-    if (stage->background) {
-      field->background = sl_scene_new (stage->width, stage->height, stage->n_fields, parity);
-      load_background (self, &field->background, stage);
-    }
-    if (setup->mode == SL_TRACK_PEAK)
-      field->peaks = sl_peak_finder_new (&field->scene);
-    if (setup->mode == SL_TRACK_BLOB)
-      field->blobs = sl_blob_finder_new (
-          &field->scene, stage->background ? &field->background : NULL, self->is_dark);
-  }
-  if (revises && setup->mode == SL_TRACK_BLOB && !stage->background)
-    self->history = sl_history_new ();
-  return self;
+static void
+drop_history (SlTracker *self)
+{
+  self->history = NULL;
+  sl_pool_clear (&self->history_pool);
 }
 
 void
 sl_tracker_free (SlTracker *self)
 {
-  for (Field *field = self->fields; field < self->fields + self->n_fields; field++) {
-    g_clear_pointer (&field->peaks, sl_peak_finder_free);
-    g_clear_pointer (&field->blobs, sl_blob_finder_free);
-    sl_scene_clear (&field->background);
-    sl_scene_clear (&field->scene);
-  }
-  g_clear_pointer (&self->history, sl_history_free);
-  g_free (self->allowed);
+  drop_history (self);
+  sl_pool_clear (&self->pool);
   g_free (self);
 }
 
-static SlFollowerSettings
-follower_settings (const SlTracker *self, const SlTrackerTuning *tuning)
+static SlStamp
+with_times (const SlStamp *stamp)
 {
-  const gboolean is_blob = self->setup.mode == SL_TRACK_BLOB;
-
-  /* Counter hardware knows nothing of the picture before. */
-  return (SlFollowerSettings){ (int) self->setup.n_targets,
-    self->setup.mode == SL_TRACK_FIRST ? 0 : tuning->search_radius,
-    is_blob ? BODY_MEMORY : SPOT_MEMORY, tuning->least_area };
+  return stamp->interval > 0
+      ? *stamp
+      : (SlStamp){ .time = ((double) stamp->frame + stamp->field / 2.0) / ASSUMED_RATE,
+          .interval = 1 / ASSUMED_RATE };
 }
 
 static void
-look_for_spots (SlTracker *self, Field *field, const SlTrackerTuning *tuning, SlSighting *sighting)
+note_incident (SlIncidents *incidents, int number, const SlStamp *stamp)
 {
-  const SlFollowerSettings settings = follower_settings (self, tuning);
-  const SlSearch search = sl_follower_search (&self->follower, &settings, sighting->stamp.time);
-  const SlScene *scene = &field->scene;
-  SlPeakLevels levels = { .threshold = tuning->threshold };
-  SlCandidates found = { 0 };
-
-  if (self->is_dark)
-    sl_scene_invert (scene);
-  if (field->background.values)
-    sl_scene_subtract (scene, &field->background);
-  else if (self->is_dark && levels.threshold >= 0)
-    levels.threshold = MAX (scene->most - levels.threshold, 0);
-  sl_scene_measure (scene, self->allowed, &levels.median, &levels.noise);
-  /* Black there would make the edges of the opening stand out. */
-  sl_scene_hide (scene, self->allowed, field->peaks ? (int) levels.median : 0);
-
-  field->seen_level = field->peaks
-      ? sl_peak_finder_run (field->peaks, scene, &levels, &search, &found)
-      : sl_find_first (scene, &levels, &found);
-  sl_follower_assign (&self->follower, &settings, &found, sighting);
+  if (incidents->count++ == 0)
+    *incidents = (SlIncidents){ 1, number, stamp->stream_time };
 }
 
 static void
-remember (
-    SlTracker *self, const SlStamp *stamp, int parity, const SlGrid *picture, gboolean changed)
+complete_sighting (SlTracker *self, const SlStamp *stamp)
 {
-  if (self->history)
-    self->history_is_full = !sl_history_add (self->history, stamp, parity, picture, changed);
-  if (self->history_is_full && !self->has_seen)
-    g_clear_pointer (&self->history, sl_history_free);
-}
+  SlTarget *targets = self->sighting.targets;
 
-static void
-look_for_bodies (SlTracker *self, Field *field, const SlTrackerTuning *tuning, SlSighting *sighting)
-{
-  const SlFollowerSettings settings = follower_settings (self, tuning);
-  const SlScene *scene = &field->scene;
-  SlCandidates found = { 0 };
-
-  sl_scene_hide (scene, self->allowed, 0);
-  sl_blob_finder_load (field->blobs, scene);
-
-  const gboolean is_relit =
-      !self->has_left_start && sl_blob_finder_restart_if_lit (field->blobs, self->open_share);
-
-  sl_blob_finder_run (field->blobs, scene, tuning->threshold,
-      self->has_left_start ? SL_BLOB_LEARN : SL_BLOB_UNCOVER, &found);
-  sl_follower_assign (&self->follower, &settings, &found, sighting);
-
-  const gboolean is_busy = sl_blob_finder_learn (field->blobs, scene, sighting) || found.count > 0;
-
-  self->has_seen |= is_busy;
-  self->has_left_start |= sl_follower_all_have_left (&self->follower, settings.n_targets);
-  remember (self, &sighting->stamp, scene->parity, sl_blob_finder_picture (field->blobs),
-      is_busy || field->was_busy || is_relit);
-  field->was_busy = is_busy;
-}
-
-static gboolean
-takes_luma_as_it_is (const SlTracker *self, const Field *field)
-{
-  return !self->setup.colour && !self->allowed &&
-      (field->blobs || (field->peaks && !self->is_dark && !field->background.values));
-}
-
-void
-sl_tracker_look (SlTracker *self, const SlImage *frame, int parity, const SlTrackerTuning *tuning,
-    SlSighting *sighting)
-{
-  Field *field = &self->fields[parity];
-
-  if (!frame) {
-    const SlFollowerSettings settings = follower_settings (self, tuning);
-
-    sl_follower_assign (&self->follower, &settings, &(SlCandidates){ 0 }, sighting);
-    remember (self, &sighting->stamp, parity, NULL, FALSE);
-    return;
+  self->sighting.stamp = *stamp;
+  SL_FOR_EACH_ARENA (self->arenas, arena) {
+    for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++) {
+      self->has_seen |= targets[i].found;
+      if (targets[i].is_new)
+        note_incident (&self->doubts.takeovers, i, stamp);
+      if (!sl_shelter_watch_update (&self->watches[i], arena, stamp->interval, &targets[i]))
+        note_incident (&self->doubts.escapes, i, stamp);
+    }
   }
-  if (!takes_luma_as_it_is (self, field) || !sl_scene_borrow (&field->scene, frame))
-    sl_scene_load (&field->scene, frame, self->setup.colour);
-  if (field->blobs)
-    look_for_bodies (self, field, tuning, sighting);
+  if (self->bodies)
+    sl_body_tracker_note_shelters (self->bodies, targets);
+}
+
+const SlSighting *
+sl_tracker_look (SlTracker *self, const SlImage *frame, int parity, const SlTrackerTuning *tuning,
+    const SlStamp *stamp)
+{
+  const SlStamp timed = with_times (stamp);
+  SlScene *scene = &self->scenes[parity];
+  SlTarget *targets = self->sighting.targets;
+  float least = 0;
+
+  if (frame && (!self->takes_luma_as_it_is || !sl_scene_borrow (scene, frame)))
+    sl_scene_load (scene, frame, self->colour);
+  if (frame && self->bodies)
+    sl_scene_hide (scene, self->allowed, 0);
+  if (self->bodies)
+    least = sl_body_tracker_look (self->bodies, frame ? parity : -1, tuning, &timed, targets);
   else
-    look_for_spots (self, field, tuning, sighting);
+    sl_spot_tracker_look (self->spots, frame ? parity : -1, tuning, &timed, targets);
+  complete_sighting (self, stamp);
+
+  if (self->history)
+    self->history_is_full = !sl_history_add (
+        self->history, &(SlHistoryEntry){ *stamp, parity, frame != NULL }, least / 2);
+  if (self->history_is_full && !self->has_seen)
+    drop_history (self);
+  return &self->sighting;
 }
 
 void
 sl_tracker_cut (SlTracker *self)
 {
-  self->follower = (SlFollower){ 0 };
-  g_clear_pointer (&self->history, sl_history_free);
+  if (self->bodies)
+    sl_body_tracker_cut (self->bodies);
+  else
+    sl_spot_tracker_cut (self->spots);
+  memset (self->watches, 0, self->sighting.n_targets * sizeof (SlShelterWatch));
+  self->doubts = (SlTrackerDoubts){ 0 };
+  drop_history (self);
+}
+
+static int
+shown_level (const SlTracker *self, int parity, int x, int y)
+{
+  const SlScene *scene = &self->scenes[parity];
+
+  if (self->allowed && !self->allowed[(gsize) (y * scene->row_step + parity) * scene->width + x])
+    return scene->most / 4;
+  return scene->most *
+      (self->bodies ? sl_body_tracker_sees (self->bodies, parity, x, y)
+                    : sl_spot_tracker_sees (self->spots, parity, x, y));
 }
 
 void
 sl_tracker_show (const SlTracker *self, const SlImage *frame, int parity)
 {
-  const Field *field = &self->fields[parity];
-  const SlScene *scene = &field->scene;
+  const SlScene *scene = &self->scenes[parity];
   guint16 run[SL_RUN];
 
   for (int y = 0; y < scene->height; y++) {
-    const int frame_y = y * scene->row_step + parity;
-
     for (int x = 0; x < scene->width; x += SL_RUN) {
       const int count = MIN (SL_RUN, scene->width - x);
 
-      for (int i = 0; i < count; i++) {
-        const gboolean seen = field->blobs ? sl_blob_finder_sees (field->blobs, scene, x + i, y)
-                                           : sl_scene_at (scene, x + i, y) > field->seen_level;
-        const gboolean masked =
-            self->allowed && !self->allowed[(gsize) frame_y * scene->width + x + i];
-
-        run[i] = (guint16) (masked ? scene->most / 4 : seen ? scene->most : 0);
-      }
+      for (int i = 0; i < count; i++)
+        run[i] = (guint16) shown_level (self, parity, x + i, y);
       for (int plane = 0; plane < (frame->kind == SL_IMAGE_RGB ? 3 : 1); plane++)
-        sl_plane_write (&frame->planes[plane], scene->pixels, run, x, frame_y, count);
+        sl_plane_write (
+            &frame->planes[plane], scene->pixels, run, x, y * scene->row_step + parity, count);
     }
   }
   for (int plane = 1; plane < 3 && frame->kind == SL_IMAGE_YUV; plane++)
@@ -270,38 +219,49 @@ gboolean
 sl_tracker_has_revision (const SlTracker *self, gboolean at_end)
 {
   return self->history && self->has_seen &&
-      (at_end || self->has_left_start || self->history_is_full);
+      (at_end || self->history_is_full || sl_body_tracker_is_established (self->bodies));
 }
 
-gboolean
-sl_tracker_revise (SlTracker *self, const SlTrackerTuning *tuning, SlSightingFunc func,
-    gpointer data, GError **error)
+static void
+replay (SlTracker *self, const SlTrackerTuning *tuning, SlSightingFunc func, gpointer data)
 {
-  const SlFollowerSettings settings = follower_settings (self, tuning);
-  g_autofree SlCandidates *found = g_new0 (SlCandidates, 2);
-  const guint16 *searched[2] = { NULL };
-  gboolean good = TRUE;
+  sl_body_tracker_rewind (self->bodies);
+  self->doubts = (SlTrackerDoubts){ 0 };
+  for (guint i = 0; i < sl_history_length (self->history); i++) {
+    gboolean has_changed;
+    const SlHistoryEntry *entry = sl_history_restore (self->history, i, &has_changed);
+    const SlStamp timed = with_times (&entry->stamp);
 
-  for (int parity = 0; parity < self->n_fields && self->has_left_start; parity++)
-    sl_blob_finder_drop_guess (self->fields[parity].blobs);
-  self->follower = (SlFollower){ 0 };
-  for (guint i = 0; good && i < sl_history_length (self->history); i++) {
-    const SlHistoryEntry *entry = sl_history_entry (self->history, i);
-    const Field *field = &self->fields[entry->parity];
-    SlSighting sighting = { .stamp = entry->stamp };
-
-    if (searched[entry->parity] != entry->picture) {
-      searched[entry->parity] = entry->picture;
-      found[entry->parity].count = 0;
-      if (entry->picture) {
-        sl_history_restore (entry, sl_blob_finder_picture (field->blobs));
-        sl_blob_finder_run (
-            field->blobs, &field->scene, tuning->threshold, SL_BLOB_LOOK, &found[entry->parity]);
-      }
-    }
-    sl_follower_assign (&self->follower, &settings, &found[entry->parity], &sighting);
-    good = func (data, &sighting, error);
+    sl_body_tracker_look_again (self->bodies, entry->has_picture ? entry->parity : -1, has_changed,
+        tuning, &timed, self->sighting.targets);
+    complete_sighting (self, &entry->stamp);
+    if (func)
+      func (data, &self->sighting);
   }
-  g_clear_pointer (&self->history, sl_history_free);
-  return good;
+}
+
+void
+sl_tracker_revise (
+    SlTracker *self, const SlTrackerTuning *tuning, SlSightingFunc func, gpointer data)
+{
+  sl_body_tracker_begin_revision (self->bodies);
+  memset (self->watches, 0, self->sighting.n_targets * sizeof (SlShelterWatch));
+  /* A first pass finds out which animals start in a shelter. */
+  if (sl_arenas_have_shelters (self->arenas)) {
+    replay (self, tuning, NULL, NULL);
+    for (int i = 0; i < self->sighting.n_targets; i++)
+      sl_shelter_watch_rewind (&self->watches[i]);
+  }
+  replay (self, tuning, func, data);
+  sl_body_tracker_end_revision (self->bodies);
+  drop_history (self);
+}
+
+SlTrackerDoubts
+sl_tracker_doubts (const SlTracker *self)
+{
+  SlTrackerDoubts doubts = self->doubts;
+
+  doubts.n_unmoved = self->bodies ? sl_body_tracker_count_unmoved (self->bodies) : 0;
+  return doubts;
 }

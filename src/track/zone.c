@@ -110,21 +110,47 @@ sl_zone_share_in (const SlZone *zone, const SlZone *other)
   return (double) shared / MAX (own, 1);
 }
 
+static void
+arena_clear (gpointer data)
+{
+  SlArena *arena = data;
+
+  g_free (arena->subject);
+  g_ptr_array_unref (arena->zones);
+}
+
+static void
+add_arena (
+    GArray *arenas, const SlZone *own, const GArray *zones, int n_targets, const char *subject)
+{
+  const SlArena arena = { own, sl_arenas_count_targets (arenas), n_targets, g_strdup (subject),
+    g_ptr_array_new () };
+
+  for (guint i = 0; i < zones->len; i++) {
+    SlZone *zone = &g_array_index (zones, SlZone, i);
+
+    if (!zone->is_arena &&
+        (!own || sl_zone_share_in (zone, own) > 0 || sl_zone_share_in (own, zone) > 0))
+      g_ptr_array_add (arena.zones, zone);
+  }
+  g_array_append_val (arenas, arena);
+}
+
 GArray *
-sl_arenas_new (const GArray *zones, int default_targets)
+sl_arenas_new (const GArray *zones, int default_targets, const char *default_subject)
 {
   GArray *arenas = g_array_new (FALSE, FALSE, sizeof (SlArena));
 
+  g_array_set_clear_func (arenas, arena_clear);
   for (guint i = 0; i < zones->len; i++) {
     const SlZone *zone = &g_array_index (zones, SlZone, i);
-    const SlArena arena = { zone, sl_arenas_count_targets (arenas),
-      zone->n_targets ? zone->n_targets : default_targets };
 
     if (zone->is_arena)
-      g_array_append_val (arenas, arena);
+      add_arena (arenas, zone, zones, zone->n_targets ? zone->n_targets : default_targets,
+          zone->subject ? zone->subject : default_subject);
   }
   if (arenas->len == 0)
-    g_array_append_vals (arenas, &(SlArena){ NULL, 0, default_targets }, 1);
+    add_arena (arenas, NULL, zones, default_targets, default_subject);
   return arenas;
 }
 
@@ -134,4 +160,16 @@ sl_arenas_count_targets (const GArray *arenas)
   const SlArena *last = arenas->len ? &g_array_index (arenas, SlArena, arenas->len - 1) : NULL;
 
   return last ? last->first_target + last->n_targets : 0;
+}
+
+gboolean
+sl_arenas_have_shelters (const GArray *arenas)
+{
+  SL_FOR_EACH_ARENA (arenas, arena) {
+    for (guint i = 0; i < arena->zones->len; i++) {
+      if (((const SlZone *) arena->zones->pdata[i])->is_shelter)
+        return TRUE;
+    }
+  }
+  return FALSE;
 }

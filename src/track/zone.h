@@ -4,7 +4,7 @@
 #include "track/target.h"
 
 /* In pixels. A rectangle is kept as a polygon. */
-typedef struct {
+struct SlZone {
   char *name;
   double radius; /* of a circle around the one point, or 0 */
   int n_points;
@@ -15,7 +15,7 @@ typedef struct {
   int n_targets; /* 0 for the element's number */
   double real_width, real_height; /* in units; each is 0 if it is not given */
   char *subject; /* or NULL */
-} SlZone;
+};
 
 typedef struct {
   double left, top, right, bottom;
@@ -40,8 +40,16 @@ double sl_zone_share_in (const SlZone *zone, const SlZone *other);
 typedef struct {
   const SlZone *zone; /* NULL for the whole picture */
   int first_target, n_targets;
+  char *subject; /* or NULL */
+  GPtrArray *zones; /* those that overlap it and are not arenas */
 } SlArena;
 
-/* An array of SlArena, which points into `zones`. If no zone is an arena, the picture is. */
-GArray *sl_arenas_new (const GArray *zones, int default_targets);
+#define SL_FOR_EACH_ARENA(arenas, arena) \
+  for (const SlArena *arena = (const SlArena *) (arenas)->data; \
+       arena < (const SlArena *) (arenas)->data + (arenas)->len; arena++)
+
+/* An array of SlArena, which points into `zones`. If no zone is an arena, the picture is. The
+ * defaults are for arenas that do not give their own. */
+GArray *sl_arenas_new (const GArray *zones, int default_targets, const char *default_subject);
 int sl_arenas_count_targets (const GArray *arenas);
+gboolean sl_arenas_have_shelters (const GArray *arenas);

@@ -62,7 +62,7 @@ START_TEST (a_grid_is_named_as_a_plate_is)
                                     "[centre]\ncircle=20;30;2\nrows=2\ncolumns=3\nlast=39;42\n"
                                     "top-right=40;32\n",
       NULL);
-  g_autoptr (GArray) arenas = sl_arenas_new (zones, 1);
+  g_autoptr (GArray) arenas = sl_arenas_new (zones, 1, NULL);
 
   ck_assert_uint_eq (zones->len, 1536 + 6);
   assert_member (zones, 0, "A1", 20, 30);

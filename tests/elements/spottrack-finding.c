@@ -122,7 +122,11 @@ GST_START_TEST (a_spot_is_found_to_a_fraction_of_a_pixel)
     assert_near (table_number (table, row, "time"), row / (30.0 * n_fields), 1e-6);
     ck_assert_int_eq (
         table_number (table, row, "frame") * n_fields + table_number (table, row, "field"), row);
-    ck_assert (table_number (table, row, "confidence") > 0.7);
+    /* A spot that looks very unlike itself may be another. */
+    if (spots[__i__].scene != dot_that_flares_and_dims || row < 3)
+      ck_assert (table_number (table, row, "confidence") > 0.7);
+    else if (row == 3 || row == 7)
+      assert_below (table_number (table, row, "confidence"), 0.5);
   }
 }
 GST_END_TEST

@@ -32,20 +32,21 @@ GST_START_TEST (rows_have_their_columns_in_any_locale_and_text_stays_text)
   g_autoptr (TempFile) zones =
       temp_file_of_text ("[=1+1, \"cup\"]\ncircle=50;40;9\n[all]\ncircle=0;0;999\n");
   g_autofree char *properties =
-      g_strconcat ("scale-x=0.5 scale-y=0.25 unit=@cm zones-location=", zones, NULL);
+      g_strconcat ("scale-x=0.5 scale-y=0.25 unit=@cm subject=-7 zones-location=", zones, NULL);
 
   ck_assert_msg (setlocale (LC_NUMERIC, "de_DE.UTF-8"), "the locales-all package is missing");
 
   g_auto (GStrv) table = arena_track (blinking, 2, properties);
 
-  ck_assert_str_eq (
-      table[0], "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone");
-  assert_matches (
-      table[1], "0,0,0.000000,0,??.???,??.???,*.*,*.*,'@cm,??.0,0.9??,,\"'=1+1, \"\"cup\"\"|all\"");
+  ck_assert_str_eq (table[0],
+      "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone,"
+      "arena,subject,orientation,nearest,distance,contact,hidden,activity");
+  assert_matches (table[1],
+      "0,0,0.000000,0,??.???,??.???,*.*,*.*,'@cm,??.0,0.9??,,\"'=1+1, \"\"cup\"\"|all\",,'-7,*");
   assert_near (table_number (table, 0, "world_x"), 25, 0.02);
   assert_near (table_number (table, 0, "world_y"), 10, 0.02);
   assert_near (table_number (table, 0, "area"), G_PI * 16, 5);
-  ck_assert_str_eq (table[2], "1,0,0.033333,0,,,,,'@cm,,0.000,,");
+  ck_assert_str_eq (table[2], "1,0,0.033333,0,,,,,'@cm,,0.000,,,,'-7,,,,,0,");
 }
 GST_END_TEST
 
@@ -89,7 +90,8 @@ GST_START_TEST (a_run_gives_swings_a_summary_and_a_plot)
 
   assert_ran (run, 30);
   assert_below (g_mapped_file_get_length (written), 1 << 19);
-  ck_assert_str_eq (swung[0], "target,start,duration,dx,dy,distance,speed,angle,unit");
+  ck_assert_str_eq (
+      swung[0], "target,start,duration,dx,dy,distance,speed,angle,unit,arena,subject");
   ck_assert_int_eq (g_strv_length (swung), 4);
   assert_near (table_number (swung, 0, "start"), 0.125, 0.01);
   assert_near (table_number (swung, 0, "dx"), -2, 0.015);
@@ -98,9 +100,10 @@ GST_START_TEST (a_run_gives_swings_a_summary_and_a_plot)
 
   ck_assert_str_eq (summed[0],
       "target,bin,start,duration,path_length,mean_speed,top_speed,time_immobile,lost_fraction,unit,"
-      "zone,entries,time_inside,latency");
-  assert_matches (summed[3], "0,1,0.600000,0.4*,cm,,,,");
-  assert_matches (summed[5], "0,all,0.000000,1.00*,0.000,0.00000,cm,,,,");
+      "zone,entries,time_inside,latency,arena,subject,missing_frames,time_frozen,time_hidden,"
+      "time_in_contact,mean_distance");
+  assert_matches (summed[3], "0,1,0.600000,0.4*,cm,,,,,,,0,*");
+  assert_matches (summed[5], "0,all,0.000000,1.00*,0.000,0.00000,cm,,,,,,,0,*");
   assert_near (table_number (summed, 4, "path_length"), 7.75, 0.1);
   assert_matches (summed[6], "0,all,0.000000,1.00*,,,,,,,right,2,0.*");
   assert_near (table_number (summed, 5, "time_inside"), 0.5, 0.02);
@@ -280,16 +283,14 @@ GST_START_TEST (a_seek_starts_the_run_or_a_new_summary)
 }
 GST_END_TEST
 
-GST_START_TEST (half_a_calibration_gets_a_warning)
+GST_START_TEST (a_unit_without_a_scale_gets_a_warning)
 {
   g_autoptr (Run) unit = run_pipeline ("videotestsrc num-buffers=1 ! spottrack unit=cm");
-  g_autoptr (Run) half = run_pipeline ("videotestsrc num-buffers=1 ! spottrack scale-x=0.1");
-  g_autoptr (Run) whole =
-      run_pipeline ("videotestsrc num-buffers=1 ! spottrack scale-x=0.1 scale-y=1 unit=cm");
+  g_autoptr (Run) scaled =
+      run_pipeline ("videotestsrc num-buffers=1 ! spottrack scale-x=0.1 unit=cm");
 
   assert_says (unit->warning, "\"cm\" is in pixels");
-  assert_says (half->warning, "scale-y is not set");
-  ck_assert (!whole->warning);
+  ck_assert (!scaled->warning);
 }
 GST_END_TEST
 
@@ -394,7 +395,7 @@ TEST_MAIN ("spottrack-results")
   tcase_add_test (tests, the_trail_stays_while_the_target_is_lost);
   tcase_add_test (tests, rows_run_on_through_new_properties_and_caps);
   tcase_add_loop_test (tests, a_seek_starts_the_run_or_a_new_summary, 0, 2);
-  tcase_add_test (tests, half_a_calibration_gets_a_warning);
+  tcase_add_test (tests, a_unit_without_a_scale_gets_a_warning);
   ADD_FOR_EACH (tests, mistakes_are_named, mistakes);
   tcase_add_test (tests, a_background_of_another_size_is_refused_and_kept);
   ADD_FOR_EACH (tests, a_slip_costs_no_file, slips);

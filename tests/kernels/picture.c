@@ -176,7 +176,8 @@ run_track (SlCpuLevel level, Dice *dice, gpointer results)
   out[9].floats[2] = k->greatest (rows[0], count, 200);
   k->difference (out[7].floats, rows[0], 1, rows[1], -0.9F, count);
   out[9].floats[0] = k->blur (out[8].floats, rows, count);
-  out[9].longs[1] = k->learn (out[7].floats, rows[0], rows[2], count, 1.1F, 40, 0.01F, 0.5F);
+  k->learn (out[7].floats, rows[0], rows[2], in[0].bytes, count,
+      (SlLearningRates){ 1.1F, 40, 0.5F, 0.01F, 0.003F });
 }
 
 static void

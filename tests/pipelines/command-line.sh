@@ -142,7 +142,7 @@ what_counts_too_many_is_refused() {
   refused_quickly "more than 4096 zones" "${picture[@]}" spottrack zones-location=many.ini
   seq 5 | sed 's/.*/[kind&]\nmin=1/' >many.ini
   refused_quickly "more than 4 classes" "${picture[@]}" bandclassify classes-location=many.ini
-  gst-launch-1.0 -q "${picture[@]}" spottrack targets=17 location=few.csv ! fakesink 2>said || true
+  gst-launch-1.0 -q "${picture[@]}" spottrack targets=65 location=few.csv ! fakesink 2>said || true
   grep "out of range for property 'targets'" said
 
   cp tape.tbc many.tbc
@@ -169,7 +169,7 @@ a_killed_run_keeps_its_rows() {
   kill -KILL $!
   wait $! || true
   (($(wc -l <killed.csv) >= 3))
-  awk -F, 'NF != 13 { exit 1 }' killed.csv
+  awk -F, 'NF != 21 { exit 1 }' killed.csv
 }
 
 a_full_disk_leaves_whole_rows() {
@@ -179,7 +179,7 @@ a_full_disk_leaves_whole_rows() {
   fi
   grep -q 'Could not write "full.csv"' said
   (($(wc -l <full.csv) > 5))
-  awk -F, 'NF != 13 { exit 1 }' full.csv
+  awk -F, 'NF != 21 { exit 1 }' full.csv
 }
 
 appended_output_is_kept() {

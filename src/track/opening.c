@@ -1,40 +1,36 @@
 /* Cuts the thin parts from a shape, by a morphological opening made of two distance maps. */
-#include "track/body.h"
+#include "track/opening.h"
 
-/* With SL_BODY_CELL along an axis, this is within 8% of the true distance. */
+/* With SL_OPENING_CELL along an axis, this is within 8% of the true distance. */
 #define DIAGONAL 4
 #define FAR 60000
+
+/* The disc's width over the shape's greatest. It must not fit into a tether of 40% of that. */
+#define DISC_SHARE 0.52
 
 /* Cells around the shape, for those who look at its surroundings. */
 #define MARGIN 4
 
 typedef struct {
-  const SlBodyMap *map;
+  const SlOpening *opening;
   int radius;
 } Core;
 
-SlBodyMap
-sl_body_map_new (int width, int height)
+SlOpening
+sl_opening_new (SlPool *pool, int width, int height)
 {
-  return (SlBodyMap){ sl_patch_new (width, height, width * height),
-    g_new0 (guint16, (gsize) width * height), .left = 0 };
-}
-
-void
-sl_body_map_clear (SlBodyMap *self)
-{
-  sl_patch_clear (&self->core);
-  g_clear_pointer (&self->distances, g_free);
+  return (SlOpening){ sl_patch_new (pool, width, height, width * height),
+    SL_POOL_NEW (pool, guint16, (gsize) width * height), .left = 0 };
 }
 
 static guint16 *
-row_of (const SlBodyMap *self, int y)
+row_of (const SlOpening *self, int y)
 {
   return self->distances + (gsize) y * self->core.width;
 }
 
 static void
-sweep (const SlBodyMap *self, int step)
+sweep (const SlOpening *self, int step)
 {
   const int first_x = step > 0 ? self->left : self->right,
             first_y = step > 0 ? self->top : self->bottom;
@@ -44,10 +40,10 @@ sweep (const SlBodyMap *self, int step)
     const guint16 *before = y == first_y ? NULL : row_of (self, y - step);
 
     for (int x = first_x; x >= self->left && x <= self->right; x += step) {
-      int least = MIN (row[x], x == first_x ? FAR : row[x - step] + SL_BODY_CELL);
+      int least = MIN (row[x], x == first_x ? FAR : row[x - step] + SL_OPENING_CELL);
 
       if (before) {
-        least = MIN (least, before[x] + SL_BODY_CELL);
+        least = MIN (least, before[x] + SL_OPENING_CELL);
         least = MIN (least,
             MIN (before[MAX (x - 1, self->left)], before[MIN (x + 1, self->right)]) + DIAGONAL);
       }
@@ -58,7 +54,7 @@ sweep (const SlBodyMap *self, int step)
 
 /* The distance to the patch's outside if `inwards`, or else to the patch. */
 static void
-map_distances (const SlBodyMap *self, const SlPatch *patch, gboolean inwards)
+map_distances (const SlOpening *self, const SlPatch *patch, gboolean inwards)
 {
   for (int y = self->top; y <= self->bottom; y++) {
     for (int x = self->left; x <= self->right; x++)
@@ -75,11 +71,11 @@ is_core (gconstpointer data, int x, int y)
 {
   const Core *core = data;
 
-  return row_of (core->map, y)[x] > core->radius;
+  return row_of (core->opening, y)[x] > core->radius;
 }
 
 void
-sl_body_map_cut (SlBodyMap *self, const SlPatch *shape)
+sl_opening_run (SlOpening *self, const SlPatch *shape)
 {
   SlCell deepest = { shape->spans[0].x, shape->spans[0].y };
 
@@ -94,8 +90,9 @@ sl_body_map_cut (SlBodyMap *self, const SlPatch *shape)
       deepest = (SlCell){ (guint16) x, (guint16) y };
   }
   self->deepest = deepest;
+  self->depth = row_of (self, deepest.y)[deepest.x];
 
-  const Core core = { self, row_of (self, deepest.y)[deepest.x] / 3 };
+  const Core core = { self, (int) (DISC_SHARE * self->depth) };
 
   sl_patch_fill (&self->core, deepest, is_core, &core);
   sl_patch_unmark (&self->core);

@@ -1,0 +1,119 @@
+/* Measures how much of the picture changes on and around a body. */
+#include "track/activity.h"
+
+#include <math.h>
+
+#include "track/quantile.h"
+
+/* Seconds. A picture is compared with one that is between one and two of these older. */
+#define SPACING 0.095
+
+/* A cell has changed if it differs by this many deviations of the noise, and by this share of the
+ * body's contrast. Breathing and compression move an edge by less than that. */
+#define MIN_DEVIATIONS 5
+#define MIN_CONTRAST_SHARE 0.2
+
+/* The body's ellipse is enlarged by this factor and this many cells, to take in head and limbs. */
+#define SURROUND_FACTOR 1.5
+#define SURROUND_CELLS 2
+
+#define SAMPLES 12
+
+SlActivity
+sl_activity_new (SlPool *pool, const SlScene *scene, const SlGrid *picture, int cell)
+{
+  SlActivity self = { scene, picture, .cell = cell };
+
+  for (int i = 0; i < 2; i++)
+    self.kept[i].grid = sl_scene_grid_new (pool, scene, cell);
+  return self;
+}
+
+void
+sl_activity_forget (SlActivity *self)
+{
+  self->kept[0].is_kept = self->kept[1].is_kept = FALSE;
+}
+
+static float
+change_at (const SlActivity *self, int x, int y)
+{
+  return fabsf (sl_grid_row (self->picture, y)[x] -
+      self->gain / self->reference->gain * sl_grid_row (&self->reference->grid, y)[x]);
+}
+
+static gboolean
+is_old (const SlActivity *self, const SlKeptPicture *kept)
+{
+  return kept->is_kept && self->time - kept->time >= SPACING;
+}
+
+void
+sl_activity_begin (SlActivity *self, double time, float gain)
+{
+  float changes[SAMPLES * SAMPLES];
+  int count = 0;
+
+  self->time = time;
+  self->gain = gain;
+  self->reference = is_old (self, &self->kept[1]) ? &self->kept[1]
+      : is_old (self, &self->kept[0])             ? &self->kept[0]
+                                                  : NULL;
+  for (int i = 0; i < SAMPLES * SAMPLES && self->reference; i++) {
+    const int x = (2 * (i % SAMPLES) + 1) * self->picture->width / (2 * SAMPLES),
+              y = (2 * (i / SAMPLES) + 1) * self->picture->height / (2 * SAMPLES);
+
+    /* Black, as under a mask, has no noise. */
+    changes[count] = change_at (self, x, y);
+    count += sl_grid_row (self->picture, y)[x] > 0;
+  }
+  self->noise = SL_DEVIATIONS_PER_MEDIAN * sl_quantile (changes, count, 0.5);
+}
+
+void
+sl_activity_measure (const SlActivity *self, SlTarget *target)
+{
+  if (!self->reference || !target->found)
+    return;
+
+  const SlEllipse *ellipse = &target->ellipse;
+  const SlPoint at = sl_scene_to_cells (self->scene, self->cell, target->at);
+  const double half_length = SURROUND_FACTOR * ellipse->length / 2 / self->cell + SURROUND_CELLS,
+               half_width = SURROUND_FACTOR * ellipse->width / 2 / self->cell + SURROUND_CELLS;
+  const double c = cos (ellipse->angle), s = sin (ellipse->angle);
+  const double reach_x = hypot (half_length * c, half_width * s),
+               reach_y = hypot (half_length * s, half_width * c);
+  const double least =
+      MAX (MIN_DEVIATIONS * self->noise, MIN_CONTRAST_SHARE * target->strength / target->area);
+  const int left = (int) MAX (at.x - reach_x, 0),
+            right = (int) MIN (at.x + reach_x, self->picture->width - 1),
+            bottom = (int) MIN (at.y + reach_y, self->picture->height - 1);
+  int count = 0;
+
+  for (int y = (int) MAX (at.y - reach_y, 0); y <= bottom; y++) {
+    for (int x = left; x <= right; x++) {
+      if (change_at (self, x, y) <= least)
+        continue;
+
+      const double along = ((x - at.x) * c + (y - at.y) * s) / half_length,
+                   across = ((y - at.y) * c - (x - at.x) * s) / half_width;
+
+      count += along * along + across * across <= 1;
+    }
+  }
+  target->activity = count * self->cell * self->cell / target->area;
+  target->activity_time = self->time - self->reference->time;
+}
+
+void
+sl_activity_end (SlActivity *self)
+{
+  if (self->kept[1].is_kept && !is_old (self, &self->kept[1]))
+    return;
+
+  const SlGrid spare = self->kept[0].grid;
+
+  sl_grid_copy (&spare, self->picture);
+  self->kept[0] = self->kept[1];
+  self->kept[1] = (SlKeptPicture){ spare, self->gain, self->time, TRUE };
+}

@@ -1,0 +1,79 @@
+/* Decides when a target that vanishes has gone into a shelter. */
+#include "track/shelter.h"
+
+#include <math.h>
+
+/* Pixels, for a zone that was drawn by eye. */
+#define EDGE_TOLERANCE 4
+
+/* A startled animal covers about this many of its lengths in a second. */
+#define DASH_SPEED 5
+
+/* When less than this share of a body shows, its centre is under the cover. */
+#define MIN_VISIBLE_SHARE 0.5
+
+static double
+length_of (const SlTarget *target)
+{
+  return MAX (target->ellipse.length, 2 * sqrt (target->area / G_PI));
+}
+
+static const SlZone *
+nearest_shelter (const SlArena *arena, SlPoint at, double reach)
+{
+  const SlZone *nearest = NULL;
+
+  reach += EDGE_TOLERANCE;
+  for (guint i = 0; i < arena->zones->len; i++) {
+    const SlZone *zone = arena->zones->pdata[i];
+    const double distance = zone->is_shelter ? sl_zone_distance (zone, at) : INFINITY;
+
+    if (distance < reach) {
+      reach = distance;
+      nearest = zone;
+    }
+  }
+  return nearest;
+}
+
+/* How far the centre of a body can be from a shelter that it is in one picture earlier or later. */
+static double
+reach_of (const SlTarget *target, double step, double interval)
+{
+  return length_of (target) * (0.75 + DASH_SPEED * interval) + 2 * step;
+}
+
+gboolean
+sl_shelter_watch_update (
+    SlShelterWatch *self, const SlArena *arena, double interval, SlTarget *target)
+{
+  const SlTarget seen = *target;
+  const double reach = reach_of (&seen, self->last_step, interval);
+  const gboolean is_elsewhere = seen.found && self->shelter &&
+      sl_zone_distance (self->shelter, seen.at) > 2 * reach + EDGE_TOLERANCE;
+
+  if (seen.found && !self->has_been_seen && self->n_pictures > 0)
+    self->first_shelter = nearest_shelter (arena, seen.at, reach);
+  if (seen.found)
+    self->shelter = seen.shape > 0 && seen.visible_share < MIN_VISIBLE_SHARE
+        ? nearest_shelter (arena, seen.at, length_of (&seen) / 2)
+        : NULL;
+  else if (self->last.found && !self->shelter)
+    self->shelter =
+        nearest_shelter (arena, self->last.at, reach_of (&self->last, self->last_step, interval));
+
+  if (seen.found && self->last.found)
+    self->last_step = seen.is_new ? 0 : sl_distance (seen.at, self->last.at);
+  self->last = seen;
+  self->has_been_seen |= seen.found;
+  self->n_pictures++;
+  if (self->shelter)
+    *target = (SlTarget){ .shelter = self->shelter };
+  return !is_elsewhere;
+}
+
+void
+sl_shelter_watch_rewind (SlShelterWatch *self)
+{
+  *self = (SlShelterWatch){ .shelter = self->first_shelter };
+}

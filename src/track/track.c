@@ -1,0 +1,65 @@
+/* Where one thing has been, and so where it is expected next. */
+#include "track/track.h"
+
+#include <math.h>
+
+/* Seconds. */
+#define MAX_COAST 0.5
+
+/* The search radius suits rates between these, in pictures a second. Below them it is widened in
+ * proportion, and above them a miss counts for less. */
+#define MIN_USUAL_RATE 12
+#define MAX_USUAL_RATE 60
+
+double
+sl_track_max_coast (const SlStamp *stamp)
+{
+  return MAX (MAX_COAST, 1.5 * stamp->interval);
+}
+
+SlPoint
+sl_track_predict (const SlTrack *self, const SlStamp *stamp)
+{
+  const double ahead = CLAMP (stamp->time - self->time, 0, sl_track_max_coast (stamp));
+
+  return (SlPoint){ self->last.at.x + ahead * self->velocity.x,
+    self->last.at.y + ahead * self->velocity.y };
+}
+
+/* It widens with speed, and doubles with every miss until it takes in the whole picture. */
+double
+sl_track_reach (const SlTrack *self, double radius, const SlStamp *stamp)
+{
+  const double coasted = sl_distance (self->last.at, sl_track_predict (self, stamp));
+  const double widening = MAX ((stamp->time - self->time) * MIN_USUAL_RATE, 1);
+  const double doublings = MIN (self->misses * MIN (stamp->interval * MAX_USUAL_RATE, 1), 16);
+
+  return radius > 0
+      ? (radius * widening + self->last_step) * exp2 (doublings) + coasted + sqrt (self->last.area)
+      : INFINITY;
+}
+
+void
+sl_track_move (SlTrack *self, const SlTarget *target, const SlStamp *stamp, double gain)
+{
+  const double elapsed = stamp->time - self->time;
+
+  if (!self->is_known) {
+    *self = (SlTrack){ .is_known = TRUE, .first = target->at };
+  } else if (elapsed >= sl_track_max_coast (stamp)) {
+    self->velocity = (SlPoint){ 0 };
+  } else if (elapsed > 0) {
+    self->last_step = sl_distance (target->at, self->last.at) / (1 + self->misses);
+    self->velocity.x += gain * ((target->at.x - self->last.at.x) / elapsed - self->velocity.x);
+    self->velocity.y += gain * ((target->at.y - self->last.at.y) / elapsed - self->velocity.y);
+  }
+  self->last = *target;
+  self->time = stamp->time;
+  self->misses = 0;
+}
+
+void
+sl_track_miss (SlTrack *self)
+{
+  self->misses = MIN (self->misses + 1, G_MAXUINT16);
+}

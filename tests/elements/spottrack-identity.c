@@ -1,0 +1,236 @@
+/* spottrack keeps each target on its own animal, or leaves it lost. */
+#include "support/arena.h"
+
+#define DARK "mode=blob polarity=dark "
+#define FLOOR 180
+
+static double
+mouse_at (double x, double y, double centre_x, double centre_y)
+{
+  return scene_body (x, y, (SceneBody){ centre_x, centre_y, 28, 14, 0 });
+}
+
+/* The mouse walks for 40 frames, is out of sight for 60, and comes back far away. */
+#define RETURN_X(time) ((time) < 40 ? 30 + 2 * (time) : 170 - ((time) -100))
+#define RETURN_Y(time) ((time) < 40 ? 40 : 95)
+
+static double
+returning_mouse (double x, double y, int time)
+{
+  return time >= 40 && time < 100 ? 0 : mouse_at (x, y, RETURN_X (time), RETURN_Y (time));
+}
+
+static double
+leaves_a_dropping (int component, double x, double y, int time)
+{
+  return FLOOR -
+      140 * MAX (returning_mouse (x, y, time), (time > 35) * scene_disc (x, y, 100, 40, 3));
+}
+
+static double
+a_person_passes (int component, double x, double y, int time)
+{
+  return FLOOR -
+      140 *
+      MAX (returning_mouse (x, y, time),
+          (time > 45 && time < 90) * scene_disc (x, y, 40 + time, 50, 35));
+}
+
+static double
+a_faint_reflection_passes (int component, double x, double y, int time)
+{
+  return FLOOR - 140 * returning_mouse (x, y, time) -
+      (time > 45 && time < 90) * 35 * mouse_at (x, y, 60 + time, 45);
+}
+
+static const SceneFunc distractions[] = { leaves_a_dropping, a_person_passes,
+  a_faint_reflection_passes };
+
+GST_START_TEST (a_lost_animal_stays_lost_until_it_is_back)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, distractions[__i__], 140, DARK, NULL);
+
+  for (int row = 0; row < 140; row++) {
+    if (row >= 40 && row < 100)
+      assert_row_lost (trial->positions, row);
+    else
+      assert_row_at (trial->positions, row, RETURN_X (row), RETURN_Y (row), 1.5);
+  }
+  assert_near (table_number (trial->summary, 0, "lost_fraction"), 60 / 140.0, 0.001);
+}
+GST_END_TEST
+
+/* A thing of twice the mouse's area takes its place in frame 40. */
+static double
+an_impostor_carries_on (int component, double x, double y, int time)
+{
+  const SceneBody impostor = { 110 + (time - 40) / 2.0, 40, 44, 22, 0 };
+
+  return FLOOR -
+      140 * MAX (returning_mouse (x, y, time), (time >= 40) * scene_body (x, y, impostor));
+}
+
+GST_START_TEST (a_poor_match_lowers_the_confidence_and_a_better_one_wins)
+{
+  g_auto (GStrv) table = arena_track (an_impostor_carries_on, 110, DARK);
+
+  ck_assert (table_number (table, 39, "confidence") > 0.9);
+  assert_below (table_number (table, 41, "confidence"), 0.5);
+  assert_row_at (table, 101, RETURN_X (101), RETURN_Y (101), 1);
+  ck_assert (table_number (table, 101, "confidence") > 0.9);
+}
+GST_END_TEST
+
+static double
+mouse_and_rat (int component, double x, double y, int time)
+{
+  return FLOOR -
+      140 * (mouse_at (x, y, 30 + 2 * time, 25) + scene_disc (x, y, 160 - 2 * time, 80, 18));
+}
+
+GST_START_TEST (max_area_keeps_a_larger_thing_out)
+{
+  g_auto (GStrv) any = arena_track (mouse_and_rat, 50, DARK);
+  g_auto (GStrv) small = arena_track (mouse_and_rat, 50, DARK "max-area=600");
+
+  assert_row_at (any, 49, 62, 80, 1);
+  assert_row_at (small, 49, 128, 25, 1);
+}
+GST_END_TEST
+
+/* The cable is 40% as wide as the body, and swings. */
+static double
+tethered_mouse (int component, double x, double y, int time)
+{
+  const double centre = 40 + 2 * time, slant = 0.6 * sin (time / 4.0);
+  const gboolean is_cable = y < 80 && fabs (x - centre - slant * (80 - y)) < 4 * hypot (1, slant);
+
+  return FLOOR - 140 * MAX (scene_body (x, y, (SceneBody){ centre, 80, 40, 20, 0 }), is_cable);
+}
+
+GST_START_TEST (a_thick_tether_does_not_pull_the_position)
+{
+  g_auto (GStrv) table = arena_track (tethered_mouse, 60, DARK);
+
+  for (int row = 0; row < 60; row++)
+    assert_row_at (table, row, 40 + 2 * row, 80, 1.5);
+}
+GST_END_TEST
+
+static double
+grey_mouse_on_two_floors (int component, double x, double y, int time)
+{
+  const double cover = mouse_at (x, y, 30 + 2 * time, 60);
+
+  return (x < 100 ? 220 : 40) * (1 - cover) + 125 * cover;
+}
+
+static double
+hooded_rat_on_grey (int component, double x, double y, int time)
+{
+  return 125 + (x > 30 + 2 * time ? -90 : 90) * mouse_at (x, y, 30 + 2 * time, 60);
+}
+
+static const SceneFunc two_colours[] = { grey_mouse_on_two_floors, hooded_rat_on_grey };
+
+GST_START_TEST (either_polarity_takes_two_colours_of_floor_or_coat)
+{
+  g_auto (GStrv) table = arena_track (two_colours[__i__], 70, "mode=blob polarity=either");
+
+  for (int row = 0; row < 70; row++)
+    assert_row_at (table, row, 30 + 2 * row, 60, 2);
+}
+GST_END_TEST
+
+static double
+turning_mouse (int component, double x, double y, int time)
+{
+  return FLOOR - 140 * scene_body (x, y, (SceneBody){ 30 + 3 * time, 30, 28, 14, 4 * time }) -
+      100 * scene_disc (x, y, 30 + 3 * time, 90, 8);
+}
+
+GST_START_TEST (a_long_body_has_an_orientation_and_a_round_one_has_none)
+{
+  g_auto (GStrv) table = arena_track (turning_mouse, 45, DARK "targets=2");
+
+  for (int time = 2; time < 44; time++) {
+    assert_near (table_number (table, 2 * time, "orientation"), 4 * time, 3);
+    ck_assert_str_eq (table_text (table, 2 * time + 1, "orientation"), "");
+  }
+}
+GST_END_TEST
+
+/* Half of the gap between two animals: they meet, stay together for two seconds, and part. */
+static double
+half_gap (int time, gboolean passes)
+{
+  return time < 40 ? 80 - 2 * time : time < 100 ? 0 : (passes ? -2 : 2) * (time - 100);
+}
+
+static double
+pair (double x, double y, int time, gboolean passes)
+{
+  const double half = half_gap (time, passes);
+
+  return FLOOR -
+      140 *
+      MAX (scene_body (x, y, (SceneBody){ 100 - half, 53, 34, 17, 0 }),
+          mouse_at (x, y, 100 + half, 67));
+}
+
+static double
+pair_that_turns_back (int component, double x, double y, int time)
+{
+  return pair (x, y, time, FALSE);
+}
+
+static double
+pair_that_passes (int component, double x, double y, int time)
+{
+  return pair (x, y, time, TRUE);
+}
+
+GST_START_TEST (animals_that_touch_are_split_and_keep_their_numbers)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, __i__ ? pair_that_passes : pair_that_turns_back, 135,
+      DARK "targets=2 scale-x=0.5", NULL);
+  const int bout = table_find (trial->bouts, "kind", "contact");
+
+  for (int time = 0; time < 135; time++) {
+    const double half = half_gap (time, __i__);
+
+    assert_row_at (trial->positions, 2 * time, 100 - half, 53, 2);
+    assert_row_at (trial->positions, 2 * time + 1, 100 + half, 67, 2);
+    assert_near (table_number (trial->positions, 2 * time, "distance"), hypot (half, 7), 1.5);
+    if (half == 0 || fabs (half) > 20)
+      ck_assert_int_eq (table_number (trial->positions, 2 * time, "contact"), half == 0);
+  }
+  /* Their sides touch for a few frames before and after they are level. */
+  assert_near (table_number (trial->summary, 0, "time_in_contact"), 2.25, 0.15);
+  assert_near (table_number (trial->bouts, bout, "start"), 1.2, 0.1);
+  ck_assert_int_eq (table_number (trial->bouts, bout, "partner"),
+      1 - table_number (trial->bouts, bout, "target"));
+}
+GST_END_TEST
+
+GST_START_TEST (contact_can_go_by_distance)
+{
+  g_autoptr (Trial) trial =
+      trial_run (NULL, pair_that_passes, 135, DARK "targets=2 contact-distance=83.2", NULL);
+
+  /* That is a half gap of 41, from frame 20 to frame 120. */
+  assert_near (table_number (trial->summary, 1, "time_in_contact"), 101 / 30.0, 0.001);
+}
+GST_END_TEST
+
+TEST_MAIN ("spottrack-identity")
+{
+  ADD_FOR_EACH (tests, a_lost_animal_stays_lost_until_it_is_back, distractions);
+  tcase_add_test (tests, a_poor_match_lowers_the_confidence_and_a_better_one_wins);
+  tcase_add_test (tests, max_area_keeps_a_larger_thing_out);
+  tcase_add_test (tests, a_thick_tether_does_not_pull_the_position);
+  ADD_FOR_EACH (tests, either_polarity_takes_two_colours_of_floor_or_coat, two_colours);
+  tcase_add_test (tests, a_long_body_has_an_orientation_and_a_round_one_has_none);
+  tcase_add_loop_test (tests, animals_that_touch_are_split_and_keep_their_numbers, 0, 2);
+  tcase_add_test (tests, contact_can_go_by_distance);
+}
