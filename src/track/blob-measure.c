@@ -78,8 +78,8 @@ slope (const SlGrid *grid, int x, int y)
 
 /* A ghost's outline is in the background, and not in the picture. The floor's own edges are in
  * both, so only what one has over the other counts. */
-static gboolean
-has_ghost_outline (const SlBlobFinder *self)
+static SlShapeKind
+kind_by_edges (const SlBlobFinder *self)
 {
   const SlOpening *opening = &self->opening;
   double in_picture = 0, in_background = 0;
@@ -96,16 +96,18 @@ has_ghost_outline (const SlBlobFinder *self)
       in_background -= gained < -self->least ? gained : 0;
     }
   }
-  return in_picture <= MAX_GHOST_EDGE * in_background;
+  if (in_picture > MAX_GHOST_EDGE * in_background)
+    return SL_SHAPE_BODY;
+  return in_background > 0 ? SL_SHAPE_GHOST : SL_SHAPE_SHADE;
 }
 
-static gboolean
-is_ghost (const SlBlobFinder *self, const Sums *sums)
+static SlShapeKind
+kind_by_ring (const SlBlobFinder *self, const Sums *sums)
 {
   const double outline = sums->picture / sums->moments.weight - sums->ring / sums->n_ring;
 
-  return self->sign == 0 ? has_ghost_outline (self)
-                         : self->sign * outline < MIN_OUTLINE * sums->excess / sums->moments.weight;
+  return self->sign * outline < MIN_OUTLINE * sums->excess / sums->moments.weight ? SL_SHAPE_SHADE
+                                                                                  : SL_SHAPE_BODY;
 }
 
 SlShapeKind
@@ -131,13 +133,14 @@ sl_blob_measure (SlBlobFinder *self, const SlPatch *shape, SlBody *body, float *
     .level = sums.picture / weight / self->gain,
     .excess = excess / self->gain,
     .is_clipped = sums.is_clipped,
+    .is_doubtful = weight < MIN_CELLS,
     .shape = *shape,
     .shape_area = shape->count * cell_area,
   };
   *floor_level = (float) (sums.background / weight);
-  if (weight < MIN_CELLS || sums.n_ring == 0 || excess <= 0)
-    return SL_SHAPE_SPECK;
+  if (weight < MIN_CELLS / 2.0 || sums.n_ring == 0 || excess <= 0)
+    return SL_SHAPE_NOISE;
   body->target.found = TRUE;
   body->target.ellipse = sl_moments_ellipse (&sums.moments, self->cell);
-  return is_ghost (self, &sums) ? SL_SHAPE_GHOST : SL_SHAPE_BODY;
+  return self->sign == 0 ? kind_by_edges (self) : kind_by_ring (self, &sums);
 }

@@ -19,6 +19,9 @@
 #define MIN_CODES 20
 #define MIN_CELLS 4
 
+/* No animal covers more of its arena's box than this. */
+#define MAX_AREA_SHARE 0.1
+
 /* Shade multiplies the floor's level, so a dark body goes by the share that it takes away. This
  * keeps that share from growing without bound where the floor is dark too. */
 #define DARK_OFFSET 30
@@ -29,6 +32,28 @@ typedef struct {
   float seen;
 } Guess;
 
+/* An animal that has stirred, and is still where it was in the first picture. */
+typedef struct {
+  gboolean is_known, is_uncovered; /* The second is for the picture in hand. */
+  SlCell seed;
+  SlRect box; /* in cells */
+  float body_level, floor_level;
+} Sleeper;
+
+#define SLEEPERS_PER_TARGET 2
+
+/* When a cell's latest stretch in shade began, and when it was last seen so. */
+typedef struct {
+  float since, until;
+} Shading;
+
+/* How a cell of the background is kept from learning. */
+enum {
+  NOT_HELD,
+  HELD_NEAR_TARGET,
+  HELD_UNDER_ANIMAL
+};
+
 struct SlBlobFinder {
   const SlScene *scene;
   int cell;
@@ -38,6 +63,10 @@ struct SlBlobFinder {
   SlGrid picture, first, background, raw, excess;
   Guess *guesses;
   gsize n_guesses;
+  Sleeper *sleepers;
+  guint8 *holds; /* for each cell */
+  Shading *shadings; /* for each cell */
+  double clock; /* seconds of learning so far */
   float *row_peaks;
   SlPatch area, shapes, scratch;
   SlOpening opening;
@@ -48,6 +77,7 @@ struct SlBlobFinder {
 
   /* The search in hand. */
   int arena;
+  Sleeper *first_sleeper, *end_sleeper;
   float level; /* the contrast at a shape's edge */
   gint64 budget; /* cells that costly steps may still visit, which keeps the whole cost linear */
 };
@@ -77,8 +107,9 @@ float sl_blob_edge_level (const SlBlobFinder *finder, const SlPatch *patch);
 
 typedef enum {
   SL_SHAPE_BODY,
-  SL_SHAPE_SPECK,
-  SL_SHAPE_GHOST,
+  SL_SHAPE_NOISE,
+  SL_SHAPE_GHOST, /* Its outline is in the background alone. */
+  SL_SHAPE_SHADE, /* It has no outline in the picture, and may be a ghost or a shadow. */
 } SlShapeKind;
 
 /* Fills in the body, but only a true body's is whole. `floor_level` is the background under it. */
@@ -88,8 +119,12 @@ SlShapeKind sl_blob_measure (
 /* Sets the gain of the light, and returns the noise. */
 float sl_blob_measure_light (SlBlobFinder *finder);
 
-void sl_blob_absorb_ghost (const SlBlobFinder *finder, const SlPatch *shape);
+/* Takes a ghost into the background, or shade that has stayed. */
+void sl_blob_absorb (const SlBlobFinder *finder, const SlPatch *shape, SlShapeKind kind);
 
 /* Changes the background around the shape that was last measured, until the guess is dropped. */
 void sl_blob_uncover (SlBlobFinder *finder, float body_level, float floor_level);
+
+/* Does the same for the arena's sleepers that did not show by themselves in this picture. */
+void sl_blob_uncover_sleepers (SlBlobFinder *finder);
 void sl_blob_drop_guesses (SlBlobFinder *finder);

@@ -2,12 +2,11 @@
  *
  * Such an animal shows only where it has moved to. The rest of it is whatever joins that part and
  * looks the same, and the floor under it is like the floor there. The guess takes in any furniture
- * that the animal touches, so it is made afresh for each picture. */
+ * that the animal touches, so it is made afresh for each picture. An animal that has stirred
+ * is remembered as a sleeper, so that it stays in sight when it settles back. */
 #include "track/blob-private.h"
 
-/* Anything that covers more of an arena's box than this, or spans more of its diagonal, is a wall.
- */
-#define MAX_AREA_SHARE 0.1
+/* Anything that spans more of an arena's diagonal than this is a wall. */
 #define MAX_SPAN_SHARE 0.6
 
 /* So is anything that runs off the picture, unless by a cable this thin against its size. */
@@ -91,30 +90,131 @@ guess_floor (SlBlobFinder *self, const Likeness *likeness, float floor_level)
   }
 }
 
-void
-sl_blob_uncover (SlBlobFinder *self, float body_level, float floor_level)
+static Likeness
+likeness_of (const SlBlobFinder *self, float body_level, float floor_level)
 {
   const float sign = self->sign != 0 ? self->sign : body_level > floor_level ? 1.0F : -1.0F;
   const float half_contrast = sign * (body_level - floor_level) / 2;
+
   /* With either polarity, what lies far beyond the body's level is the other floor. */
-  const Likeness likeness = { self, sign, sign * body_level - half_contrast,
+  return (Likeness){ self, sign, sign * body_level - half_contrast,
     self->sign == 0 ? sign * body_level + half_contrast : INFINITY };
+}
+
+/* Leaves the cells marked in the scratch patch, and returns whether they could be an animal. */
+static gboolean
+fill_body (SlBlobFinder *self, SlCell seed, const Likeness *likeness)
+{
   const SlRect arena = self->arenas.boxes[self->arena];
   SlPatch *patch = &self->scratch;
 
-  if (self->budget <= 0)
-    return;
   patch->capacity = (int) (MAX_AREA_SHARE * arena.width * arena.height) + 1;
 
-  const gboolean is_bounded = sl_patch_fill (patch, self->opening.deepest, is_covered, &likeness);
+  const gboolean is_bounded = sl_patch_fill (patch, seed, is_covered, likeness);
 
   self->budget -= is_bounded
       ? (gint64) (patch->right - patch->left + 5) * (patch->bottom - patch->top + 5)
       : patch->capacity;
-  if (is_bounded && !is_wall (patch, arena) && has_stirred (self, patch, sign))
-    guess_floor (self, &likeness, floor_level);
-  sl_patch_unmark (patch);
   patch->capacity = patch->width * patch->height;
+  return is_bounded && !is_wall (patch, arena);
+}
+
+/* The sleeper that lies in the scratch patch, or else a free one, or NULL. */
+static Sleeper *
+sleeper_for_patch (const SlBlobFinder *self)
+{
+  Sleeper *vacant = NULL;
+
+  for (Sleeper *sleeper = self->first_sleeper; sleeper < self->end_sleeper; sleeper++) {
+    if (!sleeper->is_known)
+      vacant = sleeper;
+    else if (*sl_patch_mark (&self->scratch, sleeper->seed.x, sleeper->seed.y))
+      return sleeper;
+  }
+  return vacant;
+}
+
+/* The middle of the guessed cells is the likeliest to stay covered. */
+static SlCell
+middle_of (const Guess *guesses, gsize count)
+{
+  SlPoint mean = { 0 };
+  SlCell middle = guesses->cell;
+
+  for (const Guess *guess = guesses; guess < guesses + count; guess++) {
+    mean.x += guess->cell.x / (double) count;
+    mean.y += guess->cell.y / (double) count;
+  }
+  for (const Guess *guess = guesses; guess < guesses + count; guess++) {
+    if (sl_distance (mean, (SlPoint){ guess->cell.x, guess->cell.y }) <
+        sl_distance (mean, (SlPoint){ middle.x, middle.y }))
+      middle = guess->cell;
+  }
+  return middle;
+}
+
+void
+sl_blob_uncover (SlBlobFinder *self, float body_level, float floor_level)
+{
+  const Likeness likeness = likeness_of (self, body_level, floor_level);
+  const SlPatch *patch = &self->scratch;
+  const gsize first_guess = self->n_guesses;
+
+  if (self->budget <= 0)
+    return;
+  if (fill_body (self, self->opening.deepest, &likeness) &&
+      has_stirred (self, patch, likeness.sign))
+    guess_floor (self, &likeness, floor_level);
+
+  Sleeper *sleeper = self->n_guesses >= first_guess + MIN_CELLS ? sleeper_for_patch (self) : NULL;
+
+  if (sleeper)
+    *sleeper = (Sleeper){ TRUE, TRUE,
+      middle_of (self->guesses + first_guess, self->n_guesses - first_guess),
+      { patch->left, patch->top, patch->right - patch->left + 1, patch->bottom - patch->top + 1 },
+      body_level, floor_level };
+  sl_patch_unmark (patch);
+}
+
+/* How much more like a body a cell is than it was in the first picture. */
+static float
+gain_since_start (const SlBlobFinder *self, float sign, int x, int y)
+{
+  return sign * (sl_grid_at (&self->picture, x, y) - self->gain * sl_grid_at (&self->first, x, y));
+}
+
+/* An animal that shifts in its place covers about as much as it bares. If much more is bare, it has
+ * left, and the scratch patch is the furniture that it lay against. */
+static gboolean
+is_still_there (const SlBlobFinder *self, const Sleeper *sleeper, float sign)
+{
+  const SlRect box = sleeper->box;
+  int covered = 0, bared = 0;
+
+  SL_FOR_EACH_CELL (&self->scratch, x, y)
+    covered += gain_since_start (self, sign, x, y) > self->least;
+  for (int y = box.y - 2; y < box.y + box.height + 2; y++) {
+    for (int x = box.x - 2; x < box.x + box.width + 2; x++)
+      bared += gain_since_start (self, sign, x, y) < -2 * self->least;
+  }
+  return bared < 3 * covered + MIN_CELLS;
+}
+
+void
+sl_blob_uncover_sleepers (SlBlobFinder *self)
+{
+  for (Sleeper *sleeper = self->first_sleeper; sleeper < self->end_sleeper; sleeper++) {
+    if (sleeper->is_known && !sleeper->is_uncovered && self->budget > 0) {
+      const Likeness likeness = likeness_of (self, sleeper->body_level, sleeper->floor_level);
+
+      sleeper->is_known = fill_body (self, sleeper->seed, &likeness) &&
+          self->scratch.count >= MIN_CELLS && is_still_there (self, sleeper, likeness.sign);
+      if (sleeper->is_known)
+        guess_floor (self, &likeness, sleeper->floor_level);
+      sl_patch_unmark (&self->scratch);
+    }
+    sleeper->is_uncovered = FALSE;
+  }
 }
 
 void

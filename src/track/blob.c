@@ -10,6 +10,9 @@
 #define SPARSE_FACTOR 16
 #define BUDGET_PER_CELL 4
 
+/* A shape is a fragment, as of a passer-by, if its area is too large and this many times larger. */
+#define FRAGMENT_FACTOR 20
+
 /* Pixels a side: four above standard definition, and one only for a small frame or arena. */
 static int
 cell_size (const SlScene *scene, const GArray *arenas)
@@ -53,6 +56,10 @@ sl_blob_finder_new (SlPool *pool, const SlScene *scene, const SlScene *backgroun
   self->scratch = sl_patch_new (pool, width, height, width * height);
   self->opening = sl_opening_new (pool, width, height);
   self->guesses = SL_POOL_NEW (pool, Guess, (gsize) width * height);
+  self->sleepers =
+      SL_POOL_NEW (pool, Sleeper, (gsize) SLEEPERS_PER_TARGET * sl_arenas_count_targets (arenas));
+  self->holds = SL_POOL_NEW (pool, guint8, (gsize) width * height);
+  self->shadings = SL_POOL_NEW (pool, Shading, (gsize) width * height);
   self->learns = !background;
   self->has_background = background != NULL;
   if (pool->has_failed)
@@ -152,6 +159,15 @@ can_afford (SlBlobFinder *self, const SlPatch *shape)
   return self->budget >= 0;
 }
 
+static gboolean
+is_fragment (const SlBlobFinder *self, const SlPatch *shape)
+{
+  const SlRect arena = self->arenas.boxes[self->arena];
+
+  return self->area.count > MAX_AREA_SHARE * arena.width * arena.height &&
+      self->area.count > FRAGMENT_FACTOR * shape->count;
+}
+
 static void
 take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape, SlBodies *found)
 {
@@ -163,12 +179,13 @@ take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape
 
   const SlShapeKind kind = sl_blob_measure (self, shape, &body, &floor_level);
 
+  body.is_doubtful |= is_fragment (self, shape);
   if (kind == SL_SHAPE_BODY)
     add_body (found, &body);
   if (!self->learns || search->pass == SL_BLOB_LOOK)
     return;
-  if (kind == SL_SHAPE_GHOST)
-    sl_blob_absorb_ghost (self, shape);
+  if (kind == SL_SHAPE_GHOST || kind == SL_SHAPE_SHADE)
+    sl_blob_absorb (self, shape, kind);
   else if (search->pass == SL_BLOB_UNCOVER && !search->has_travelled (search->data, &body))
     sl_blob_uncover (self, (float) body.level, floor_level);
 }
@@ -230,7 +247,11 @@ sl_blob_finder_search (SlBlobFinder *self, const SlBlobSearch *search, SlBodies 
   const gsize n_guesses = self->n_guesses;
 
   self->arena = search->arena;
+  self->first_sleeper = self->sleepers + (gsize) SLEEPERS_PER_TARGET * search->first_target;
+  self->end_sleeper = self->first_sleeper + (gsize) SLEEPERS_PER_TARGET * search->n_targets;
   search_box (self, search, box, found);
+  if (self->learns && search->pass == SL_BLOB_UNCOVER)
+    sl_blob_uncover_sleepers (self);
   if (self->n_guesses > n_guesses) {
     map_excess (self, box);
     search_box (self, &(SlBlobSearch){ .arena = search->arena, .pass = SL_BLOB_LEARN }, box, found);

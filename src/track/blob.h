@@ -39,7 +39,7 @@ typedef enum {
 } SlBlobPass;
 
 typedef struct {
-  int arena;
+  int arena, first_target, n_targets;
   SlBlobPass pass;
   /* Whether a body is known to have come from elsewhere, so that no part of it is covered. */
   gboolean (*has_travelled) (gconstpointer data, const SlBody *body);
@@ -55,9 +55,16 @@ double sl_blob_finder_distance (const SlBlobFinder *finder, const SlBody *body, 
 void sl_blob_finder_split (SlBlobFinder *finder, const SlBody *whole, const SlBodyPrior *priors,
     int count, SlBody *pieces);
 
-/* Follows slow change for that many seconds, except under the targets. */
+/* Where a target is, or was a short time ago. */
+typedef struct {
+  SlRect box;
+  gboolean has_travelled; /* If so, what is under it is surely floor. */
+} SlBlobHold;
+
+/* Follows slow change for that many seconds, except at the holds, which last until the next call.
+ */
 void sl_blob_finder_learn (
-    SlBlobFinder *finder, const SlTarget *targets, int n_targets, double seconds);
+    SlBlobFinder *finder, const SlBlobHold *holds, int n_holds, double seconds);
 
 /* Whether the last comparison saw a difference at this pixel of the scene. */
 gboolean sl_blob_finder_sees (const SlBlobFinder *finder, int x, int y);

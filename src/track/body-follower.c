@@ -113,7 +113,8 @@ win_back (const SlBodyFollower *self, SlBodyMatcher *matcher, int t)
   for (int b = 0; b < matcher->bodies.count; b++) {
     const SlBody *body = &matcher->bodies.items[b];
 
-    if (!matcher->is_taken[b] && sl_tuning_allows_area (matcher->tuning, body->target.area) &&
+    if (!matcher->is_taken[b] && !body->is_doubtful &&
+        sl_tuning_allows_area (matcher->tuning, body->target.area) &&
         mismatch_of (target, body) < GOOD_MISMATCH && !bystander_at (self, body, matcher->stamp)) {
       *match = *body;
       match->target.is_new = TRUE;
@@ -221,7 +222,7 @@ follow_spares (const SlBodyFollower *self, SlBodyMatcher *matcher, gboolean are_
     }
   }
   for (int b = 0; b < pairs->n_columns; b++) {
-    if (!matcher->is_taken[b])
+    if (!matcher->is_taken[b] && !bodies[b].is_doubtful)
       add_spare (self, &bodies[b], stamp);
   }
 }
@@ -250,9 +251,13 @@ gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *s
     return FALSE;
   if (target->has_travelled)
     return spare->has_travelled && (target->track.misses > 0 || factor > USURPING_FACTOR);
-  return factor > USURPING_FACTOR ||
+
+  const gboolean has_gone = lost_time > SPARE_MEMORY && spare->evidence > target->evidence;
+
+  return factor > USURPING_FACTOR || (has_gone && target->is_clipped) ||
       (spare->has_travelled && (target->track.misses > 0 || factor > 1.0 / USURPING_FACTOR)) ||
-      (is_established (spare) && area_of (spare) > MAX_LITTER_SHARE * area_of (target));
+      ((has_gone || is_established (spare)) &&
+          area_of (spare) > MAX_LITTER_SHARE * area_of (target));
 }
 
 /* The vacant target with the lowest number, or else the weakest that gives way; or NULL. */
@@ -340,6 +345,22 @@ sl_body_follower_assign (SlBodyFollower *self, SlBodyMatcher *matcher, SlTarget 
   for (int t = 0; t < self->n_targets; t++)
     targets[t] =
         sl_body_track_is_seen (&self->targets[t]) ? self->targets[t].track.last : (SlTarget){ 0 };
+}
+
+/* A lost animal may be where it was, behind a hand or in its shadow. */
+int
+sl_body_follower_list_holds (const SlBodyFollower *self, const SlStamp *stamp, SlBlobHold *holds)
+{
+  int count = 0;
+
+  for (const SlBodyTrack *target = self->targets; target < self->targets + self->n_targets;
+       target++) {
+    if (sl_body_track_is_seen (target) ||
+        (target->has_travelled && target->track.is_known &&
+            stamp->time - target->track.time < REPLACEMENT_TIME))
+      holds[count++] = (SlBlobHold){ target->track.last.box, target->has_travelled };
+  }
+  return count;
 }
 
 gboolean

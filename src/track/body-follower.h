@@ -22,6 +22,10 @@ void sl_body_follower_rewind (SlBodyFollower *follower);
 /* Fills in `n_targets` targets, from the bodies in the matcher. */
 void sl_body_follower_assign (SlBodyFollower *follower, SlBodyMatcher *matcher, SlTarget *targets);
 
+/* Lists where the background must not be learnt, in up to `n_targets` holds. Returns how many. */
+int sl_body_follower_list_holds (
+    const SlBodyFollower *follower, const SlStamp *stamp, SlBlobHold *holds);
+
 /* Whether a body is where a target was that has travelled. */
 gboolean sl_body_follower_has_travelled (const SlBodyFollower *follower, const SlBody *body);
 

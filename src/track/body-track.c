@@ -15,6 +15,9 @@
 #define MAX_LOOK_MISMATCH 5
 #define MAX_MISMATCH 2.8
 
+/* A lost track takes a doubtful body only within this many of its lengths. */
+#define MAX_DOUBTFUL_LENGTHS 2
+
 /* A thing that has not travelled may show only in part, so its look follows the latest pictures. */
 #define TENTATIVE_SAMPLES 5
 
@@ -91,6 +94,9 @@ sl_body_track_cost (const SlBodyTrack *self, const SlBody *body, const SlFeature
   const SlTrack *track = &self->track;
   const double distance = sl_distance (sl_track_predict (track, stamp), body->target.at);
 
+  if (body->is_doubtful && track->is_known && track->misses > 0 &&
+      sl_distance (track->last.at, body->target.at) > MAX_DOUBTFUL_LENGTHS * usual_length (self))
+    return INFINITY;
   if ((track->is_known && distance > sl_track_reach (track, radius, stamp)) ||
       !sl_body_track_admits (self, body, features, sl_body_track_continues (self, body, stamp)))
     return INFINITY;

@@ -17,6 +17,7 @@ struct SlBodyTracker {
   Field fields[2];
   SlBodyFollower *followers; /* one for each arena */
   SlBodyTrack *rewound; /* every target, as a revision starts */
+  SlBlobHold *holds;
   SlBodyMatcher matcher;
   gboolean has_travelled; /* Some target has, so the background is that of the lit arena. */
 };
@@ -41,6 +42,7 @@ sl_body_tracker_new (SlPool *pool, SlPolarity polarity, const SlTrackerStage *st
   self->open_share = open_share;
   self->followers = SL_POOL_NEW (pool, SlBodyFollower, self->arenas->len);
   self->rewound = SL_POOL_NEW (pool, SlBodyTrack, self->n_targets);
+  self->holds = SL_POOL_NEW (pool, SlBlobHold, self->n_targets);
   for (guint i = 0; i < self->arenas->len && self->followers; i++)
     self->followers[i] = sl_body_follower_new (pool, arena_at (self, i)->n_targets);
   for (int parity = 0; parity < self->n_fields; parity++) {
@@ -85,7 +87,8 @@ follow (SlBodyTracker *self, Field *field, const SlTrackerTuning *tuning, const 
     matcher->bodies.count = 0;
     if (field)
       sl_blob_finder_search (field->finder,
-          &(SlBlobSearch){ (int) i, pass_for (follower), has_travelled, follower },
+          &(SlBlobSearch){ (int) i, arena_at (self, i)->first_target, follower->n_targets,
+              pass_for (follower), has_travelled, follower },
           &matcher->bodies);
     sl_body_follower_assign (follower, matcher, targets + arena_at (self, i)->first_target);
     self->has_travelled |= sl_body_follower_all_have_travelled (follower);
@@ -96,6 +99,16 @@ follow (SlBodyTracker *self, Field *field, const SlTrackerTuning *tuning, const 
   for (int i = 0; i < self->n_targets; i++)
     sl_activity_measure (&field->activity, &targets[i]);
   sl_activity_end (&field->activity);
+}
+
+static void
+learn (SlBodyTracker *self, const Field *field, const SlStamp *stamp)
+{
+  int n_holds = 0;
+
+  for (guint i = 0; i < self->arenas->len; i++)
+    n_holds += sl_body_follower_list_holds (&self->followers[i], stamp, self->holds + n_holds);
+  sl_blob_finder_learn (field->finder, self->holds, n_holds, stamp->interval * self->n_fields);
 }
 
 float
@@ -116,7 +129,7 @@ sl_body_tracker_look (SlBodyTracker *self, int parity, const SlTrackerTuning *tu
   const float least = sl_blob_finder_compare (field->finder, tuning->threshold);
 
   follow (self, field, tuning, stamp, targets);
-  sl_blob_finder_learn (field->finder, targets, self->n_targets, stamp->interval * self->n_fields);
+  learn (self, field, stamp);
   return least;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
   double level; /* its own brightness on the 8-bit scale, in the background's light */
   double excess; /* how many codes it differs from the floor */
   gboolean is_clipped; /* It runs off the picture, as an arm does. */
+  gboolean is_doubtful; /* As a speck or a fragment, it may only carry on a track that is near. */
 
   /* With its thin parts. The cells last until the next search. */
   SlPatch shape;
