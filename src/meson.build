@@ -111,6 +111,7 @@ core_sources = files(
   'track/blob-uncover.c',
   'track/blob.c',
   'track/body-follower.c',
+  'track/body-identity.c',
   'track/body-match.c',
   'track/body-track.c',
   'track/body-tracker.c',

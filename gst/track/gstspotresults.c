@@ -70,6 +70,7 @@ gst_spot_position_structure (const SlPosition *position)
     gst_structure_set (s, "contact", G_TYPE_BOOLEAN, position->contact > 0, NULL);
   gst_structure_set (s, "hidden", G_TYPE_BOOLEAN, target->shelter != NULL, NULL);
   set_number (s, "activity", target->activity_time > 0 ? target->activity : NAN);
+  set_text (s, "identity", sl_identity_name (target->identity));
   return add_arena (s, position->arena);
 }
 

@@ -52,20 +52,40 @@ gst_spot_warn_of_times (GstElement *element, const SlTimeline *timeline, const S
         "The video ended %.1f s into a trial of %g s.", trial_time, settings->trial_duration);
 }
 
+static void
+warn_of_incidents (GstElement *element, SlIncidents incidents, const char *what, const char *advice)
+{
+  if (incidents.count > 0)
+    WARN_OF_STREAM ("Target %d %s at %.2f s (cases in all: %u). %s", incidents.first_target, what,
+        incidents.first_time, incidents.count, advice);
+}
+
 void
 gst_spot_warn_of_doubts (GstElement *element, SlTrackerDoubts doubts)
 {
-  if (doubts.takeovers.count > 0)
+  warn_of_incidents (element, doubts.identities[SL_IDENTITY_NEW], "changed to another thing",
+      "Its earlier positions may not be the animal's: check them with overlay=true.");
+  warn_of_incidents (element, doubts.identities[SL_IDENTITY_CORRECTED],
+      "was put back on its own animal",
+      "Since their last contact, it and another had each other's numbers. The identity column "
+      "marks each case.");
+  warn_of_incidents (element, doubts.identities[SL_IDENTITY_UNSURE],
+      "could not be told from an animal that it had overlapped",
+      "The two may have exchanged numbers. The identity column marks each case.");
+  warn_of_incidents (element, doubts.escapes, "turned up far from its shelter",
+      "It may have been lost, and not hidden.");
+  if (doubts.census.n_unseen > 0)
     WARN_OF_STREAM (
-        "Target %d changed to another thing at %.2f s (changes in all: %u). Its earlier "
-        "positions may not be the animal's: check them with overlay=true.",
-        doubts.takeovers.first_target, doubts.takeovers.first_time, doubts.takeovers.count);
-  if (doubts.escapes.count > 0)
-    WARN_OF_STREAM ("Target %d turned up far from its shelter at %.2f s (times in all: %u), so it "
-                    "may have been lost and not hidden.",
-        doubts.escapes.first_target, doubts.escapes.first_time, doubts.escapes.count);
-  if (doubts.n_unmoved > 0)
+        "%d of the targets were never found. Check polarity. An animal that never stirs "
+        "needs a background-location.",
+        doubts.census.n_unseen);
+  if (doubts.census.n_unmoved > 0)
     WARN_OF_STREAM ("%d of the targets never moved a body's length, and may not be animals. Check "
                     "them with overlay=true.",
-        doubts.n_unmoved);
+        doubts.census.n_unmoved);
+  if (doubts.census.n_crowded > 0)
+    WARN_OF_STREAM (
+        "In %d of the arenas, something besides the targets moved like an animal. If it "
+        "is one, raise targets. If it is a reflection, mask it.",
+        doubts.census.n_crowded);
 }

@@ -210,7 +210,7 @@ sl_behaviour_update (SlBehaviour *self)
   const SlPosition *position = self->position;
   const SlTimedPoint now = { position->stamp.time, position->target.at };
 
-  if (position->stamp.follows_jump || position->target.is_new ||
+  if (position->stamp.follows_jump || sl_target_has_jumped (&position->target) ||
       now.time - self->last_found > sl_stamp_max_gap (&position->stamp))
     break_path (self);
   score_visits (self);

@@ -11,7 +11,7 @@ sl_table_heading (SlTable table, SlCsvFormat format, int n_targets)
 {
   static const char *const headings[] = {
     "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone,arena,subject,"
-    "orientation,nearest,distance,contact,hidden,activity\n",
+    "orientation,nearest,distance,contact,hidden,activity,identity\n",
     "target,start,duration,dx,dy,distance,speed,angle,unit,arena,subject\n",
     "target,bin,start,duration,path_length,mean_speed,top_speed,time_immobile,lost_fraction,unit,"
     "zone,entries,time_inside,latency,arena,subject,missing_frames,time_frozen,time_hidden,"
@@ -77,6 +77,7 @@ sl_table_position (SlCsv *csv, const SlPosition *p, const char *unit)
   sl_csv_number (csv, p->contact, 0);
   sl_csv_number (csv, p->target.shelter != NULL, 0);
   sl_csv_number (csv, p->target.activity_time > 0 ? p->target.activity : NAN, 4);
+  sl_csv_text (csv, sl_identity_name (p->target.identity));
   sl_csv_end_row (csv);
 }
 

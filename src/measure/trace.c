@@ -28,7 +28,7 @@ sl_trace_clear (SlTrace *self)
 static SlPoint
 position_of (const SlTarget *target)
 {
-  return target->found && !target->is_new ? target->at : (SlPoint){ NAN, NAN };
+  return target->found && !sl_target_has_jumped (target) ? target->at : (SlPoint){ NAN, NAN };
 }
 
 void

@@ -14,6 +14,12 @@
 /* An animal's own deviations are taken to be at least this share of those. */
 #define MIN_DEVIATION_SHARE 0.3
 
+/* Seconds over which the mass is averaged. Its deviation is taken to be at least the share after
+ * that, and as large as the last until it has been seen a few times. */
+#define MASS_TIME 4
+#define MIN_MASS_DEVIATION 0.01
+#define FIRST_MASS_DEVIATION 0.1
+
 static float
 log_of (double value)
 {
@@ -100,4 +106,33 @@ sl_appearance_cost (const SlAppearance *self, const SlFeatures *features)
   return student_cost (self, features, SL_FEATURE_AREA, SIZE_DEVIATION) +
       student_cost (self, features, SL_FEATURE_LEVEL,
           LOOK_DEVIATION * sl_appearance_usual (self, SL_FEATURE_EXCESS));
+}
+
+/* An odd picture counts as if it were three spreads off. */
+void
+sl_appearance_learn_mass (SlAppearance *self, double log_mass, double interval)
+{
+  if (self->n_masses == 0) {
+    self->log_mass = log_mass;
+    self->mass_spread = FIRST_MASS_DEVIATION;
+  }
+  self->n_masses = MIN (self->n_masses + 1, G_MAXUINT16);
+
+  const double gain = MAX (1.0 / (self->n_masses + 1), MIN (interval / MASS_TIME, 0.1));
+  const double limit = 3 * MAX (self->mass_spread, MIN_MASS_DEVIATION);
+  const double error = CLAMP (log_mass - self->log_mass, -limit, limit);
+
+  self->log_mass += gain * error;
+  self->mass_spread += gain * (fabs (error) - self->mass_spread);
+}
+
+/* Half of the variance is taken to be drift, which no mean removes. */
+double
+sl_appearance_mass_cost (const SlAppearance *self, double log_mass, int n_samples)
+{
+  const double deviation =
+      MAX (1.25 * self->mass_spread * sqrt (0.5 + 0.5 / n_samples), MIN_MASS_DEVIATION);
+  const double t = (log_mass - self->log_mass) / deviation;
+
+  return 2.5 * log1p (t * t / 4) + log (deviation);
 }

@@ -27,6 +27,10 @@ typedef struct {
   SlFeatures samples[SL_APPEARANCE_SAMPLES]; /* the latest first */
   int n_samples;
   SlFeatures medians, deviations;
+
+  /* The running mean of the mass's logarithm, and the mean distance from that. */
+  double log_mass, mass_spread;
+  int n_masses;
 } SlAppearance;
 
 SlFeatures sl_features_of (const SlBody *body);
@@ -48,3 +52,9 @@ SlMismatch sl_appearance_mismatch (const SlAppearance *appearance, const SlFeatu
 
 /* A negative log likelihood by this animal's own deviations, which tells it from its like. */
 double sl_appearance_cost (const SlAppearance *appearance, const SlFeatures *features);
+
+/* `interval` is the seconds from one picture to the next. */
+void sl_appearance_learn_mass (SlAppearance *appearance, double log_mass, double interval);
+
+/* A negative log likelihood for a mean over that many pictures. */
+double sl_appearance_mass_cost (const SlAppearance *appearance, double log_mass, int n_samples);

@@ -4,10 +4,11 @@
 #include "track/blob-private.h"
 #include "track/quantile.h"
 
-/* Seconds for the background to follow drift, and to take in a thing that is not a target. */
+/* Seconds for the background to lose the faint trace of a thing that has gone, to follow drift, and
+ * to take in a thing that is not a target. */
+#define REVEAL_TIME 1
 #define DRIFT_TIME 10
 #define ABSORB_TIME 30
-#define REVEAL_RATE 0.5F
 
 /* Seconds. Shade that goes sooner, as a passer-by's does, is not learnt. A break of over
  * the second time starts the count again. */
@@ -16,6 +17,9 @@
 
 /* A background that is this many times too dark is too coarse to be scaled up. */
 #define LIT_FACTOR 1.5F
+
+/* Light is uneven if its gain varies by more than this share over the picture. */
+#define MAX_EVEN_SPREAD 0.12F
 
 #define SAMPLES 24
 
@@ -61,8 +65,8 @@ sl_blob_finder_restart_if_lit (SlBlobFinder *self, double open_share)
     start_background (self);
 }
 
-static float
-measure_gain (const SlBlobFinder *self)
+static void
+measure_gain (SlBlobFinder *self)
 {
   float ratios[SAMPLES * SAMPLES];
   int count = 0, lit = 0;
@@ -75,7 +79,10 @@ measure_gain (const SlBlobFinder *self)
       ratios[lit++] = sl_grid_at (&self->picture, at.x, at.y) / before;
     count += before > 0;
   }
-  return lit > count / 4 ? MAX (sl_quantile (ratios, lit, 0.5), 0.05F) : 1;
+  self->gain = lit > count / 4 ? fmaxf (sl_quantile (ratios, lit, 0.5), 0.05F) : 1;
+  self->is_uneven = lit > count / 4 &&
+      sl_quantile (ratios, lit, 0.85) - sl_quantile (ratios, lit, 0.15) >
+          MAX_EVEN_SPREAD * self->gain;
 }
 
 static float
@@ -91,7 +98,7 @@ sl_blob_measure_light (SlBlobFinder *self)
   float steps[SAMPLES * SAMPLES];
   int count = 0;
 
-  self->gain = measure_gain (self);
+  measure_gain (self);
   for (int i = 0; i < SAMPLES * SAMPLES; i++) {
     const SlCell at = sample_cell (self, i);
 
@@ -128,7 +135,7 @@ sl_blob_absorb (const SlBlobFinder *self, const SlPatch *shape, SlShapeKind kind
   SL_FOR_EACH_CELL (shape, x, y) {
     const float now = sl_grid_row (&self->picture, y)[x] / self->gain;
 
-    if (*hold_at (self, x, y) != HELD_UNDER_ANIMAL &&
+    if (*hold_at (self, x, y) != SL_HELD_UNDER_ANIMAL &&
         (kind == SL_SHAPE_GHOST ||
             fabsf (now - sl_grid_row (&self->first, y)[x]) < self->least / 2 ||
             has_stayed_in_shade (self, x, y)))
@@ -151,13 +158,13 @@ mark_hold (const SlBlobFinder *self, SlRect box, int margin_x, int margin_y, gui
 static void
 mark_holds (const SlBlobFinder *self, const SlBlobHold *holds, int n_holds)
 {
-  memset (self->holds, NOT_HELD, (gsize) self->picture.width * self->picture.height);
+  memset (self->holds, SL_NOT_HELD, (gsize) self->picture.width * self->picture.height);
   for (const SlBlobHold *hold = holds; hold < holds + n_holds; hold++)
     mark_hold (
-        self, hold->box, hold->box.width / 2 + 4, hold->box.height / 2 + 4, HELD_NEAR_TARGET);
+        self, hold->box, hold->box.width / 2 + 4, hold->box.height / 2 + 4, SL_HELD_NEAR_TARGET);
   for (const SlBlobHold *hold = holds; hold < holds + n_holds; hold++) {
     if (hold->has_travelled)
-      mark_hold (self, hold->box, self->cell, self->cell, HELD_UNDER_ANIMAL);
+      mark_hold (self, hold->box, self->cell, self->cell, SL_HELD_UNDER_ANIMAL);
   }
 }
 
@@ -170,10 +177,14 @@ sl_blob_finder_learn (SlBlobFinder *self, const SlBlobHold *holds, int n_holds, 
     return;
   self->clock += step;
   mark_holds (self, holds, n_holds);
+  /* No one gain fits a picture that is partly in a passing shadow. */
+  self->uneven_time = self->is_uneven ? self->uneven_time + step : 0;
+  if (self->is_uneven && self->uneven_time < MIN_SHADE_TIME)
+    return;
   for (int y = 0; y < self->picture.height; y++)
     self->scene->kernels->learn (sl_grid_row (&self->background, y),
         sl_grid_row (&self->picture, y), sl_grid_row (&self->excess, y), hold_at (self, 0, y),
         self->picture.width,
-        (SlLearningRates){
-            1 / self->gain, self->least, REVEAL_RATE, step / DRIFT_TIME, step / ABSORB_TIME });
+        (SlLearningRates){ 1 / self->gain, self->least, step / REVEAL_TIME, step / DRIFT_TIME,
+            step / ABSORB_TIME });
 }

@@ -133,7 +133,7 @@ sl_blob_measure (SlBlobFinder *self, const SlPatch *shape, SlBody *body, float *
     .level = sums.picture / weight / self->gain,
     .excess = excess / self->gain,
     .is_clipped = sums.is_clipped,
-    .is_doubtful = weight < MIN_CELLS,
+    .is_speck = weight < MIN_CELLS,
     .shape = *shape,
     .shape_area = shape->count * cell_area,
   };
@@ -143,4 +143,21 @@ sl_blob_measure (SlBlobFinder *self, const SlPatch *shape, SlBody *body, float *
   body->target.found = TRUE;
   body->target.ellipse = sl_moments_ellipse (&sums.moments, self->cell);
   return self->sign == 0 ? kind_by_edges (self) : kind_by_ring (self, &sums);
+}
+
+/* Flicker and uneven light leave the floor with an excess of its own, which is taken off. */
+double
+sl_blob_weigh (const SlBlobFinder *self, const SlPatch *area)
+{
+  double contrast = 0, excess = 0;
+
+  if (area->left == 0 || area->top == 0 || area->right == area->width - 1 ||
+      area->bottom == area->height - 1)
+    return 0;
+  SL_FOR_EACH_CELL (area, x, y) {
+    contrast += sl_blob_contrast (self, x, y);
+    excess += sl_grid_row (&self->excess, y)[x];
+  }
+  return contrast *
+      (1 - area->count / excess * sl_grid_median_around (&self->excess, sl_patch_box (area)));
 }

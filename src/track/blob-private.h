@@ -47,13 +47,6 @@ typedef struct {
   float since, until;
 } Shading;
 
-/* How a cell of the background is kept from learning. */
-enum {
-  NOT_HELD,
-  HELD_NEAR_TARGET,
-  HELD_UNDER_ANIMAL
-};
-
 struct SlBlobFinder {
   const SlScene *scene;
   int cell;
@@ -66,13 +59,14 @@ struct SlBlobFinder {
   Sleeper *sleepers;
   guint8 *holds; /* for each cell */
   Shading *shadings; /* for each cell */
-  double clock; /* seconds of learning so far */
+  double clock, uneven_time; /* seconds of learning so far, and of uneven light up to now */
   float *row_peaks;
   SlPatch area, shapes, scratch;
   SlOpening opening;
 
   /* The picture in hand. */
   float gain; /* of the light, against the background's */
+  gboolean is_uneven;
   float least;
 
   /* The search in hand. */
@@ -115,6 +109,9 @@ typedef enum {
 /* Fills in the body, but only a true body's is whole. `floor_level` is the background under it. */
 SlShapeKind sl_blob_measure (
     SlBlobFinder *finder, const SlPatch *shape, SlBody *body, float *floor_level);
+
+/* The mass of a body that fills this area, or 0 if the area runs off the picture. */
+double sl_blob_weigh (const SlBlobFinder *finder, const SlPatch *area);
 
 /* Sets the gain of the light, and returns the noise. */
 float sl_blob_measure_light (SlBlobFinder *finder);

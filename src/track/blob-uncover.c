@@ -168,36 +168,36 @@ sl_blob_uncover (SlBlobFinder *self, float body_level, float floor_level)
 
   Sleeper *sleeper = self->n_guesses >= first_guess + MIN_CELLS ? sleeper_for_patch (self) : NULL;
 
-  if (sleeper)
+  if (sleeper) {
+    /* The first sliver to show often lies on the animal's own blurred edge, and not on the floor.
+     */
+    const float around = sl_grid_median_around (&self->background, sl_patch_box (patch));
+
     *sleeper = (Sleeper){ TRUE, TRUE,
-      middle_of (self->guesses + first_guess, self->n_guesses - first_guess),
-      { patch->left, patch->top, patch->right - patch->left + 1, patch->bottom - patch->top + 1 },
-      body_level, floor_level };
+      middle_of (self->guesses + first_guess, self->n_guesses - first_guess), sl_patch_box (patch),
+      body_level, self->sign * (floor_level - around) > 0 ? around : floor_level };
+  }
   sl_patch_unmark (patch);
 }
 
-/* How much more like a body a cell is than it was in the first picture. */
-static float
-gain_since_start (const SlBlobFinder *self, float sign, int x, int y)
-{
-  return sign * (sl_grid_at (&self->picture, x, y) - self->gain * sl_grid_at (&self->first, x, y));
-}
-
 /* An animal that shifts in its place covers about as much as it bares. If much more is bare, it has
- * left, and the scratch patch is the furniture that it lay against. */
+ * left, and what remains is the furniture that it lay against. */
 static gboolean
 is_still_there (const SlBlobFinder *self, const Sleeper *sleeper, float sign)
 {
   const SlRect box = sleeper->box;
   int covered = 0, bared = 0;
 
-  SL_FOR_EACH_CELL (&self->scratch, x, y)
-    covered += gain_since_start (self, sign, x, y) > self->least;
   for (int y = box.y - 2; y < box.y + box.height + 2; y++) {
-    for (int x = box.x - 2; x < box.x + box.width + 2; x++)
-      bared += gain_since_start (self, sign, x, y) < -2 * self->least;
+    for (int x = box.x - 2; x < box.x + box.width + 2; x++) {
+      const float change =
+          sign * (sl_grid_at (&self->picture, x, y) - self->gain * sl_grid_at (&self->first, x, y));
+
+      covered += change > self->least;
+      bared += change < -2 * self->least;
+    }
   }
-  return bared < 3 * covered + MIN_CELLS;
+  return bared < 2 * covered + MIN_CELLS;
 }
 
 void

@@ -13,6 +13,9 @@
 /* A shape is a fragment, as of a passer-by, if its area is too large and this many times larger. */
 #define FRAGMENT_FACTOR 20
 
+/* A shape with under this share of the strength of another in its area may be that one's tail. */
+#define MAX_LIMB_SHARE 0.4
+
 /* Pixels a side: four above standard definition, and one only for a small frame or arena. */
 static int
 cell_size (const SlScene *scene, const GArray *arenas)
@@ -179,7 +182,7 @@ take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape
 
   const SlShapeKind kind = sl_blob_measure (self, shape, &body, &floor_level);
 
-  body.is_doubtful |= is_fragment (self, shape);
+  body.is_part = is_fragment (self, shape);
   if (kind == SL_SHAPE_BODY)
     add_body (found, &body);
   if (!self->learns || search->pass == SL_BLOB_LOOK)
@@ -190,11 +193,40 @@ take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape
     sl_blob_uncover (self, (float) body.level, floor_level);
 }
 
+/* The bodies are those of one area. */
+static void
+mark_limbs (SlBody *first, const SlBody *end)
+{
+  double greatest = 0;
+
+  for (const SlBody *body = first; body < end; body++)
+    greatest = MAX (greatest, body->target.strength);
+  for (SlBody *body = first; body < end; body++)
+    body->is_part |= body->target.strength < MAX_LIMB_SHARE * greatest;
+}
+
+/* The bodies are those of the area in hand, which is weighed if all but one of them are limbs. */
+static void
+weigh_owner (const SlBlobFinder *self, SlBody *first, const SlBody *end)
+{
+  SlBody *owner = NULL;
+
+  for (SlBody *body = first; body < end; body++) {
+    if (!body->is_part && owner)
+      return;
+    owner = body->is_part ? owner : body;
+  }
+  if (owner)
+    owner->mass = sl_blob_weigh (self, &self->area);
+}
+
 /* An area can hold several shapes, joined by their shadows. The shapes of one search never overlap,
  * so they can share one store of spans. Returns where the next one's may go. */
 static SlSpan *
 split_area (SlBlobFinder *self, const SlBlobSearch *search, SlSpan *spans, SlBodies *found)
 {
+  SlBody *first = found->items + found->count;
+
   self->level = sl_blob_edge_level (self, &self->area);
   SL_FOR_EACH_CELL (&self->area, x, y) {
     if (*sl_patch_mark (&self->shapes, x, y) || sl_grid_row (&self->excess, y)[x] <= self->least ||
@@ -208,6 +240,9 @@ split_area (SlBlobFinder *self, const SlBlobSearch *search, SlSpan *spans, SlBod
     take_shape (self, search, &shape, found);
     spans += shape.n_spans;
   }
+  mark_limbs (first, found->items + found->count);
+  if (search->n_targets > 1)
+    weigh_owner (self, first, found->items + found->count);
   return spans;
 }
 
@@ -250,11 +285,14 @@ sl_blob_finder_search (SlBlobFinder *self, const SlBlobSearch *search, SlBodies 
   self->first_sleeper = self->sleepers + (gsize) SLEEPERS_PER_TARGET * search->first_target;
   self->end_sleeper = self->first_sleeper + (gsize) SLEEPERS_PER_TARGET * search->n_targets;
   search_box (self, search, box, found);
-  if (self->learns && search->pass == SL_BLOB_UNCOVER)
+  if (self->learns && search->pass != SL_BLOB_LOOK)
     sl_blob_uncover_sleepers (self);
   if (self->n_guesses > n_guesses) {
+    SlBlobSearch again = *search;
+
+    again.pass = SL_BLOB_LEARN;
     map_excess (self, box);
-    search_box (self, &(SlBlobSearch){ .arena = search->arena, .pass = SL_BLOB_LEARN }, box, found);
+    search_box (self, &again, box, found);
   }
   for (int i = 0; i < found->count; i++)
     found->items[i].target.shape = i + 1;

@@ -7,14 +7,18 @@
 
 #include <math.h>
 
+#include "track/body-identity.h"
+
 #define EXTRA_SPARES 8
 
-/* Seconds of evidence that establish a target. It then gives way only after it has been lost for
- * the longer time, to a thing with that much evidence, as when the lights are changed. */
-#define ESTABLISHED_EVIDENCE 5.0
+/* An established target gives way only after it has been lost for these seconds, to a thing with
+ * that much evidence, as when the lights are changed. */
 #define REPLACEMENT_TIME 30.0
 
 #define USURPING_FACTOR 2
+
+/* A lost target with less evidence than this was only passing, whatever its size. */
+#define FLEETING_EVIDENCE 0.5
 
 /* A thing that has not travelled, and has under this share of an animal's area, is litter. */
 #define MAX_LITTER_SHARE (1 / 6.0)
@@ -34,7 +38,7 @@ sl_body_follower_new (SlPool *pool, int n_targets)
 {
   return (SlBodyFollower){ n_targets, n_targets + EXTRA_SPARES,
     SL_POOL_NEW (pool, SlBodyTrack, n_targets),
-    SL_POOL_NEW (pool, SlBodyTrack, n_targets + EXTRA_SPARES), FALSE };
+    SL_POOL_NEW (pool, SlBodyTrack, n_targets + EXTRA_SPARES), FALSE, FALSE };
 }
 
 void
@@ -42,6 +46,7 @@ sl_body_follower_reset (SlBodyFollower *self)
 {
   memset (self->targets, 0, self->n_targets * sizeof (SlBodyTrack));
   memset (self->spares, 0, self->n_spares * sizeof (SlBodyTrack));
+  self->is_crowded = FALSE;
 }
 
 static double
@@ -76,6 +81,7 @@ sl_body_follower_rewind (SlBodyFollower *self)
       sl_body_track_rewind (target);
   }
   memset (self->spares, 0, self->n_spares * sizeof (SlBodyTrack));
+  self->is_crowded = FALSE;
 }
 
 /* The spare that was seen at this body's place and is surely no target, or NULL. */
@@ -113,11 +119,11 @@ win_back (const SlBodyFollower *self, SlBodyMatcher *matcher, int t)
   for (int b = 0; b < matcher->bodies.count; b++) {
     const SlBody *body = &matcher->bodies.items[b];
 
-    if (!matcher->is_taken[b] && !body->is_doubtful &&
+    if (!matcher->is_taken[b] && !sl_body_is_doubtful (body) &&
         sl_tuning_allows_area (matcher->tuning, body->target.area) &&
-        mismatch_of (target, body) < GOOD_MISMATCH && !bystander_at (self, body, matcher->stamp)) {
+        mismatch_of (target, body) < GOOD_MISMATCH && !matcher->is_bystander[b]) {
       *match = *body;
-      match->target.is_new = TRUE;
+      match->target.identity = SL_IDENTITY_NEW;
       matcher->is_taken[b] = TRUE;
       return;
     }
@@ -133,6 +139,7 @@ follow_targets (const SlBodyFollower *self, SlBodyMatcher *matcher)
   for (int b = 0; b < matcher->bodies.count; b++) {
     const SlBodyTrack *bystander = bystander_at (self, &matcher->bodies.items[b], matcher->stamp);
 
+    matcher->is_bystander[b] = bystander != NULL;
     matcher->is_litter[b] = bystander && !bystander->has_travelled;
   }
   sl_body_matcher_run (matcher, self->targets, self->n_targets);
@@ -140,14 +147,16 @@ follow_targets (const SlBodyFollower *self, SlBodyMatcher *matcher)
     SlBody *match = &matcher->matches[t];
 
     win_back (self, matcher, t);
-    if (match->target.is_new)
+    if (match->target.identity == SL_IDENTITY_NEW)
       self->targets[t].track = (SlTrack){ 0 };
     if (match->target.found)
       sl_body_track_update (&self->targets[t], match, matcher->is_in_contact[t], matcher->stamp);
     else
       sl_track_miss (&self->targets[t].track);
-    are_all_seen &= match->target.found;
+    are_all_seen &= match->target.found && self->targets[t].covered_time == 0;
   }
+  if (self->n_targets > 1)
+    sl_body_identities_check (self->targets, matcher->matches, self->n_targets, matcher->stamp);
   return are_all_seen;
 }
 
@@ -222,15 +231,9 @@ follow_spares (const SlBodyFollower *self, SlBodyMatcher *matcher, gboolean are_
     }
   }
   for (int b = 0; b < pairs->n_columns; b++) {
-    if (!matcher->is_taken[b] && !bodies[b].is_doubtful)
+    if (!matcher->is_taken[b] && !bodies[b].is_part)
       add_spare (self, &bodies[b], stamp);
   }
-}
-
-static gboolean
-is_established (const SlBodyTrack *track)
-{
-  return track->has_travelled && track->evidence >= ESTABLISHED_EVIDENCE;
 }
 
 static gboolean
@@ -238,25 +241,25 @@ gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *s
 {
   const double lost_time = stamp->time - target->track.time;
   const double factor = strength_of (spare) / strength_of (target);
+  const gboolean has_gone = lost_time > SPARE_MEMORY && spare->evidence > target->evidence;
 
   if (spare->is_clipped || (target->is_sheltered && target->has_travelled))
     return FALSE;
   /* An established animal that was replaced has come back. */
-  if (spare->was_target && is_established (spare))
+  if (spare->was_target && sl_body_track_is_established (spare))
     return target->is_stand_in;
-  if (is_established (target))
+  if (sl_body_track_is_established (target))
     return lost_time >= REPLACEMENT_TIME && spare->evidence >= REPLACEMENT_TIME;
   /* A long loss wears away the little evidence that it has. */
   if (spare->evidence < target->evidence - lost_time)
     return FALSE;
+  if (has_gone && target->evidence < FLEETING_EVIDENCE)
+    return TRUE;
   if (target->has_travelled)
     return spare->has_travelled && (target->track.misses > 0 || factor > USURPING_FACTOR);
-
-  const gboolean has_gone = lost_time > SPARE_MEMORY && spare->evidence > target->evidence;
-
-  return factor > USURPING_FACTOR || (has_gone && target->is_clipped) ||
+  return factor > USURPING_FACTOR ||
       (spare->has_travelled && (target->track.misses > 0 || factor > 1.0 / USURPING_FACTOR)) ||
-      ((has_gone || is_established (spare)) &&
+      ((has_gone || sl_body_track_is_established (spare)) &&
           area_of (spare) > MAX_LITTER_SHARE * area_of (target));
 }
 
@@ -266,6 +269,8 @@ place_for (const SlBodyFollower *self, const SlBodyTrack *spare, const SlStamp *
 {
   SlBodyTrack *weakest = NULL;
 
+  if (spare->is_speck && !spare->has_travelled)
+    return NULL;
   for (SlBodyTrack *target = self->targets; target < self->targets + self->n_targets; target++) {
     if (sl_body_track_is_vacant (target))
       return is_litter (self, spare) ? NULL : target;
@@ -300,12 +305,25 @@ promote_spares (const SlBodyFollower *self, const SlStamp *stamp)
     const SlBodyTrack replaced = *target;
 
     *target = *best;
-    target->track.last.is_new = !sl_body_track_is_vacant (&replaced);
-    target->is_stand_in = is_established (&replaced) && !best->was_target;
+    target->track.last.identity =
+        sl_body_track_is_vacant (&replaced) ? SL_IDENTITY_KEPT : SL_IDENTITY_NEW;
+    target->is_stand_in = sl_body_track_is_established (&replaced) && !best->was_target;
     *best = replaced;
     best->was_target = replaced.has_travelled && !replaced.is_stand_in;
     best->bystander_time = 0;
   }
+}
+
+/* Whether something that is seen beside the targets is as surely an animal as they can be. */
+static gboolean
+sees_another_animal (const SlBodyFollower *self)
+{
+  for (const SlBodyTrack *spare = self->spares; spare < self->spares + self->n_spares; spare++) {
+    if (sl_body_track_is_established (spare) && spare->bystander_time >= SL_ESTABLISHED_EVIDENCE &&
+        area_of (spare) > MAX_LITTER_SHARE * area_of (self->targets))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 static void
@@ -342,6 +360,7 @@ sl_body_follower_assign (SlBodyFollower *self, SlBodyMatcher *matcher, SlTarget 
     number_newcomers (self, n_numbered);
   else
     promote_spares (self, matcher->stamp);
+  self->is_crowded |= sees_another_animal (self);
   for (int t = 0; t < self->n_targets; t++)
     targets[t] =
         sl_body_track_is_seen (&self->targets[t]) ? self->targets[t].track.last : (SlTarget){ 0 };
@@ -390,7 +409,7 @@ gboolean
 sl_body_follower_is_established (const SlBodyFollower *self)
 {
   for (int t = 0; t < self->n_targets; t++) {
-    if (!is_established (&self->targets[t]))
+    if (!sl_body_track_is_established (&self->targets[t]))
       return FALSE;
   }
   return TRUE;

@@ -8,6 +8,7 @@ typedef struct {
   SlBodyTrack *targets;
   SlBodyTrack *spares; /* other things in the arena, which may yet prove to be the animals */
   gboolean is_revising; /* The animals are known, so nothing takes their place. */
+  gboolean is_crowded; /* It has seen more animals than it has targets. */
 } SlBodyFollower;
 
 SlBodyFollower sl_body_follower_new (SlPool *pool, int n_targets);

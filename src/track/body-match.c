@@ -17,15 +17,22 @@
 #define FULL_ROOM 0.7
 #define MAX_ROOM 1.4
 
-/* A target that has less room than this may have gone, and is lost after these seconds. */
-#define MIN_ROOM 0.15
+/* A target is covered from when it has less room than the first until it has the second. It may
+ * have gone, so it is lost after these seconds. */
+#define MIN_ROOM 0.2
+#define CLEAR_ROOM 0.45
 #define MAX_COVERED_TIME 1.0
+
+/* After these seconds, a covered target may go to a free body anywhere, at this cost. */
+#define MIN_LEAP_TIME 0.15
+#define LEAP_COST 5
 
 typedef struct {
   SlBodyMatcher *matcher;
   SlBodyTrack *targets;
   int n_targets;
   int choices[SL_MAX_TARGETS]; /* the body that each takes or joins, or -1 */
+  double expected_areas[SL_MAX_CANDIDATES]; /* of all the targets that are expected in each shape */
 } Round;
 
 static gboolean
@@ -74,20 +81,19 @@ is_expected_in (const Round *round, int t, int b)
   return is_nearest;
 }
 
-/* `expected_area` is that of all the targets that are expected in the shape. */
 static double
-join_cost (const Round *round, int t, int b, double expected_area)
+join_cost (const Round *round, int t, int b)
 {
   const SlBodyMatcher *matcher = round->matcher;
   const SlBodyTrack *target = &round->targets[t];
   const SlBody *body = &matcher->bodies.items[b];
   const double own = usual_shape_area (round, t), gap = matcher->gaps[t][b];
-  const double others = expected_area - (is_expected_in (round, t, b) ? own : 0);
+  const double others = round->expected_areas[b] - (is_expected_in (round, t, b) ? own : 0);
   const double room = (body->shape_area - others) / own;
 
   if (others < 1 || target->is_sheltered)
     return INFINITY;
-  if (gap < MAX_GAP && (room >= MIN_ROOM || target->covered_time < MAX_COVERED_TIME))
+  if (gap < MAX_GAP && (room >= CLEAR_ROOM || target->covered_time < MAX_COVERED_TIME))
     return JOIN_COST + 2.5 * log1p (gap * gap) + NO_ROOM_COST * CLAMP (1 - room / FULL_ROOM, 0, 1);
 
   const gboolean is_in_reach = !target->track.is_known ||
@@ -95,6 +101,20 @@ join_cost (const Round *round, int t, int b, double expected_area)
           sl_track_reach (&target->track, matcher->tuning->search_radius, matcher->stamp);
 
   return is_in_reach && room >= FULL_ROOM && room <= MAX_ROOM ? SL_BODY_MISS_COST / 3.0 : INFINITY;
+}
+
+static double
+leap_cost (const Round *round, int t, int b)
+{
+  const SlBodyMatcher *matcher = round->matcher;
+  const SlBodyTrack *target = &round->targets[t];
+  const SlBody *body = &matcher->bodies.items[b];
+
+  return target->covered_time >= MIN_LEAP_TIME && !matcher->is_bystander[b] &&
+          !sl_body_is_doubtful (body) &&
+          sl_body_track_admits (target, body, &matcher->features[b], FALSE)
+      ? LEAP_COST + sl_appearance_cost (&target->appearance, &matcher->features[b])
+      : INFINITY;
 }
 
 static double
@@ -107,8 +127,11 @@ take_cost (const Round *round, int t, int b)
   if (!sl_tuning_allows_area (matcher->tuning, body->target.area) ||
       (matcher->is_litter[b] && !sl_body_track_continues (target, body, matcher->stamp)))
     return INFINITY;
-  return sl_body_track_cost (
+
+  const double cost = sl_body_track_cost (
       target, body, &matcher->features[b], matcher->tuning->search_radius, matcher->stamp);
+
+  return round->expected_areas[b] > 0 ? cost : fmin (cost, leap_cost (round, t, b));
 }
 
 /* Any number of targets can join a shape, so the best join stands in for a target's miss. */
@@ -116,14 +139,13 @@ static void
 choose_bodies (Round *round)
 {
   SlAssignment *pairs = &round->matcher->pairs;
-  double expected_areas[SL_MAX_CANDIDATES] = { 0 };
 
   pairs->n_rows = round->n_targets;
   pairs->n_columns = round->matcher->bodies.count;
   for (int t = 0; t < round->n_targets; t++) {
     measure_gaps (round, t);
     for (int b = 0; b < pairs->n_columns; b++)
-      expected_areas[b] += is_expected_in (round, t, b) ? usual_shape_area (round, t) : 0;
+      round->expected_areas[b] += is_expected_in (round, t, b) ? usual_shape_area (round, t) : 0;
   }
   for (int t = 0; t < round->n_targets; t++) {
     const gboolean is_vacant = sl_body_track_is_vacant (&round->targets[t]);
@@ -131,9 +153,8 @@ choose_bodies (Round *round)
     pairs->miss_costs[t] = SL_BODY_MISS_COST;
     round->choices[t] = -1;
     for (int b = 0; b < pairs->n_columns; b++) {
-      const double join = is_vacant || expected_areas[b] == 0
-          ? INFINITY
-          : join_cost (round, t, b, expected_areas[b]);
+      const double join =
+          is_vacant || round->expected_areas[b] == 0 ? INFINITY : join_cost (round, t, b);
 
       pairs->costs[t][b] = is_vacant ? INFINITY : (float) take_cost (round, t, b);
       if (join < pairs->miss_costs[t]) {
@@ -197,9 +218,21 @@ split (const Round *round, int b, const int *members, int count)
     pieces[i].target.confidence *= MIN (whole->shape_area / total, 1);
     matcher->matches[members[i]] = pieces[i];
     matcher->is_in_contact[members[i]] = TRUE;
-    target->covered_time = room < MIN_ROOM ? target->covered_time + matcher->stamp->interval : 0;
+    if (room >= CLEAR_ROOM)
+      target->covered_time = 0;
+    else if (room < MIN_ROOM || target->covered_time > 0)
+      target->covered_time += matcher->stamp->interval;
   }
   return -1;
+}
+
+static gboolean
+has_leapt (const Round *round, int t, int b)
+{
+  const SlTarget *body = &round->matcher->bodies.items[b].target;
+
+  return round->expected_areas[b] == 0 && isfinite (leap_cost (round, t, b)) &&
+      sl_distance (round->targets[t].track.last.at, body->at) > 2 * body->ellipse.length;
 }
 
 static void
@@ -218,6 +251,8 @@ share_body (const Round *round, int b)
       count > 1 || (count == 1 && isfinite (matcher->pairs.costs[members[0]][b]));
   if (count == 1 && matcher->is_taken[b]) {
     matcher->matches[members[0]] = matcher->bodies.items[b];
+    if (has_leapt (round, members[0], b))
+      matcher->matches[members[0]].target.identity = SL_IDENTITY_NEW;
     round->targets[members[0]].covered_time = 0;
   }
 }

@@ -12,6 +12,7 @@ typedef struct {
   const SlTrackerTuning *tuning;
   const SlStamp *stamp;
   SlBodies bodies;
+  gboolean is_bystander[SL_MAX_CANDIDATES]; /* It was seen beside all the targets. */
   gboolean is_litter[SL_MAX_CANDIDATES]; /* No target jumps to such a body. */
 
   /* The results. A target with no body has one that is not found. */

@@ -7,6 +7,9 @@
 #define VELOCITY_TIME 0.04
 #define ERROR_GAIN 0.15
 
+/* The same in contact, where positions are less sure and momentum carries one body past another. */
+#define CONTACT_VELOCITY_TIME 0.2
+
 /* A body that continues a track may be partly covered, or joined to its shadow. These bound its
  * area against the usual, and its look in deviations. Any other body has a bound on its whole
  * mismatch, which allows an area of about 2.5 times more or less. */
@@ -14,6 +17,10 @@
 #define MAX_AREA_FACTOR 4
 #define MAX_LOOK_MISMATCH 5
 #define MAX_MISMATCH 2.8
+
+/* These keep a track that is lost, or has no place yet, from taking the body of one that is not. */
+#define LOST_COST 8
+#define UNPLACED_COST 16
 
 /* A lost track takes a doubtful body only within this many of its lengths. */
 #define MAX_DOUBTFUL_LENGTHS 2
@@ -25,6 +32,9 @@
  * for no more than these seconds. */
 #define MOVE_SHARE 0.3
 #define MAX_MOVE_TIME 0.5
+
+/* Travel takes this many moves, since one or two may be hops from speck to speck. */
+#define MIN_MOVES 3
 
 /* Litter is there too, so presence counts at this rate and up to this many seconds. */
 #define PRESENCE_RATE 0.2
@@ -94,7 +104,7 @@ sl_body_track_cost (const SlBodyTrack *self, const SlBody *body, const SlFeature
   const SlTrack *track = &self->track;
   const double distance = sl_distance (sl_track_predict (track, stamp), body->target.at);
 
-  if (body->is_doubtful && track->is_known && track->misses > 0 &&
+  if (sl_body_is_doubtful (body) && track->is_known && track->misses > 0 &&
       sl_distance (track->last.at, body->target.at) > MAX_DOUBTFUL_LENGTHS * usual_length (self))
     return INFINITY;
   if ((track->is_known && distance > sl_track_reach (track, radius, stamp)) ||
@@ -104,22 +114,22 @@ sl_body_track_cost (const SlBodyTrack *self, const SlBody *body, const SlFeature
   const double look = sl_appearance_cost (&self->appearance, features);
   const double deviation = sl_body_track_deviation (self, stamp);
 
-  /* A track with no place yet pays what one would for a jump of several lengths. */
   if (!track->is_known)
-    return look + 10;
+    return look + UNPLACED_COST;
   return look + 2.5 * log1p (distance * distance / (deviation * deviation)) +
-      (track->misses > 0 ? 2 + log1p (deviation / usual_length (self))
+      (track->misses > 0 ? LOST_COST + log1p (deviation / usual_length (self))
                          : turn_cost (&track->last.ellipse, &body->target.ellipse));
 }
 
 /* Returns whether it has made a move. An arm, or a person who passes, runs off the picture, so a
- * thing earns nothing while it does. */
+ * thing earns nothing while it does. Nor does one in contact, which may be another's tail. */
 static gboolean
 gather_evidence (SlBodyTrack *self, const SlBody *body, gboolean is_unbroken, const SlStamp *stamp)
 {
   const SlPoint at = body->target.at;
   const double length = body->target.ellipse.length;
-  const gboolean earns = is_unbroken && !body->is_clipped;
+  const gboolean earns = is_unbroken && !body->is_clipped && !body->is_part &&
+      (!body->is_speck || sl_body_track_continues (self, body, stamp));
   const gboolean has_moved = earns && sl_distance (self->anchor, at) > JITTER + MOVE_SHARE * length;
   const double presence =
       earns ? MIN (PRESENCE_RATE * stamp->interval, MAX_PRESENCE - self->presence) : 0;
@@ -132,12 +142,20 @@ gather_evidence (SlBodyTrack *self, const SlBody *body, gboolean is_unbroken, co
     self->anchor = at;
     self->anchor_time = stamp->time;
   }
+  /* A tail can pass for an animal while the background still hides what joins it to its body. */
+  if (body->is_part && !sl_body_track_is_established (self)) {
+    self->evidence = MAX (self->evidence - stamp->interval, 0);
+    self->has_travelled &= self->evidence > 0;
+  }
   if (!earns) {
     self->start = at;
     self->start_length = 0;
+    self->n_moves = 0;
   }
   self->start_length = MAX (self->start_length, length);
-  self->has_travelled |= sl_distance (self->start, at) > 2 * JITTER + 1.2 * self->start_length;
+  self->n_moves = MIN (self->n_moves + has_moved, MIN_MOVES);
+  self->has_travelled |= self->n_moves == MIN_MOVES &&
+      sl_distance (self->start, at) > 2 * JITTER + 1.2 * self->start_length;
   return has_moved;
 }
 
@@ -157,6 +175,7 @@ sl_body_track_update (SlBodyTrack *self, SlBody *body, gboolean is_in_contact, c
 {
   SlTrack *track = &self->track;
   const gboolean was_seen = sl_body_track_is_seen (self);
+  const double velocity_time = is_in_contact ? CONTACT_VELOCITY_TIME : VELOCITY_TIME;
   const gboolean is_unbroken =
       track->is_known && stamp->time - track->time < sl_track_max_coast (stamp);
 
@@ -164,7 +183,7 @@ sl_body_track_update (SlBodyTrack *self, SlBody *body, gboolean is_in_contact, c
     self->error +=
         ERROR_GAIN * (sl_distance (sl_track_predict (track, stamp), body->target.at) - self->error);
 
-  const gboolean has_moved = gather_evidence (self, body, is_unbroken, stamp);
+  const gboolean has_moved = gather_evidence (self, body, is_unbroken && !is_in_contact, stamp);
 
   /* Learning only on the move keeps a long rest, half under cover, from becoming the usual look. */
   if (!is_in_contact && (has_moved || is_tentative (self)))
@@ -172,8 +191,9 @@ sl_body_track_update (SlBodyTrack *self, SlBody *body, gboolean is_in_contact, c
         &self->appearance, body, is_tentative (self) ? TENTATIVE_SAMPLES : SL_APPEARANCE_SAMPLES);
   rate_match (self, body);
   sl_track_move (
-      track, &body->target, stamp, 1 - exp ((track->time - stamp->time) / VELOCITY_TIME));
+      track, &body->target, stamp, 1 - exp ((track->time - stamp->time) / velocity_time));
   self->is_clipped = body->is_clipped;
+  self->is_speck = body->is_speck;
   self->is_in_contact = is_in_contact;
 }
 
@@ -185,4 +205,5 @@ sl_body_track_rewind (SlBodyTrack *self)
     .presence = self->presence,
     .has_travelled = self->has_travelled,
     .is_confirmed = TRUE };
+  self->appearance.n_masses = 0;
 }

@@ -4,12 +4,23 @@
 #include "track/appearance.h"
 #include "track/track.h"
 
+/* Seconds. */
+#define SL_ESTABLISHED_EVIDENCE 5.0
+
+/* A target's contacts whose outcome is still open. Each bit stands for a target of its arena. */
+typedef struct {
+  guint64 touched, overlapped;
+  double time; /* of the latest contact */
+  double log_mass; /* summed over the pictures since then */
+  int n_samples;
+} SlMingling;
+
 /* Start at zero, which is a vacant track. */
 typedef struct {
   SlTrack track;
   SlAppearance appearance;
   double error; /* the usual distance from the prediction, in pixels */
-  gboolean is_clipped; /* when it was last seen */
+  gboolean is_clipped, is_speck; /* when it was last seen */
 
   /* Seconds that it has spent moving, and a few for being there at all. */
   double evidence, presence;
@@ -17,10 +28,12 @@ typedef struct {
   gboolean is_confirmed; /* A revision has taken it for an animal. */
   SlPoint start, anchor;
   double start_length, anchor_time;
+  int n_moves; /* since `start` */
 
   gboolean is_stand_in; /* It replaced an established animal that was lost. */
   gboolean is_in_contact, is_sheltered;
   double covered_time; /* seconds for which it has added nothing to the shape that it shares */
+  SlMingling mingling;
 
   /* For a track that is not a target. */
   double bystander_time; /* seconds for which it was seen while every target was seen elsewhere */
@@ -38,6 +51,13 @@ static inline gboolean
 sl_body_track_is_seen (const SlBodyTrack *self)
 {
   return self->track.is_known && self->track.misses == 0;
+}
+
+/* Whether it has moved for long enough to leave no doubt that it is an animal. */
+static inline gboolean
+sl_body_track_is_established (const SlBodyTrack *self)
+{
+  return self->has_travelled && self->evidence >= SL_ESTABLISHED_EVIDENCE;
 }
 
 static inline double

@@ -179,18 +179,21 @@ sl_body_tracker_is_established (const SlBodyTracker *self)
   return TRUE;
 }
 
-int
-sl_body_tracker_count_unmoved (const SlBodyTracker *self)
+SlCensus
+sl_body_tracker_take_census (const SlBodyTracker *self)
 {
-  int count = 0;
+  SlCensus census = { 0 };
 
   for (guint i = 0; i < self->arenas->len; i++) {
     const SlBodyTrack *targets = self->followers[i].targets;
 
-    for (int t = 0; t < self->followers[i].n_targets; t++)
-      count += targets[t].track.is_known && !targets[t].has_travelled;
+    census.n_crowded += self->followers[i].is_crowded;
+    for (int t = 0; t < self->followers[i].n_targets; t++) {
+      census.n_unseen += sl_body_track_is_vacant (&targets[t]);
+      census.n_unmoved += targets[t].track.is_known && !targets[t].has_travelled;
+    }
   }
-  return count;
+  return census;
 }
 
 void

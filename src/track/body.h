@@ -10,12 +10,22 @@ typedef struct {
   double level; /* its own brightness on the 8-bit scale, in the background's light */
   double excess; /* how many codes it differs from the floor */
   gboolean is_clipped; /* It runs off the picture, as an arm does. */
-  gboolean is_doubtful; /* As a speck or a fragment, it may only carry on a track that is near. */
+  gboolean is_speck; /* It is so small that it may be noise. */
+  gboolean is_part; /* It is faintly joined to something far larger, as a tail is. */
 
   /* With its thin parts. The cells last until the next search. */
   SlPatch shape;
   double shape_area;
+
+  /* Its contrast summed over every pixel that it shades at all; 0 unless it is whole and alone. */
+  double mass;
 } SlBody;
+
+static inline gboolean
+sl_body_is_doubtful (const SlBody *body)
+{
+  return body->is_speck || body->is_part;
+}
 
 typedef struct {
   int count;

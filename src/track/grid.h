@@ -1,6 +1,7 @@
 /* A coarse picture of floats. */
 #pragma once
 
+#include "image/image.h"
 #include "track/pool.h"
 
 #define SL_GRID_MARGIN 8
@@ -30,3 +31,6 @@ sl_grid_at (const SlGrid *grid, int x, int y)
 
 /* Repeats a row's end cells into its margins. */
 void sl_grid_extend (const SlGrid *grid, int y);
+
+/* Of some cells that lie just outside the box. */
+float sl_grid_median_around (const SlGrid *grid, SlRect box);

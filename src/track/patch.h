@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "image/image.h"
 #include "track/pool.h"
 
 typedef struct {
@@ -36,6 +37,13 @@ static inline guint8 *
 sl_patch_mark (const SlPatch *patch, int x, int y)
 {
   return &patch->marks[(gsize) y * patch->width + x];
+}
+
+static inline SlRect
+sl_patch_box (const SlPatch *patch)
+{
+  return (SlRect){ patch->left, patch->top, patch->right - patch->left + 1,
+    patch->bottom - patch->top + 1 };
 }
 
 /* Lets fills into the last one's cells again. */

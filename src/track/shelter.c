@@ -63,7 +63,7 @@ sl_shelter_watch_update (
         nearest_shelter (arena, self->last.at, reach_of (&self->last, self->last_step, interval));
 
   if (seen.found && self->last.found)
-    self->last_step = seen.is_new ? 0 : sl_distance (seen.at, self->last.at);
+    self->last_step = sl_target_has_jumped (&seen) ? 0 : sl_distance (seen.at, self->last.at);
   self->last = seen;
   self->has_been_seen |= seen.found;
   self->n_pictures++;

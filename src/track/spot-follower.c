@@ -130,7 +130,8 @@ update (SlSpotTrack *spot, SlTarget *target, const SlStamp *stamp)
 
   target->confidence *= MIN (USUAL_FACTOR / factor, 1);
   /* After a long loss, what is found may be some other thing, and must prove itself again. */
-  if (target->is_new || stamp->time - spot->track.time > 2 * sl_track_max_coast (stamp))
+  if (sl_target_has_jumped (target) ||
+      stamp->time - spot->track.time > 2 * sl_track_max_coast (stamp))
     *spot = (SlSpotTrack){ 0 };
   sl_track_move (&spot->track, target, stamp, VELOCITY_GAIN);
   /* A spot that moves further than its size is blurred, and does not look as it usually does. */
@@ -179,7 +180,7 @@ sl_spot_follower_assign (
       continue;
     }
     is_taken[choice] = TRUE;
-    targets[t].is_new = is_usurped;
+    targets[t].identity = is_usurped ? SL_IDENTITY_NEW : SL_IDENTITY_KEPT;
     spot->age *= !is_usurped;
     update (spot, &targets[t], self->stamp);
   }

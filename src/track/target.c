@@ -30,3 +30,11 @@ sl_direction (SlPoint from, SlPoint to)
   /* Rounded first, so that a hair under 360 is never printed as 360. */
   return fmod (round (atan2 (to.y - from.y, to.x - from.x) * 18000 / G_PI) + 36000, 36000) / 100;
 }
+
+const char *
+sl_identity_name (SlIdentity identity)
+{
+  static const char *const names[] = { NULL, "new", "corrected", "unsure" };
+
+  return names[identity];
+}

@@ -20,6 +20,15 @@ typedef struct {
 
 typedef struct SlZone SlZone;
 
+/* What one picture has shown of a target's identity. */
+typedef enum {
+  SL_IDENTITY_KEPT,
+  SL_IDENTITY_NEW, /* It is another thing than the one that last had this number. */
+  SL_IDENTITY_CORRECTED, /* It left a contact on the other animal, and is now back on its own. */
+  SL_IDENTITY_UNSURE, /* It overlapped another, and the two look too alike to be told apart. */
+  SL_N_IDENTITIES
+} SlIdentity;
+
 typedef struct {
   gboolean found; /* If it is not, all but `shelter` is 0. */
   SlPoint at;
@@ -28,7 +37,7 @@ typedef struct {
   double contrast; /* a spot's over the picture's usual level, and a body's against the floor */
   double strength; /* ranks the candidates of one picture */
   double confidence; /* 0 to 1 */
-  gboolean is_new; /* It is another thing than the one that last had this number. */
+  SlIdentity identity;
   const SlZone *shelter; /* the one that it has vanished into, or NULL */
 
   /* The rest is 0 for a spot. */
@@ -63,6 +72,12 @@ typedef struct {
   SlTarget *targets;
 } SlSighting;
 
+/* Where the bodies that were found are not those that were asked for. */
+typedef struct {
+  int n_unseen, n_unmoved; /* targets that were never found, or never left their places */
+  int n_crowded; /* arenas in which more animals moved than there are targets */
+} SlCensus;
+
 /* When full, it keeps the strongest. */
 void sl_candidates_add (SlCandidates *candidates, const SlTarget *target);
 
@@ -72,6 +87,16 @@ sl_confidence (double contrast, double least)
 {
   return contrast > least ? 1 - (least / contrast) * (least / contrast) : 0;
 }
+
+/* Whether its step from the picture before is no movement of one thing. */
+static inline gboolean
+sl_target_has_jumped (const SlTarget *target)
+{
+  return target->identity == SL_IDENTITY_NEW || target->identity == SL_IDENTITY_CORRECTED;
+}
+
+/* NULL for one that is kept. */
+const char *sl_identity_name (SlIdentity identity);
 
 double sl_distance (SlPoint a, SlPoint b);
 

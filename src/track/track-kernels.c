@@ -125,13 +125,13 @@ blur (float *restrict out, const float *const rows[3], int count)
 
 static void
 learn (float *restrict background, const float *now, const float *excess,
-    const guint8 *restrict is_held, int count, SlLearningRates rates)
+    const guint8 *restrict holds, int count, SlLearningRates rates)
 {
-  const float low = -rates.limit, high = 0.5F * rates.limit;
-
   for (int i = 0; i < count; i++) {
-    const float absorb = is_held[i] ? 0 : rates.absorb;
-    const float rate = excess[i] < low ? rates.reveal : excess[i] < high ? rates.drift : absorb;
+    const float reveal = holds[i] || excess[i] < -rates.limit ? 1 : rates.reveal;
+    const float drift = holds[i] == SL_HELD_UNDER_ANIMAL ? 0 : rates.drift;
+    const float absorb = holds[i] ? 0 : rates.absorb, half = 0.5F * rates.limit;
+    const float rate = excess[i] < -half ? reveal : excess[i] < half ? drift : absorb;
 
     background[i] += rate * (now[i] * rates.scale - background[i]);
   }

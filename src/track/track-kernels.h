@@ -3,8 +3,18 @@
 
 #include "cpu/cpu.h"
 
-/* The background moves towards the picture times `scale`, by a share of the way: `reveal` where the
- * excess is under -limit, `absorb` where it is over limit / 2, and `drift` between the two. */
+/* How a cell of the background is kept from learning. */
+enum {
+  SL_NOT_HELD,
+  SL_HELD_NEAR_TARGET,
+  SL_HELD_UNDER_ANIMAL
+};
+
+/* The background moves towards the picture times `scale`, by a share of the way that goes by the
+ * excess: all of it under -limit, `reveal` up to -limit / 2, `drift` up to limit / 2, and `absorb`
+ * over that. A held cell reveals at once and absorbs nothing, and under an animal it does not
+ * drift.
+ */
 typedef struct {
   float scale, limit;
   float reveal, drift, absorb;
@@ -29,7 +39,7 @@ typedef struct {
   /* The mean of 3x3, whose greatest it returns. One value beyond each end must be valid. */
   float (*blur) (float *out, const float *const rows[3], int count);
   /* Moves the background towards the picture. Where `is_held` is not 0, nothing is absorbed. */
-  void (*learn) (float *background, const float *now, const float *excess, const guint8 *is_held,
+  void (*learn) (float *background, const float *now, const float *excess, const guint8 *holds,
       int count, SlLearningRates rates);
 } SlTrackKernels;
 

@@ -133,8 +133,8 @@ complete_sighting (SlTracker *self, const SlStamp *stamp)
   SL_FOR_EACH_ARENA (self->arenas, arena) {
     for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++) {
       self->has_seen |= targets[i].found;
-      if (targets[i].is_new)
-        note_incident (&self->doubts.takeovers, i, stamp);
+      if (targets[i].identity != SL_IDENTITY_KEPT)
+        note_incident (&self->doubts.identities[targets[i].identity], i, stamp);
       if (!sl_shelter_watch_update (&self->watches[i], arena, stamp->interval, &targets[i]))
         note_incident (&self->doubts.escapes, i, stamp);
     }
@@ -262,6 +262,7 @@ sl_tracker_doubts (const SlTracker *self)
 {
   SlTrackerDoubts doubts = self->doubts;
 
-  doubts.n_unmoved = self->bodies ? sl_body_tracker_count_unmoved (self->bodies) : 0;
+  if (self->bodies)
+    doubts.census = sl_body_tracker_take_census (self->bodies);
   return doubts;
 }

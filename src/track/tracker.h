@@ -42,9 +42,9 @@ typedef struct {
 } SlIncidents;
 
 typedef struct {
-  SlIncidents takeovers; /* A target became another thing. */
+  SlIncidents identities[SL_N_IDENTITIES];
   SlIncidents escapes; /* A target turned up far from the shelter that it was taken to be in. */
-  int n_unmoved; /* bodies that never left their places */
+  SlCensus census; /* all 0 for spots */
 } SlTrackerDoubts;
 
 SlTrackerDoubts sl_tracker_doubts (const SlTracker *tracker);

@@ -223,6 +223,144 @@ GST_START_TEST (contact_can_go_by_distance)
 }
 GST_END_TEST
 
+/* They come to lie exactly on each other, and each then goes back the way that it came. */
+static double
+overlapping_pair (double x, double y, int time, double second_level)
+{
+  const double half = time < 80 ? 80 - time : MAX (2 * (time - 85), 0);
+
+  return FLOOR -
+      MAX (140 * mouse_at (x, y, 100 - half, 60),
+          (FLOOR - second_level) * mouse_at (x, y, 100 + half, 60));
+}
+
+static double
+twins_overlap (int component, double x, double y, int time)
+{
+  return overlapping_pair (x, y, time, 40);
+}
+
+static double
+near_twins_overlap (int component, double x, double y, int time)
+{
+  return overlapping_pair (x, y, time, 50);
+}
+
+GST_START_TEST (after_an_overlap_identities_are_right_or_said_to_be_unsure)
+{
+  g_autoptr (Trial) twins = trial_run (NULL, twins_overlap, 125, DARK "targets=2", NULL);
+  g_autoptr (Trial) unlike = trial_run (NULL, near_twins_overlap, 125, DARK "targets=2", NULL);
+
+  assert_says (twins->warnings->str, "may have exchanged numbers");
+  ck_assert_int_gt (table_find (twins->positions, "identity", "unsure"), 2 * 85);
+  assert_row_at (unlike->positions, 0, 20, 60, 1);
+  assert_row_at (unlike->positions, 2 * 124, 22, 60, 1);
+  ck_assert (!strstr (unlike->warnings->str, "may have exchanged numbers"));
+  assert_below (table_number (unlike->summary, 0, "path_length"), 170);
+}
+GST_END_TEST
+
+/* The second mouse creeps under the first, and turns up in a far corner. */
+static double
+one_slips_away (int component, double x, double y, int time)
+{
+  const double second = time < 70 ? mouse_at (x, y, MAX (180 - 2 * time, 80), 30)
+                                  : mouse_at (x, y, 180 - (time - 70), 100);
+
+  return FLOOR - 140 * MAX (mouse_at (x, y, MIN (20 + 2 * time, 80), 30), second);
+}
+
+GST_START_TEST (two_targets_do_not_ride_one_animal_while_another_is_free)
+{
+  g_auto (GStrv) table = arena_track (one_slips_away, 73, DARK "targets=2");
+
+  assert_near (table_number (table, 2 * 72, "y") + table_number (table, 2 * 72 + 1, "y"), 130, 1);
+}
+GST_END_TEST
+
+/* A pale band parts the mouse's tail from its body, and a second mouse comes in late. */
+static double
+banded_tail (int component, double x, double y, int time)
+{
+  const double centre = 100 + 50 * sin (time / 12.0), behind = centre - x;
+  const double tail = fabs (y - 30) < 2 && behind > 0 && behind < 36 ? behind < 20 ? 0.3 : 1 : 0;
+
+  return FLOOR - 140 * MAX (mouse_at (x, y, centre, 30), tail) -
+      140 * (time >= 200) * mouse_at (x, y, time - 150, 90);
+}
+
+GST_START_TEST (a_tail_is_not_a_second_animal)
+{
+  g_auto (GStrv) table = arena_track (banded_tail, 220, DARK "targets=2");
+
+  assert_row_lost (table, 2 * 100 + 1);
+  assert_row_at (table, 2 * 219 + 1, 69, 90, 1);
+}
+GST_END_TEST
+
+/* The mouse rests from frame 40, and a soft shadow sweeps over it and back. */
+static double
+shadow_passes (int component, double x, double y, int time)
+{
+  const double edge = 200 - 5 * fabs (time - 90.0), shade = CLAMP ((edge - x) / 80, 0, 1);
+
+  return (FLOOR - 60 * mouse_at (x, y, 20 + 2 * MIN (time, 40), 60)) *
+      (1 - 0.4 * shade * CLAMP (x / 20 - 2, 0, 1));
+}
+
+GST_START_TEST (a_passing_shadow_does_not_take_a_resting_animal_with_it)
+{
+  g_auto (GStrv) table = arena_track (shadow_passes, 150, DARK);
+
+  for (int row = 0; row < 150; row++) {
+    if (row < 50 || row > 130)
+      assert_row_at (table, row, 20 + 2 * MIN (row, 40), 60, 1);
+    else if (isfinite (table_number (table, row, "x")))
+      assert_row_at (table, row, 100, 60, 7);
+  }
+}
+GST_END_TEST
+
+/* It shifts by three pixels in frames 20 to 24, and settles back. */
+static double
+stirring_mouse (int component, double x, double y, int time)
+{
+  return FLOOR - 140 * mouse_at (x, y, 100, 60 + 3 * (time >= 20 && time < 25)) -
+      140 * scene_disc (x, y, 30, 30, 12);
+}
+
+GST_START_TEST (an_animal_that_only_stirs_is_found_and_doubted)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, stirring_mouse, 60, DARK "targets=2", NULL);
+
+  for (int time = 0; time < 60; time++) {
+    assert_row_at (trial->positions, 2 * time, 100, 60 + 3 * (time >= 20 && time < 25), 1);
+    assert_row_lost (trial->positions, 2 * time + 1);
+  }
+  assert_says (trial->warnings->str, "1 of the targets never moved");
+  assert_says (trial->warnings->str, "1 of the targets were never found");
+}
+GST_END_TEST
+
+static double
+two_runners (int component, double x, double y, int time)
+{
+  return FLOOR -
+      140 *
+      (mouse_at (x, y, 100 + 70 * sin (time / 12.0), 30) +
+          mouse_at (x, y, 100 + 70 * cos (time / 12.0), 90));
+}
+
+GST_START_TEST (more_animals_than_targets_get_a_warning)
+{
+  g_autoptr (Trial) one = trial_run (NULL, two_runners, 200, DARK, NULL);
+  g_autoptr (Trial) two = trial_run (NULL, two_runners, 200, DARK "targets=2", NULL);
+
+  assert_says (one->warnings->str, "raise targets");
+  ck_assert_str_eq (two->warnings->str, "");
+}
+GST_END_TEST
+
 TEST_MAIN ("spottrack-identity")
 {
   ADD_FOR_EACH (tests, a_lost_animal_stays_lost_until_it_is_back, distractions);
@@ -233,4 +371,10 @@ TEST_MAIN ("spottrack-identity")
   tcase_add_test (tests, a_long_body_has_an_orientation_and_a_round_one_has_none);
   tcase_add_loop_test (tests, animals_that_touch_are_split_and_keep_their_numbers, 0, 2);
   tcase_add_test (tests, contact_can_go_by_distance);
+  tcase_add_test (tests, after_an_overlap_identities_are_right_or_said_to_be_unsure);
+  tcase_add_test (tests, two_targets_do_not_ride_one_animal_while_another_is_free);
+  tcase_add_test (tests, a_tail_is_not_a_second_animal);
+  tcase_add_test (tests, a_passing_shadow_does_not_take_a_resting_animal_with_it);
+  tcase_add_test (tests, an_animal_that_only_stirs_is_found_and_doubted);
+  tcase_add_test (tests, more_animals_than_targets_get_a_warning);
 }

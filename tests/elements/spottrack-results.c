@@ -40,13 +40,13 @@ GST_START_TEST (rows_have_their_columns_in_any_locale_and_text_stays_text)
 
   ck_assert_str_eq (table[0],
       "frame,field,time,target,x,y,world_x,world_y,unit,area,confidence,heading,zone,"
-      "arena,subject,orientation,nearest,distance,contact,hidden,activity");
+      "arena,subject,orientation,nearest,distance,contact,hidden,activity,identity");
   assert_matches (table[1],
       "0,0,0.000000,0,??.???,??.???,*.*,*.*,'@cm,??.0,0.9??,,\"'=1+1, \"\"cup\"\"|all\",,'-7,*");
   assert_near (table_number (table, 0, "world_x"), 25, 0.02);
   assert_near (table_number (table, 0, "world_y"), 10, 0.02);
   assert_near (table_number (table, 0, "area"), G_PI * 16, 5);
-  ck_assert_str_eq (table[2], "1,0,0.033333,0,,,,,'@cm,,0.000,,,,'-7,,,,,0,");
+  ck_assert_str_eq (table[2], "1,0,0.033333,0,,,,,'@cm,,0.000,,,,'-7,,,,,0,,");
 }
 GST_END_TEST
 

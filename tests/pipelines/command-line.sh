@@ -169,7 +169,7 @@ a_killed_run_keeps_its_rows() {
   kill -KILL $!
   wait $! || true
   (($(wc -l <killed.csv) >= 3))
-  awk -F, 'NF != 21 { exit 1 }' killed.csv
+  awk -F, 'NF != 22 { exit 1 }' killed.csv
 }
 
 a_full_disk_leaves_whole_rows() {
@@ -179,7 +179,7 @@ a_full_disk_leaves_whole_rows() {
   fi
   grep -q 'Could not write "full.csv"' said
   (($(wc -l <full.csv) > 5))
-  awk -F, 'NF != 21 { exit 1 }' full.csv
+  awk -F, 'NF != 22 { exit 1 }' full.csv
 }
 
 appended_output_is_kept() {
