@@ -118,13 +118,15 @@ test('analogsrc', find_program('vm/run.sh'),
   timeout: 1500,
 )
 
-benchmark('elements',
-  executable('bench-elements', 'bench/elements.c', dependencies: gst_support),
-  env: test_env,
-  depends: plugin_libs,
-  timeout: 900,
-  verbose: true,
-)
+foreach name : ['elements', 'tracking']
+  benchmark(name,
+    executable('bench-' + name, 'bench' / name + '.c', dependencies: gst_support),
+    env: test_env,
+    depends: plugin_libs,
+    timeout: 900,
+    verbose: true,
+  )
+endforeach
 
 benchmark('limits',
   executable('bench-limits', 'bench/limits.c', dependencies: [support, check, cairo]),

@@ -151,6 +151,14 @@ put_number (SlCsv *self, double value, const char *format)
 void
 sl_csv_number (SlCsv *self, double value, int decimals)
 {
+  /* Counts and flags are half of a table's numbers, and print far faster as integers. */
+  if (self && decimals == 0 && fabs (value) < G_MAXINT) {
+    char text[16];
+
+    g_snprintf (text, sizeof text, "%d", (int) rint (value));
+    put_cell (self, text);
+    return;
+  }
   put_number (self, value, (char[]){ '%', '.', (char) ('0' + decimals), 'f', '\0' });
 }
 

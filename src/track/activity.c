@@ -70,6 +70,19 @@ sl_activity_begin (SlActivity *self, double time, float gain)
   self->noise = SL_DEVIATIONS_PER_MEDIAN * sl_quantile (changes, count, 0.5);
 }
 
+static int
+count_changes (const SlActivity *self, int y, int left, int right, float least)
+{
+  const float *now = sl_grid_row (self->picture, y),
+              *before = sl_grid_row (&self->reference->grid, y);
+  const float gain = self->gain / self->reference->gain;
+  int count = 0;
+
+  for (int x = left; x <= right; x++)
+    count += fabsf (now[x] - gain * before[x]) > least;
+  return count;
+}
+
 void
 sl_activity_measure (const SlActivity *self, SlTarget *target)
 {
@@ -78,28 +91,22 @@ sl_activity_measure (const SlActivity *self, SlTarget *target)
 
   const SlEllipse *ellipse = &target->ellipse;
   const SlPoint at = sl_scene_to_cells (self->scene, self->cell, target->at);
-  const double half_length = SURROUND_FACTOR * ellipse->length / 2 / self->cell + SURROUND_CELLS,
-               half_width = SURROUND_FACTOR * ellipse->width / 2 / self->cell + SURROUND_CELLS;
+  const double a = SURROUND_FACTOR * ellipse->length / 2 / self->cell + SURROUND_CELLS,
+               b = SURROUND_FACTOR * ellipse->width / 2 / self->cell + SURROUND_CELLS;
   const double c = cos (ellipse->angle), s = sin (ellipse->angle);
-  const double reach_x = hypot (half_length * c, half_width * s),
-               reach_y = hypot (half_length * s, half_width * c);
-  const double least =
-      MAX (MIN_DEVIATIONS * self->noise, MIN_CONTRAST_SHARE * target->strength / target->area);
-  const int left = (int) MAX (at.x - reach_x, 0),
-            right = (int) MIN (at.x + reach_x, self->picture->width - 1),
-            bottom = (int) MIN (at.y + reach_y, self->picture->height - 1);
+  /* The ellipse reaches this far up and down, and the middles of its rows lie on this slant. */
+  const double reach = hypot (a * s, b * c), slant = (a * a - b * b) * c * s / (reach * reach);
+  const float least = (float) MAX (
+      MIN_DEVIATIONS * self->noise, MIN_CONTRAST_SHARE * target->strength / target->area);
+  const int bottom = (int) MIN (at.y + reach, self->picture->height - 1);
   int count = 0;
 
-  for (int y = (int) MAX (at.y - reach_y, 0); y <= bottom; y++) {
-    for (int x = left; x <= right; x++) {
-      if (change_at (self, x, y) <= least)
-        continue;
+  for (int y = (int) ceil (MAX (at.y - reach, 0)); y <= bottom; y++) {
+    const double dy = y - at.y, middle = at.x + slant * dy;
+    const double half = a * b * sqrt (MAX (reach * reach - dy * dy, 0)) / (reach * reach);
 
-      const double along = ((x - at.x) * c + (y - at.y) * s) / half_length,
-                   across = ((y - at.y) * c - (x - at.x) * s) / half_width;
-
-      count += along * along + across * across <= 1;
-    }
+    count += count_changes (self, y, (int) ceil (MAX (middle - half, 0)),
+        (int) floor (MIN (middle + half, self->picture->width - 1)), least);
   }
   target->activity = count * self->cell * self->cell / target->area;
   target->activity_time = self->time - self->reference->time;

@@ -51,9 +51,12 @@ sl_appearance_learn (SlAppearance *self, const SlBody *body, int max_samples)
 
     const float median = sl_quantile (values, self->n_samples, 0.5);
 
+    self->medians.values[feature] = median;
+    /* The cost goes by these two alone. */
+    if (feature != SL_FEATURE_AREA && feature != SL_FEATURE_LEVEL)
+      continue;
     for (int i = 0; i < self->n_samples; i++)
       values[i] = fabsf (values[i] - median);
-    self->medians.values[feature] = median;
     self->deviations.values[feature] =
         SL_DEVIATIONS_PER_MEDIAN * sl_quantile (values, self->n_samples, 0.5);
   }

@@ -54,6 +54,8 @@ sum_body (const SlBlobFinder *self)
   Sums sums = { 0 };
 
   for (int y = opening->top; y <= opening->bottom; y++) {
+    const float *picture = sl_grid_row (&self->picture, y);
+
     for (int x = opening->left; x <= opening->right; x++) {
       const int distance = sl_opening_distance (opening, x, y);
 
@@ -61,7 +63,7 @@ sum_body (const SlBlobFinder *self)
         if (sl_blob_differs (self, x, y))
           add_cell (self, &sums, x, y);
       } else if (distance <= 3 * SL_OPENING_CELL) {
-        sums.ring += sl_grid_row (&self->picture, y)[x];
+        sums.ring += picture[x];
         sums.n_ring++;
       }
     }

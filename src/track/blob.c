@@ -249,27 +249,28 @@ split_area (SlBlobFinder *self, const SlBlobSearch *search, SlSpan *spans, SlBod
 static void
 search_box (SlBlobFinder *self, const SlBlobSearch *search, SlRect box, SlBodies *found)
 {
+  const float least = self->least;
   SlSpan *spans = self->shapes.spans;
-  gboolean is_marked = FALSE;
+  int top = box.y + box.height, bottom = box.y; /* of the rows that are marked */
 
   found->count = 0;
   self->budget = (gint64) BUDGET_PER_CELL * box.width * box.height;
   for (int y = box.y; y < box.y + box.height; y++) {
     const float *row = sl_grid_row (&self->excess, y);
 
-    if (self->row_peaks[y] <= self->least ||
-        self->scene->kernels->greatest (row + box.x, box.width, 0) <= self->least)
+    if (self->row_peaks[y] <= least ||
+        self->scene->kernels->greatest (row + box.x, box.width, 0) <= least)
       continue;
     for (int x = box.x; x < box.x + box.width; x++) {
-      if (row[x] > self->least && !*sl_patch_mark (&self->area, x, y) &&
-          sl_blob_differs (self, x, y)) {
+      if (row[x] > least && !*sl_patch_mark (&self->area, x, y) && sl_blob_differs (self, x, y)) {
         sl_patch_fill (&self->area, (SlCell){ (guint16) x, (guint16) y }, sl_blob_differs, self);
         spans = split_area (self, search, spans, found);
-        is_marked = TRUE;
+        top = MIN (top, self->area.top);
+        bottom = MAX (bottom, self->area.bottom);
       }
     }
   }
-  for (int y = box.y; y < box.y + box.height && is_marked; y++) {
+  for (int y = top; y <= bottom; y++) {
     memset (sl_patch_mark (&self->area, box.x, y), 0, box.width);
     memset (sl_patch_mark (&self->shapes, box.x, y), 0, box.width);
   }

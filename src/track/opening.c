@@ -29,41 +29,63 @@ row_of (const SlOpening *self, int y)
   return self->distances + (gsize) y * self->core.width;
 }
 
-static void
-sweep (const SlOpening *self, int step)
+/* Inclusive. */
+typedef struct {
+  int left, top, right, bottom;
+} Window;
+
+static Window
+window_around (const SlPatch *patch, int margin)
 {
-  const int first_x = step > 0 ? self->left : self->right,
-            first_y = step > 0 ? self->top : self->bottom;
+  return (Window){ MAX (patch->left - margin, 0), MAX (patch->top - margin, 0),
+    MIN (patch->right + margin, patch->width - 1),
+    MIN (patch->bottom + margin, patch->height - 1) };
+}
 
-  for (int y = first_y; y >= self->top && y <= self->bottom; y += step) {
-    guint16 *row = row_of (self, y);
-    const guint16 *before = y == first_y ? NULL : row_of (self, y - step);
+/* It has no serial dependence, so it is done apart from the steps along the row, in vectors. */
+static void
+step_from_row (guint16 *restrict row, const guint16 *before, int count)
+{
+  for (int x = 0; x < count; x++)
+    row[x] = MIN (row[x], (guint16) (before[x] + SL_OPENING_CELL));
+  for (int x = 1; x < count; x++)
+    row[x] = MIN (row[x], (guint16) (before[x - 1] + DIAGONAL));
+  for (int x = 0; x < count - 1; x++)
+    row[x] = MIN (row[x], (guint16) (before[x + 1] + DIAGONAL));
+}
 
-    for (int x = first_x; x >= self->left && x <= self->right; x += step) {
-      int least = MIN (row[x], x == first_x ? FAR : row[x - step] + SL_OPENING_CELL);
+static void
+sweep (const SlOpening *self, Window window, int step)
+{
+  const int count = window.right - window.left + 1, first_y = step > 0 ? window.top : window.bottom;
 
-      if (before) {
-        least = MIN (least, before[x] + SL_OPENING_CELL);
-        least = MIN (least,
-            MIN (before[MAX (x - 1, self->left)], before[MIN (x + 1, self->right)]) + DIAGONAL);
-      }
-      row[x] = (guint16) least;
+  for (int y = first_y; y >= window.top && y <= window.bottom; y += step) {
+    guint16 *cell = row_of (self, y) + (step > 0 ? window.left : window.right);
+    int least = FAR;
+
+    if (y != first_y)
+      step_from_row (row_of (self, y) + window.left, row_of (self, y - step) + window.left, count);
+    for (int i = 0; i < count; i++, cell += step) {
+      least = MIN (*cell, least + SL_OPENING_CELL);
+      *cell = (guint16) least;
     }
   }
 }
 
 /* The distance to the patch's outside if `inwards`, or else to the patch. */
 static void
-map_distances (const SlOpening *self, const SlPatch *patch, gboolean inwards)
+map_distances (const SlOpening *self, Window window, const SlPatch *patch, gboolean inwards)
 {
-  for (int y = self->top; y <= self->bottom; y++) {
-    for (int x = self->left; x <= self->right; x++)
-      row_of (self, y)[x] = inwards ? 0 : FAR;
+  for (int y = window.top; y <= window.bottom; y++) {
+    guint16 *row = row_of (self, y);
+
+    for (int x = window.left; x <= window.right; x++)
+      row[x] = inwards ? 0 : FAR;
   }
   SL_FOR_EACH_CELL (patch, x, y)
     row_of (self, y)[x] = inwards ? FAR : 0;
-  sweep (self, 1);
-  sweep (self, -1);
+  sweep (self, window, 1);
+  sweep (self, window, -1);
 }
 
 static inline gboolean
@@ -79,12 +101,7 @@ sl_opening_run (SlOpening *self, const SlPatch *shape)
 {
   SlCell deepest = { shape->spans[0].x, shape->spans[0].y };
 
-  self->left = MAX (shape->left - MARGIN, 0);
-  self->top = MAX (shape->top - MARGIN, 0);
-  self->right = MIN (shape->right + MARGIN, shape->width - 1);
-  self->bottom = MIN (shape->bottom + MARGIN, shape->height - 1);
-
-  map_distances (self, shape, TRUE);
+  map_distances (self, window_around (shape, 1), shape, TRUE);
   SL_FOR_EACH_CELL (shape, x, y) {
     if (row_of (self, y)[x] > row_of (self, deepest.y)[deepest.x])
       deepest = (SlCell){ (guint16) x, (guint16) y };
@@ -96,9 +113,18 @@ sl_opening_run (SlOpening *self, const SlPatch *shape)
 
   sl_patch_fill (&self->core, deepest, is_core, &core);
   sl_patch_unmark (&self->core);
-  map_distances (self, &self->core, FALSE);
-  for (int y = self->top; y <= self->bottom; y++) {
-    for (int x = self->left; x <= self->right; x++)
-      row_of (self, y)[x] = MAX (row_of (self, y)[x] - core.radius, 0);
+
+  const Window window = window_around (shape, MARGIN);
+
+  self->left = window.left;
+  self->top = window.top;
+  self->right = window.right;
+  self->bottom = window.bottom;
+  map_distances (self, window, &self->core, FALSE);
+  for (int y = window.top; y <= window.bottom; y++) {
+    guint16 *row = row_of (self, y);
+
+    for (int x = window.left; x <= window.right; x++)
+      row[x] = MAX (row[x] - core.radius, 0);
   }
 }

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "cpu/numeric.h"
 #include "image/image.h"
 #include "track/pool.h"
 
@@ -68,6 +69,18 @@ sl_patch_add_run (SlPatch *self, int x, int y, SlInsideFunc inside, gconstpointe
   return sl_patch_add_span (self, x, end, y) ? end : 0;
 }
 
+/* The first column from `x` that is not marked, or `end`. Marks are all 1, and most runs of them
+ * are too short to be worth a call to memchr(). */
+static inline int
+sl_patch_skip_marks (const guint8 *marks, int x, int end)
+{
+  while (x + 4 <= end && *(const SlUnaligned32 *) (marks + x) == 0x01010101)
+    x += 4;
+  while (x < end && marks[x])
+    x++;
+  return x;
+}
+
 /* Collects and marks the cells that join the seed by their sides, and for which `inside` holds.
  * Returns FALSE if there are more than the capacity. Inlining lets the test be inlined too. */
 static inline __attribute__ ((always_inline)) gboolean
@@ -81,13 +94,12 @@ sl_patch_fill (SlPatch *self, SlCell seed, SlInsideFunc inside, gconstpointer da
     const SlSpan span = self->spans[next];
 
     for (int y = span.y > 0 ? span.y - 1 : 1; y <= span.y + 1 && y < self->height; y += 2) {
-      const guint8 *marks = sl_patch_mark (self, 0, y), *open;
+      const guint8 *marks = sl_patch_mark (self, 0, y);
 
-      for (int x = span.x; x < span.end && (open = memchr (marks + x, 0, span.end - x));) {
-        for (x = (int) (open - marks); x < span.end && !marks[x] && !inside (data, x, y);)
-          x++;
-        if (x < span.end && !marks[x] && !(x = sl_patch_add_run (self, x, y, inside, data)))
+      for (int x = sl_patch_skip_marks (marks, span.x, span.end); x < span.end;) {
+        if (!marks[x] && inside (data, x, y) && !(x = sl_patch_add_run (self, x, y, inside, data)))
           return FALSE;
+        x = sl_patch_skip_marks (marks, x + 1, span.end);
       }
     }
   }
