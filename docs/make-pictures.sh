@@ -112,7 +112,7 @@ sheet fielddeint 4 240 96 "${tiles[@]}"
 ball="videotestsrc pattern=ball num-buffers=70 background-color=0xff283038 ! video/x-raw,format=Y444,width=640,height=480"
 zones="zones-location=$root/examples/zones.ini"
 gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=900 ! video/x-raw,width=640,height=480 ! \
-  spottrack "$zones" scale-x=0.025 scale-y=0.025 unit=cm plot-location=tracking-plot.png ! fakesink
+  spottrack "$zones" scale-x=0.025 unit=cm plot-location=tracking-plot.png ! fakesink
 
 # Only the last frame has the whole trail.
 for view in video threshold; do
@@ -121,6 +121,16 @@ for view in video threshold; do
 done
 sheet spottrack 2 480 360 "overlay|filesrc location=$scratch/video.bmp ! bmpdec" \
   "view=threshold|filesrc location=$scratch/threshold.bmp ! bmpdec"
+
+# Each larva swims round its well, from its own place and at its own speed.
+larvae="st(0, mod(X + 88, 104) - 52); st(1, mod(Y + 40, 104) - 52); st(2, X - ld(0) + 7 * (Y - ld(1)));"
+larvae+=" st(3, ld(2) + N * (0.07 + 0.03 * sin(ld(2)))); st(4, ld(0) * cos(ld(3)) + ld(1) * sin(ld(3)) - 26);"
+larvae+=" st(5, ld(1) * cos(ld(3)) - ld(0) * sin(ld(3))); if(lt(hypot(ld(4) / 4, ld(5) / 13), 1), 60, 190)"
+ffmpeg -v error -f lavfi -i nullsrc=1280x960:30:1.5 -vf "format=yuv444p,geq=lum='$larvae':cb=128:cr=128" "$scratch/plate.y4m"
+gst-launch-1.0 -q filesrc location="$scratch/plate.y4m" ! decodebin ! \
+  spottrack mode=blob polarity=dark zones-location="$root/examples/plate.ini" overlay=true ! \
+  videocrop left=16 top=64 right=536 bottom=584 ! videoconvert ! video/x-raw,format=RGB ! pngenc compression-level=9 ! \
+  multifilesink location=tracking-plate.png
 
 # scope NAME SOURCE SETTINGS
 scope() {

@@ -35,7 +35,7 @@ write_seeds() {
       printf 'Class id,R,G,B\n"a, b",0,"0,5",0\n#ff0000,1,0,0\n' >seeds/names
       head -c 768 /dev/zero >seeds/binary
       ;;
-    zones) cp "$root/examples/zones.ini" seeds ;;
+    zones) cp "$root"/examples/*.ini seeds ;;
     classes) printf '[class2]\nname=a\nmin=1;2;3;4\nmax=9\ncolour=#ff8000\nopacity=0.5\n[b]\nmin=1\n' >seeds/a ;;
     table) printf 'code;level\n0;0,5\n"200";1\n' >seeds/a ;;
     sidecar)

@@ -126,6 +126,7 @@ what_is_over_a_limit_is_refused() {
   refused_quickly "limit" filesrc location=huge.bmp ! bmpdec
   refused_quickly "limit" "${picture[@]}" video/x-raw,width=32769,height=1 ! bmpenc
   refused_quickly "limit" "${picture[@]}" video/x-raw,width=16385,height=2 ! spottrack
+  refused_quickly "not enough memory" "${picture[@]}" video/x-raw,format=GRAY8,width=16000,height=16000 ! spottrack mode=blob
   refused_quickly "first 16" filesrc location=huge ! cvbsparse
   refused_quickly "too low" filesrc location=capture.u8 ! cvbsparse format=u8 rate=5999999
   refused_quickly "could not link" filesrc location=capture.u8 ! video/x-cvbs,format=U8,rate=100000001 ! cvbsdec
@@ -271,8 +272,10 @@ printed_pipelines() {
 }
 
 signal 6 >capture.u8
-cp "$root/examples/zones.ini" .
-gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=5 ! jpegenc ! avimux ! filesink location=mouse.avi
+cp "$root"/examples/*.ini .
+gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=5 ! video/x-raw,width=1280,height=960 ! jpegenc ! avimux ! \
+  filesink location=mouse.avi
+tee box.avi pair.avi <mouse.avi >plate.avi
 gst-launch-1.0 -q videotestsrc ! bmpenc snapshot=true ! filesink location=picture.bmp
 gst-launch-1.0 -q videotestsrc ! video/x-raw,format=RGBA ! pngenc snapshot=true ! filesink location=scene.png
 gst-launch-1.0 -q videotestsrc ! video/x-raw,format=GRAY8 ! pngenc snapshot=true ! fdsink |

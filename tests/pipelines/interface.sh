@@ -14,7 +14,7 @@ messages() {
 }
 
 describe() {
-  local ball file plugin
+  local ball file pair plugin
   "$root/scripts/describe.py" interface
 
   gst-launch-1.0 -q cvbstestsrc num-buffers=2 ! video/x-cvbs,format=U8,rate=28636363 ! filesink location=capture
@@ -30,6 +30,13 @@ describe() {
   ball=(videotestsrc num-buffers=1 pattern=ball ! "video/x-raw,width=320,height=240" ! m.)
   messages "${ball[@]}" "${ball[@]}" \
     compositor name=m background=black sink_1::xpos=320 ! spottrack targets=2 csv-format=deeplabcut location=deeplabcut
+  # Two bodies pass through each other, and then rest until the end.
+  printf '[pen]\nrectangle=0;0;320;240\narena=true\n' >arenas.ini
+  pair="if(lt(hypot((abs(X - 160) - abs(80 - 2 * min(N, 70))) / 2, Y - 120), 9), 200, 20)"
+  ffmpeg -v error -f lavfi -i nullsrc=320x240:30:4 -vf "format=yuv420p,geq=lum='$pair':cb=128:cr=128" pair.y4m
+  cat zones.ini >>arenas.ini
+  messages filesrc location=pair.y4m ! decodebin ! spottrack mode=blob targets=2 zones-location=arenas.ini subject=pair \
+    bouts-location=bouts.csv
   head -n 3 deeplabcut | tr -d '\r' | sed 's/^/spottrack deeplabcut heading /'
   # The guest's tests hold these against a device.
   cat "$root/tests/vm/interface.txt"
