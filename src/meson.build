@@ -105,6 +105,7 @@ core_sources = files(
   'track/appearance.c',
   'track/arenamap.c',
   'track/assignment.c',
+  'track/backlog.c',
   'track/blob-background.c',
   'track/blob-measure.c',
   'track/blob-split.c',

@@ -112,19 +112,41 @@ on_summary (gpointer data, const SlSummary *summary)
 }
 
 static gboolean
+measure_settled (GstSpotTrack *self, gboolean at_end, GError **error)
+{
+  gboolean good = TRUE;
+
+  for (const SlSighting *sighting; (sighting = sl_tracker_take_settled (self->tracker, at_end));)
+    good &= sl_report_add (self->report, sighting, good ? error : NULL);
+  return good;
+}
+
+static gboolean
 revise (GstSpotTrack *self, gboolean at_end, GError **error)
 {
-  if (!self->tracker || !sl_tracker_has_revision (self->tracker, at_end))
+  if (!sl_tracker_has_revision (self->tracker, at_end))
     return TRUE;
   sl_report_begin_revision (self->report);
   sl_tracker_revise (self->tracker, &self->current->live.tuning, sl_report_revise, self->report);
   return sl_report_end_revision (self->report, error);
 }
 
+/* Takes from the tracker all that it still has to say. */
+static gboolean
+drain_tracker (GstSpotTrack *self, GError **error)
+{
+  if (!self->tracker)
+    return TRUE;
+
+  const gboolean is_revised = revise (self, TRUE, error);
+
+  return measure_settled (self, TRUE, is_revised ? error : NULL) && is_revised;
+}
+
 static gboolean
 retire_tracker (GstSpotTrack *self, GError **error)
 {
-  const gboolean good = revise (self, TRUE, error);
+  const gboolean good = drain_tracker (self, error);
 
   g_clear_pointer (&self->tracker, sl_tracker_free);
   return good;
@@ -260,8 +282,9 @@ track_frame (GstSpotTrack *self, const GstVideoFrame *frame, GError **error)
 
     sighting = sl_tracker_look (
         self->tracker, is_gap ? NULL : &image, first_parity ^ field, &live->tuning, &stamp);
-    if (!sl_report_add (self->report, sighting, error))
+    if (!measure_settled (self, FALSE, error))
       return FALSE;
+    sl_report_tell (self->report, sighting);
   }
   gst_spot_results_attach_regions (frame->buffer, sighting, &self->geometry);
   for (int parity = 0; parity < n_fields && live->view == GST_SPOT_VIEW_THRESHOLD && !is_gap;
@@ -305,7 +328,7 @@ finish (GstSpotTrack *self)
     return;
   self->is_finished = TRUE;
   /* One file's failure does not cost the run its others. */
-  revise (self, TRUE, &error);
+  drain_tracker (self, &error);
   sl_report_finish (self->report, error ? NULL : &error);
   if (self->run->plot_location)
     sl_plot_write (self->run->plot_location, self->report, self->geometry.width,

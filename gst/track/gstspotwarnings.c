@@ -56,8 +56,8 @@ static void
 warn_of_incidents (GstElement *element, SlIncidents incidents, const char *what, const char *advice)
 {
   if (incidents.count > 0)
-    WARN_OF_STREAM ("Target %d %s at %.2f s (cases in all: %u). %s", incidents.first_target, what,
-        incidents.first_time, incidents.count, advice);
+    WARN_OF_STREAM ("Target %d %s at %.2f s (%u such rows in all). %s", incidents.first_target,
+        what, incidents.first_time, incidents.count, advice);
 }
 
 void

@@ -21,7 +21,7 @@ struct SlReport {
   int n_targets, longer_side;
   gboolean is_revising;
 
-  SlPosition *positions; /* the latest of each target */
+  SlPosition *positions, *told; /* the latest of each target that was added, and that was told */
   Record *records;
   SlOccupancy occupancy;
   SlLedger *ledger; /* NULL while nothing is being summed */
@@ -71,10 +71,13 @@ sl_report_new (const SlReportSettings *settings, const SlReportListener *listene
   self->listener = *listener;
   self->n_targets = sl_arenas_count_targets (settings->arenas);
   self->positions = g_new (SlPosition, self->n_targets);
+  self->told = g_new (SlPosition, self->n_targets);
   self->records = g_new0 (Record, self->n_targets);
   SL_FOR_EACH_ARENA (settings->arenas, arena) {
-    for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++)
+    for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++) {
       sl_position_init (&self->positions[i], i, arena);
+      sl_position_init (&self->told[i], i, arena);
+    }
   }
   start_run (self);
 
@@ -98,9 +101,11 @@ sl_report_free (SlReport *self)
   for (int i = 0; i < self->n_targets; i++) {
     sl_trace_clear (&self->records[i].trace);
     sl_position_clear (&self->positions[i]);
+    sl_position_clear (&self->told[i]);
   }
   g_free (self->records);
   g_free (self->positions);
+  g_free (self->told);
   g_array_unref (self->settings.arenas);
   g_array_unref (self->settings.zones);
   g_free ((char *) self->settings.unit);
@@ -293,23 +298,40 @@ write_positions (const SlReport *self, const SlSighting *sighting, gboolean is_i
 }
 
 static void
+update_positions (const SlReport *self, SlPosition *positions, const SlSighting *sighting)
+{
+  SL_FOR_EACH_ARENA (self->settings.arenas, arena)
+    sl_positions_update (&positions[arena->first_target], sighting,
+        sl_report_calibration (self, arena->first_target), self->settings.contact_distance);
+}
+
+static void
+extend_trails (const SlReport *self, const SlSighting *sighting)
+{
+  for (int i = 0; i < self->n_targets; i++)
+    sl_trace_extend_trail (&self->records[i].trace, &sighting->targets[i]);
+}
+
+void
+sl_report_tell (SlReport *self, const SlSighting *sighting)
+{
+  update_positions (self, self->told, sighting);
+  extend_trails (self, sighting);
+  for (int i = 0; i < self->n_targets; i++)
+    self->listener.position (self->listener.data, &self->told[i]);
+}
+
+static void
 take_sighting (SlReport *self, const SlSighting *sighting)
 {
   const SlReportSettings *settings = &self->settings;
   const SlStamp *stamp = &sighting->stamp;
   const gboolean is_in_trial = pass_time (self, stamp);
 
-  SL_FOR_EACH_ARENA (settings->arenas, arena)
-    sl_positions_update (&self->positions[arena->first_target], sighting,
-        sl_report_calibration (self, arena->first_target), settings->contact_distance);
-  for (int i = 0; i < self->n_targets; i++) {
-    Record *record = &self->records[i];
-
-    sl_trace_extend_trail (&record->trace, &sighting->targets[i]);
-    if (is_in_trial) {
-      sl_behaviour_update (record->behaviour);
-      sl_trace_add (&record->trace, stamp->time, &sighting->targets[i]);
-    }
+  update_positions (self, self->positions, sighting);
+  for (int i = 0; i < self->n_targets && is_in_trial; i++) {
+    sl_behaviour_update (self->records[i].behaviour);
+    sl_trace_add (&self->records[i].trace, stamp->time, &sighting->targets[i]);
   }
   if (is_in_trial)
     summarize (self, stamp->time - sl_behaviour_max_delay (&settings->behaviour, stamp));
@@ -320,8 +342,6 @@ gboolean
 sl_report_add (SlReport *self, const SlSighting *sighting, GError **error)
 {
   take_sighting (self, sighting);
-  for (int i = 0; i < self->n_targets; i++)
-    self->listener.position (self->listener.data, &self->positions[i]);
   return flush (self, error);
 }
 
@@ -338,6 +358,7 @@ void
 sl_report_revise (gpointer report, const SlSighting *sighting)
 {
   take_sighting (report, sighting);
+  extend_trails (report, sighting);
 }
 
 gboolean

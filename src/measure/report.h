@@ -50,7 +50,11 @@ void sl_report_stop_waiting (SlReport *report);
 /* Call this before the first sighting. `pixel_aspect` is a pixel's width over its height. */
 void sl_report_set_frame (SlReport *report, int width, int height, double pixel_aspect);
 
-/* Returns FALSE if a table could not be written. */
+/* Tells the listener the positions of the picture in hand, and extends the trails. */
+void sl_report_tell (SlReport *report, const SlSighting *sighting);
+
+/* Measures a sighting, which may come some time after it was told. Returns FALSE if a table could
+ * not be written. */
 gboolean sl_report_add (SlReport *report, const SlSighting *sighting, GError **error);
 
 /* The sightings that are given between these two replace all before them. */

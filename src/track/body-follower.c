@@ -307,6 +307,7 @@ promote_spares (const SlBodyFollower *self, const SlStamp *stamp)
     *target = *best;
     target->track.last.identity =
         sl_body_track_is_vacant (&replaced) ? SL_IDENTITY_KEPT : SL_IDENTITY_NEW;
+    target->mingling = (SlMingling){ 0 };
     target->is_stand_in = sl_body_track_is_established (&replaced) && !best->was_target;
     *best = replaced;
     best->was_target = replaced.has_travelled && !replaced.is_stand_in;
@@ -361,9 +362,11 @@ sl_body_follower_assign (SlBodyFollower *self, SlBodyMatcher *matcher, SlTarget 
   else
     promote_spares (self, matcher->stamp);
   self->is_crowded |= sees_another_animal (self);
-  for (int t = 0; t < self->n_targets; t++)
+  for (int t = 0; t < self->n_targets; t++) {
     targets[t] =
         sl_body_track_is_seen (&self->targets[t]) ? self->targets[t].track.last : (SlTarget){ 0 };
+    targets[t].is_unsettled = self->targets[t].mingling.touched != 0;
+  }
 }
 
 /* A lost animal may be where it was, behind a hand or in its shadow. */

@@ -17,6 +17,11 @@
 #define ENOUGH_SAMPLES 6
 #define MAX_WAIT 2.0
 
+/* A mass is known from this many pictures, of shapes whose area is within that logarithm of the
+ * usual. */
+#define MIN_MASSES 3
+#define MAX_LOG_AREA 0.4
+
 static guint64
 bit (int target)
 {
@@ -92,11 +97,19 @@ exchange (SlBodyTrack *targets, int n_targets, int t, int u)
     now[i]->covered_time = was[i].covered_time;
     now[i]->mingling = was[i].mingling;
     now[i]->track.last.identity = SL_IDENTITY_CORRECTED;
+    now[i]->track.last.exchange_offset = (int) (now[1 - i] - now[i]);
   }
   for (SlBodyTrack *target = targets; target < targets + n_targets; target++) {
     target->mingling.touched = exchange_bits (target->mingling.touched, t, u);
     target->mingling.overlapped = exchange_bits (target->mingling.overlapped, t, u);
   }
+}
+
+/* One exchange a picture keeps the record of it simple. */
+static gboolean
+can_exchange (const SlBodyTrack *target)
+{
+  return sl_body_track_is_seen (target) && !sl_target_has_jumped (&target->track.last);
 }
 
 static void
@@ -111,15 +124,15 @@ judge_pair (SlBodyTrack *targets, int n_targets, int t, int u, const SlStamp *st
 {
   SlBodyTrack *a = &targets[t], *b = &targets[u];
   const gboolean have_overlapped = (a->mingling.overlapped & bit (u)) != 0;
-  const double for_keeping = a->appearance.n_masses > 0 && b->appearance.n_masses > 0
+  const double for_keeping = MIN (a->appearance.n_masses, b->appearance.n_masses) >= MIN_MASSES
       ? cost_as (a, b) + cost_as (b, a) - cost_as (a, a) - cost_as (b, b)
       : 0;
   const gboolean is_settled =
       MIN (a->mingling.n_samples, b->mingling.n_samples) >= ENOUGH_SAMPLES ||
       stamp->time - MAX (a->mingling.time, b->mingling.time) > MAX (MAX_WAIT, 3 * stamp->interval);
 
-  if (for_keeping < -(have_overlapped ? OVERLAP_MARGIN : TOUCH_MARGIN) &&
-      sl_body_track_is_seen (a) && sl_body_track_is_seen (b)) {
+  if (for_keeping < -(have_overlapped ? OVERLAP_MARGIN : TOUCH_MARGIN) && can_exchange (a) &&
+      can_exchange (b)) {
     exchange (targets, n_targets, t, u);
   } else if (is_settled || for_keeping > TOUCH_MARGIN) {
     if (have_overlapped && for_keeping < SURE_MARGIN) {
@@ -128,6 +141,15 @@ judge_pair (SlBodyTrack *targets, int n_targets, int t, int u, const SlStamp *st
     }
     forget_pair (targets, t, u);
   }
+}
+
+/* Until an animal has left its first place, only a part of it may show, or two as one. */
+static gboolean
+is_typical (const SlBodyTrack *target, const SlBody *body)
+{
+  return target->has_travelled &&
+      fabs (log (body->shape_area / sl_body_track_usual (target, SL_FEATURE_SHAPE_AREA))) <
+      MAX_LOG_AREA;
 }
 
 void
@@ -142,8 +164,7 @@ sl_body_identities_check (
     if (targets[t].is_in_contact) {
       note_contacts (targets, bodies, n_targets, t, stamp->time);
     } else if (bodies[t].mass > 0 && !mingling->touched) {
-      /* Until it has left its first place, only a part of it may show. */
-      if (targets[t].has_travelled)
+      if (is_typical (&targets[t], &bodies[t]))
         sl_appearance_learn_mass (&targets[t].appearance, log (bodies[t].mass), stamp->interval);
     } else if (bodies[t].mass > 0) {
       mingling->log_mass += log (bodies[t].mass);

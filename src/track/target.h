@@ -42,6 +42,8 @@ typedef struct {
 
   /* The rest is 0 for a spot. */
   SlEllipse ellipse;
+  int exchange_offset; /* for a correction, the other target's number less this one's */
+  gboolean is_unsettled; /* It has had a contact that may yet bring a correction. */
   double visible_share; /* its area over its usual area */
   int shape; /* Bodies that touch have the same number, which counts from 1 in each picture. */
   /* The area on and around it that has changed in the last `activity_time` seconds, as a share of

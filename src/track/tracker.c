@@ -2,6 +2,7 @@
  * first pictures for a revision. */
 #include "track/tracker.h"
 
+#include "track/backlog.h"
 #include "track/body-tracker.h"
 #include "track/history.h"
 #include "track/shelter.h"
@@ -22,6 +23,7 @@ struct SlTracker {
   SlBodyTracker *bodies;
   SlShelterWatch *watches;
   SlSighting sighting;
+  SlBacklog *backlog;
   SlTrackerDoubts doubts;
 
   SlPool history_pool;
@@ -39,6 +41,7 @@ make_parts (SlTracker *self, const SlTrackerSetup *setup, const SlTrackerStage *
   self->sighting.n_targets = sl_arenas_count_targets (stage->arenas);
   self->sighting.targets = SL_POOL_NEW (pool, SlTarget, self->sighting.n_targets);
   self->watches = SL_POOL_NEW (pool, SlShelterWatch, self->sighting.n_targets);
+  self->backlog = sl_backlog_new (pool, self->sighting.n_targets);
   /* Bodies are kept to their arenas cell by cell, which saves a pass over the pixels. */
   self->allowed = sl_stage_map_allowed (pool, stage, !is_blob);
   for (int parity = 0; parity < stage->n_fields; parity++) {
@@ -133,14 +136,27 @@ complete_sighting (SlTracker *self, const SlStamp *stamp)
   SL_FOR_EACH_ARENA (self->arenas, arena) {
     for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++) {
       self->has_seen |= targets[i].found;
-      if (targets[i].identity != SL_IDENTITY_KEPT)
-        note_incident (&self->doubts.identities[targets[i].identity], i, stamp);
       if (!sl_shelter_watch_update (&self->watches[i], arena, stamp->interval, &targets[i]))
         note_incident (&self->doubts.escapes, i, stamp);
     }
   }
   if (self->bodies)
     sl_body_tracker_note_shelters (self->bodies, targets);
+  sl_backlog_add (self->backlog, &self->sighting);
+}
+
+const SlSighting *
+sl_tracker_take_settled (SlTracker *self, gboolean at_end)
+{
+  const SlSighting *sighting = sl_backlog_take (self->backlog, at_end);
+
+  for (int i = 0; sighting && i < sighting->n_targets; i++) {
+    const SlIdentity identity = sighting->targets[i].identity;
+
+    if (identity != SL_IDENTITY_KEPT)
+      note_incident (&self->doubts.identities[identity], i, &sighting->stamp);
+  }
+  return sighting;
 }
 
 const SlSighting *
@@ -179,6 +195,7 @@ sl_tracker_cut (SlTracker *self)
     sl_spot_tracker_cut (self->spots);
   memset (self->watches, 0, self->sighting.n_targets * sizeof (SlShelterWatch));
   self->doubts = (SlTrackerDoubts){ 0 };
+  sl_backlog_clear (self->backlog);
   drop_history (self);
 }
 
@@ -226,6 +243,7 @@ static void
 replay (SlTracker *self, const SlTrackerTuning *tuning, SlSightingFunc func, gpointer data)
 {
   sl_body_tracker_rewind (self->bodies);
+  sl_backlog_clear (self->backlog);
   self->doubts = (SlTrackerDoubts){ 0 };
   for (guint i = 0; i < sl_history_length (self->history); i++) {
     gboolean has_changed;
@@ -235,8 +253,10 @@ replay (SlTracker *self, const SlTrackerTuning *tuning, SlSightingFunc func, gpo
     sl_body_tracker_look_again (self->bodies, entry->has_picture ? entry->parity : -1, has_changed,
         tuning, &timed, self->sighting.targets);
     complete_sighting (self, &entry->stamp);
-    if (func)
-      func (data, &self->sighting);
+    for (const SlSighting *settled; (settled = sl_tracker_take_settled (self, FALSE));) {
+      if (func)
+        func (data, settled);
+    }
   }
 }
 

@@ -18,6 +18,10 @@ void sl_tracker_free (SlTracker *tracker);
 const SlSighting *sl_tracker_look (SlTracker *tracker, const SlImage *frame, int parity,
     const SlTrackerTuning *tuning, const SlStamp *stamp);
 
+/* The sightings again, in order, once the targets' numbers in them are final. That is later than
+ * the look only after bodies have touched. Call it after each look until it gives NULL. */
+const SlSighting *sl_tracker_take_settled (SlTracker *tracker, gboolean at_end);
+
 /* For a jump in time: forgets the targets and the pictures so far, and keeps the background. */
 void sl_tracker_cut (SlTracker *tracker);
 
@@ -28,7 +32,7 @@ void sl_tracker_show (const SlTracker *tracker, const SlImage *frame, int parity
  * to learn more. */
 gboolean sl_tracker_has_revision (const SlTracker *tracker, gboolean at_end);
 
-/* Gives all those sightings again, and then forgets them. */
+/* Gives all those sightings again, as far as they are settled, and then forgets them. */
 typedef void (*SlSightingFunc) (gpointer data, const SlSighting *sighting);
 void sl_tracker_revise (
     SlTracker *tracker, const SlTrackerTuning *tuning, SlSightingFunc func, gpointer data);

@@ -25,11 +25,6 @@ typedef struct {
 } Results;
 
 static void
-ignore_position (gpointer data, const SlPosition *position)
-{
-}
-
-static void
 keep_swing (gpointer data, const SlPosition *of, const SlSwing *swing)
 {
   Results *results = data;
@@ -77,8 +72,8 @@ measure_as (PathFunc path, Filming filming, SlReportSettings settings)
   settings.zones = zones;
   settings.arenas = arenas;
 
-  g_autoptr (SlReport) report = sl_report_new (&settings,
-      &(SlReportListener){ ignore_position, keep_swing, keep_bout, keep_summary, &results }, NULL);
+  g_autoptr (SlReport) report = sl_report_new (
+      &settings, &(SlReportListener){ NULL, keep_swing, keep_bout, keep_summary, &results }, NULL);
 
   sl_report_set_frame (report, 640, 480, 1);
   for (int i = 0; i < n_frames; i++) {

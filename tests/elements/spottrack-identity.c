@@ -253,9 +253,11 @@ GST_START_TEST (after_an_overlap_identities_are_right_or_said_to_be_unsure)
 
   assert_says (twins->warnings->str, "may have exchanged numbers");
   ck_assert_int_gt (table_find (twins->positions, "identity", "unsure"), 2 * 85);
-  assert_row_at (unlike->positions, 0, 20, 60, 1);
-  assert_row_at (unlike->positions, 2 * 124, 22, 60, 1);
-  ck_assert (!strstr (unlike->warnings->str, "may have exchanged numbers"));
+  /* Momentum would have them pass, and their looks put that right back to where they met. */
+  for (int time = 0; time < 125; time++)
+    assert_row_at (
+        unlike->positions, 2 * time, time < 80 ? 20 + time : 100 - MAX (2 * (time - 85), 0), 60, 3);
+  ck_assert_str_eq (unlike->warnings->str, "");
   assert_below (table_number (unlike->summary, 0, "path_length"), 170);
 }
 GST_END_TEST

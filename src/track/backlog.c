@@ -1,0 +1,131 @@
+/* Holds sightings back while a contact may yet prove to have exchanged two targets' numbers. */
+#include "track/backlog.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Nothing is held for more seconds than this, nor are more positions. */
+#define MAX_DELAY 5.0
+#define MAX_POSITIONS (1 << 16)
+
+/* Seconds. Two animals that part for less than this are still in the same encounter. */
+#define MAX_PARTING 0.5
+
+struct SlBacklog {
+  SlSighting *ring;
+  int capacity, first, count;
+};
+
+SlBacklog *
+sl_backlog_new (SlPool *pool, int n_targets)
+{
+  const int capacity = MAX_POSITIONS / n_targets;
+  SlBacklog *self = SL_POOL_NEW (pool, SlBacklog, 1);
+  SlSighting *ring = SL_POOL_NEW (pool, SlSighting, capacity);
+  SlTarget *targets = SL_POOL_NEW (pool, SlTarget, (gsize) capacity * n_targets);
+
+  if (pool->has_failed)
+    return NULL;
+  for (int i = 0; i < capacity; i++)
+    ring[i] = (SlSighting){ .n_targets = n_targets, .targets = targets + (gsize) i * n_targets };
+  *self = (SlBacklog){ ring, capacity, 0, 0 };
+  return self;
+}
+
+void
+sl_backlog_clear (SlBacklog *self)
+{
+  self->first = self->count = 0;
+}
+
+static SlSighting *
+sighting_at (const SlBacklog *self, int index)
+{
+  return &self->ring[(self->first + index) % self->capacity];
+}
+
+/* The sighting in which the two were closest in their latest encounter, or -1. */
+static int
+find_closest (const SlBacklog *self, int t, int u)
+{
+  double least = INFINITY, contact_time = -INFINITY;
+  int closest = -1;
+
+  for (int i = self->count - 1; i >= 0; i--) {
+    const SlSighting *sighting = sighting_at (self, i);
+    const SlTarget *a = &sighting->targets[t], *b = &sighting->targets[u];
+
+    if (sighting->stamp.time < contact_time - MAX_PARTING)
+      break;
+    if (!a->found || !b->found || a->shape != b->shape)
+      continue;
+    contact_time = sighting->stamp.time;
+    if (sl_distance (a->at, b->at) < least) {
+      least = sl_distance (a->at, b->at);
+      closest = i;
+    }
+  }
+  return least < sighting_at (self, self->count - 1)->targets[t].ellipse.length ? closest : -1;
+}
+
+static void
+move_correction_back (const SlBacklog *self, int t, int u)
+{
+  const int closest = find_closest (self, t, u);
+  SlTarget *latest = sighting_at (self, self->count - 1)->targets;
+
+  if (closest < 0)
+    return;
+  for (int i = closest + 1; i < self->count - 1; i++) {
+    SlTarget *targets = sighting_at (self, i)->targets;
+    const SlTarget was_t = targets[t];
+
+    targets[t] = targets[u];
+    targets[u] = was_t;
+  }
+  latest[t].identity = latest[u].identity = SL_IDENTITY_KEPT;
+}
+
+void
+sl_backlog_add (SlBacklog *self, const SlSighting *sighting)
+{
+  /* Starting again at the front leaves most of the ring untouched, so that it takes no memory. */
+  self->first = self->count > 0 ? self->first : 0;
+
+  SlSighting *copy = sighting_at (self, self->count++);
+
+  copy->stamp = sighting->stamp;
+  memcpy (copy->targets, sighting->targets, copy->n_targets * sizeof (SlTarget));
+  for (int t = 0; t < copy->n_targets; t++) {
+    const SlTarget *target = &sighting->targets[t];
+
+    if (target->identity == SL_IDENTITY_CORRECTED && target->exchange_offset > 0)
+      move_correction_back (self, t, t + target->exchange_offset);
+  }
+}
+
+static gboolean
+is_settled (const SlSighting *sighting)
+{
+  for (int t = 0; t < sighting->n_targets; t++) {
+    if (sighting->targets[t].is_unsettled)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+const SlSighting *
+sl_backlog_take (SlBacklog *self, gboolean at_end)
+{
+  if (self->count == 0)
+    return NULL;
+
+  const SlSighting *oldest = sighting_at (self, 0), *latest = sighting_at (self, self->count - 1);
+
+  if (!at_end && self->count < self->capacity && !is_settled (oldest) && !is_settled (latest) &&
+      latest->stamp.time - oldest->stamp.time < MAX_DELAY)
+    return NULL;
+  self->first = (self->first + 1) % self->capacity;
+  self->count--;
+  return oldest;
+}
