@@ -55,19 +55,33 @@ turns_video (GstObject *object)
   return method != GST_VIDEO_ORIENTATION_IDENTITY;
 }
 
+/* The pad by which the peer's element takes in what it sends, or NULL. */
+static GstPad *
+next_upstream (GstPad *peer)
+{
+  g_autoptr (GstIterator) links = gst_pad_iterate_internal_links (peer);
+  g_auto (GValue) link = G_VALUE_INIT;
+
+  return links && gst_iterator_next (links, &link) == GST_ITERATOR_OK ? g_value_dup_object (&link)
+                                                                      : NULL;
+}
+
 /* In GStreamer 1.22, videoflip turns the video and leaves the tag as it was. */
 static gboolean
 is_turned_upstream (GstPad *sinkpad)
 {
-  g_autoptr (GstPad) peer = gst_pad_get_peer (sinkpad);
-  g_autoptr (GstObject) parent = peer ? gst_pad_get_parent (peer) : NULL;
-  g_autoptr (GstIterator) links = parent ? gst_pad_iterate_internal_links (peer) : NULL;
-  g_auto (GValue) link = G_VALUE_INIT;
+  g_autoptr (GstPad) pad = gst_object_ref (sinkpad);
 
-  return parent &&
-      (turns_video (parent) ||
-          (links && gst_iterator_next (links, &link) == GST_ITERATOR_OK &&
-              is_turned_upstream (g_value_get_object (&link))));
+  while (pad) {
+    g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
+    g_autoptr (GstObject) parent = peer ? gst_pad_get_parent (peer) : NULL;
+
+    if (!parent || turns_video (parent))
+      return parent != NULL;
+    gst_object_unref (pad);
+    pad = next_upstream (peer);
+  }
+  return FALSE;
 }
 
 void

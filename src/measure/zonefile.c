@@ -117,6 +117,18 @@ parse_point (
   return TRUE;
 }
 
+/* Quotes round the whole of it are not part of it. */
+static char *
+parse_subject (const char *value)
+{
+  g_autofree char *text = g_strstrip (g_utf8_normalize (value, -1, G_NORMALIZE_NFC));
+  const gsize length = strlen (text);
+  const gboolean is_quoted = length >= 2 && (*text == '"' || *text == '\'') &&
+      strchr (text + 1, *text) == text + length - 1;
+
+  return is_quoted ? g_strndup (text + 1, length - 2) : g_steal_pointer (&text);
+}
+
 static gboolean
 parse_key (Section *section, const char *key, const char *value, GError **error)
 {
@@ -130,7 +142,7 @@ parse_key (Section *section, const char *key, const char *value, GError **error)
   if (g_str_equal (key, "hidden"))
     return parse_flag (&zone->is_shelter, name, key, value, error);
   if (g_str_equal (key, "subject")) {
-    zone->subject = g_strstrip (g_utf8_normalize (value, -1, G_NORMALIZE_NFC));
+    zone->subject = parse_subject (value);
     return !strstr (value, "\xef\xbf\xbd") ||
         SL_TEXT_FAIL (error, "the subject of [%s] is not in UTF-8; save the file as UTF-8", name);
   }

@@ -227,7 +227,7 @@ sl_body_tracker_look_again (SlBodyTracker *self, int parity, gboolean has_change
 {
   Field *field = parity >= 0 ? &self->fields[parity] : NULL;
 
-  if (field && has_changed)
+  if (parity >= 0 && has_changed)
     sl_blob_finder_compare (field->finder, tuning->threshold);
   follow (self, field, tuning, stamp, targets);
 }

@@ -5,27 +5,31 @@
 #include "support/suite.h"
 #include "track/assignment.h"
 
+#define MAX_SIDE 6
+
+/* Works back from the last row, with the least cost of the rest for each set of columns taken. */
 static double
-cheapest_by_search (const SlAssignment *pairs, int row, guint taken)
+cheapest_by_search (const SlAssignment *pairs)
 {
-  if (row == pairs->n_rows)
-    return 0;
+  double rest[1 << MAX_SIDE] = { 0 };
 
-  double least = pairs->miss_costs[row] + cheapest_by_search (pairs, row + 1, taken);
-
-  for (int column = 0; column < pairs->n_columns; column++) {
-    if (!(taken >> column & 1))
-      least = fmin (least,
-          pairs->costs[row][column] + cheapest_by_search (pairs, row + 1, taken | 1U << column));
+  for (int row = pairs->n_rows - 1; row >= 0; row--) {
+    for (guint taken = 0; taken < G_N_ELEMENTS (rest); taken++) {
+      rest[taken] += pairs->miss_costs[row];
+      for (int column = 0; column < pairs->n_columns; column++) {
+        if (!(taken >> column & 1))
+          rest[taken] = fmin (rest[taken], pairs->costs[row][column] + rest[taken | 1U << column]);
+      }
+    }
   }
-  return least;
+  return rest[0];
 }
 
 static void
 fill_at_random (SlAssignment *pairs, GRand *random)
 {
-  pairs->n_rows = g_rand_int_range (random, 0, 7);
-  pairs->n_columns = g_rand_int_range (random, 0, 7);
+  pairs->n_rows = g_rand_int_range (random, 0, MAX_SIDE + 1);
+  pairs->n_columns = g_rand_int_range (random, 0, MAX_SIDE + 1);
   for (int row = 0; row < pairs->n_rows; row++) {
     pairs->miss_costs[row] = (float) g_rand_int_range (random, 0, 30);
     for (int column = 0; column < pairs->n_columns; column++)
@@ -53,7 +57,7 @@ START_TEST (no_search_finds_a_cheaper_one)
       taken |= bit;
       total += column < 0 ? pairs->miss_costs[row] : pairs->costs[row][column];
     }
-    assert_near (total, cheapest_by_search (pairs, 0, 0), 0);
+    assert_near (total, cheapest_by_search (pairs), 0);
   }
 }
 END_TEST

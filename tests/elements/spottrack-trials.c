@@ -69,7 +69,7 @@ two_cages (int component, double x, double y, int time)
 GST_START_TEST (arenas_have_their_own_animals_zones_scales_and_subjects)
 {
   g_autoptr (Trial) trial = trial_run (NULL, two_cages, 40, DARK "unit=cm subject=other",
-      "[left]\nrectangle=0;0;100;120\narena=true\nreal-width=10\nsubject=m1\n"
+      "[left]\nrectangle=0;0;100;120\narena=true\nreal-width=10\nsubject = \"m1\"\n"
       "[right]\nrectangle=100;0;100;120\narena=true\nreal-width=50\ntargets=2\n"
       "[corner]\nrectangle=150;0;50;41\n");
   const int corner = table_find (trial->summary, "zone", "corner");
