@@ -126,7 +126,7 @@ install_measuring (GObjectClass *klass, gsize offset)
           "Also summarize each stretch of this many seconds (0 = off)", 0, 1e12, 0, AT_START));
   BIND (trial_start,
       g_param_spec_double ("trial-start", "Trial start",
-          "Measure from this time in the video, in seconds", 0, 1e12, 0, AT_START));
+          "Measure from this many seconds after the first frame", 0, 1e12, 0, AT_START));
   BIND (trial_duration,
       g_param_spec_double ("trial-duration", "Trial duration",
           "Measure for this many seconds (0 = to the end)", 0, 1e12, 0, AT_START));

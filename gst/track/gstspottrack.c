@@ -182,6 +182,9 @@ update_geometry (GstSpotTrack *self, GError **error)
          "player shows. For the picture as it is stored, set video-direction=identity.",
             geometry.width, geometry.height),
         (NULL));
+  if (!is_alike)
+    gst_spot_warn_of_layout (
+        GST_ELEMENT (self), self->run, self->report, geometry.width, geometry.height);
   self->geometry = geometry;
   sl_report_set_frame (self->report, geometry.width, geometry.height, geometry.pixel_aspect);
   return TRUE;
@@ -335,7 +338,7 @@ finish (GstSpotTrack *self)
         self->geometry.height, error ? NULL : &error);
   gst_spot_warn_of_times (GST_ELEMENT (self), &self->timeline, self->report);
   if (self->tracker)
-    gst_spot_warn_of_doubts (GST_ELEMENT (self), sl_tracker_doubts (self->tracker));
+    gst_spot_warn_of_doubts (GST_ELEMENT (self), self->tracker, self->report);
   if (error)
     post_error (self, error);
 }
@@ -382,6 +385,8 @@ gst_spot_track_sink_event (GstBaseTransform *trans, GstEvent *event)
 {
   GstSpotTrack *self = GST_SPOT_TRACK (trans);
 
+  if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && !self->is_finished)
+    gst_spot_warn_of_early_end (trans, &self->timeline);
   if (GST_EVENT_TYPE (event) == GST_EVENT_EOS)
     finish (self);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP && self->report)

@@ -12,6 +12,15 @@
 /* Seconds. A video that is this much shorter than its trial was only rounded so. */
 #define TRIAL_TOLERANCE 0.1
 
+/* A stated duration may be an estimate, or that of a longer sound track. */
+#define MIN_PLAYED_SHARE 0.95
+#define MAX_UNPLAYED_SECONDS 1
+
+/* A corner of the arena may be out of the picture by this share of its size. */
+#define MAX_OVERHANG 0.2
+
+#define MAX_LOST_FRACTION 0.1
+
 void
 gst_spot_warn_of_calibration (
     GstElement *element, const GstSpotProperties *properties, const SlReport *report)
@@ -25,6 +34,60 @@ gst_spot_warn_of_calibration (
   if (!corners && !properties->has_scale_x && !properties->has_scale_y &&
       !sl_arena_has_size (sl_report_arena (report, 0)) && unit && !g_str_equal (unit, "px"))
     WARN_OF_SETTINGS ("With no scale-x or scale-y, what is labelled \"%s\" is in pixels.", unit);
+}
+
+void
+gst_spot_warn_of_layout (GstElement *element, const GstSpotProperties *properties,
+    const SlReport *report, int width, int height)
+{
+  const GArray *corners = properties->arena_corners, *zones = sl_report_settings (report)->zones;
+
+  for (guint i = 0; corners && i < corners->len; i++) {
+    if (fabs (g_array_index (corners, double, i) / (i % 2 ? height : width) - 0.5) >
+        0.5 + MAX_OVERHANG) {
+      WARN_OF_SETTINGS ("arena-corners reach far outside the %dx%d video. If they were read from a "
+                        "picture of another size, every length is wrong.",
+          width, height);
+      break;
+    }
+  }
+  for (guint i = 0; i < zones->len; i++) {
+    const SlZone *zone = &g_array_index (zones, SlZone, i);
+    const SlBounds bounds = sl_zone_bounds (zone);
+
+    if (!zone->is_shelter &&
+        (bounds.left >= width || bounds.top >= height || bounds.right < 0 || bounds.bottom < 0)) {
+      WARN_OF_SETTINGS ("The zone %s is outside the %dx%d video. Were the zones drawn on a picture "
+                        "of another size?",
+          zone->name, width, height);
+      break;
+    }
+  }
+}
+
+void
+gst_spot_warn_of_early_end (GstBaseTransform *trans, const SlTimeline *timeline)
+{
+  GstElement *element = GST_ELEMENT (trans);
+  const double end = timeline->time - timeline->offset;
+  gint64 duration;
+
+  if (!timeline->has_started || trans->segment.rate < 0 ||
+      trans->segment.format != GST_FORMAT_TIME ||
+      !gst_pad_peer_query_duration (trans->sinkpad, GST_FORMAT_TIME, &duration) || duration <= 0)
+    return;
+
+  /* A seek may have asked for less. An unset stop is the greatest time that there is. */
+  const double stated =
+      (double) MIN ((guint64) duration,
+          gst_segment_to_stream_time (&trans->segment, GST_FORMAT_TIME, trans->segment.stop)) /
+      GST_SECOND;
+
+  if (end + 2 * timeline->intervals[0] <
+      MIN (MIN_PLAYED_SHARE * stated, stated - MAX_UNPLAYED_SECONDS))
+    WARN_OF_STREAM (
+        "The video ended at %.1f s, but is said to last %.1f s. The file may be cut short.", end,
+        stated);
 }
 
 void
@@ -60,9 +123,54 @@ warn_of_incidents (GstElement *element, SlIncidents incidents, const char *what,
         what, incidents.first_time, incidents.count, advice);
 }
 
-void
-gst_spot_warn_of_doubts (GstElement *element, SlTrackerDoubts doubts)
+/* An arena of one animal goes by its name, which is what its user knows it by. */
+static void
+name_target (GString *names, const SlReport *report, int number)
 {
+  const SlArena *arena = sl_report_arena (report, number);
+
+  g_string_append (names, names->len ? ", " : "");
+  if (arena->zone && arena->n_targets == 1)
+    g_string_append (names, arena->zone->name);
+  else
+    g_string_append_printf (names, "target %d", number);
+}
+
+static void
+warn_of_targets (GstElement *element, const SlTracker *tracker, const SlReport *report)
+{
+  static const char *const words[][2] = {
+    [SL_STANDING_GOOD] = { "Lost for over a tenth of the time",
+        "Totals leave that time out, and so do distance and contact." },
+    [SL_STANDING_UNSEEN] = { "Never found",
+        "Check polarity. An animal that never stirs needs a background-location." },
+    [SL_STANDING_UNMOVED] = { "Never moved a body's length",
+        "It may not be an animal: check with overlay=true." },
+    [SL_STANDING_CROWDED] = { "Something else moved like an animal beside",
+        "If it is one, raise targets. If it is a reflection, mask it." },
+  };
+
+  for (SlStanding kind = 0; kind < G_N_ELEMENTS (words); kind++) {
+    g_autoptr (GString) names = g_string_new (NULL);
+
+    for (int i = 0; i < sl_report_count_targets (report); i++) {
+      const SlStanding standing = sl_tracker_standing (tracker, i);
+
+      if (kind == SL_STANDING_GOOD ? standing != SL_STANDING_UNSEEN &&
+                  sl_report_lost_fraction (report, i) > MAX_LOST_FRACTION
+                                   : standing == kind)
+        name_target (names, report, i);
+    }
+    if (names->len > 0)
+      WARN_OF_STREAM ("%s: %s. %s", words[kind][0], names->str, words[kind][1]);
+  }
+}
+
+void
+gst_spot_warn_of_doubts (GstElement *element, const SlTracker *tracker, const SlReport *report)
+{
+  const SlTrackerDoubts doubts = sl_tracker_doubts (tracker);
+
   warn_of_incidents (element, doubts.identities[SL_IDENTITY_NEW], "changed to another thing",
       "Its earlier positions may not be the animal's: check them with overlay=true.");
   warn_of_incidents (element, doubts.identities[SL_IDENTITY_CORRECTED],
@@ -74,18 +182,5 @@ gst_spot_warn_of_doubts (GstElement *element, SlTrackerDoubts doubts)
       "The two may have exchanged numbers. The identity column marks each case.");
   warn_of_incidents (element, doubts.escapes, "turned up far from its shelter",
       "It may have been lost, and not hidden.");
-  if (doubts.census.n_unseen > 0)
-    WARN_OF_STREAM (
-        "%d of the targets were never found. Check polarity. An animal that never stirs "
-        "needs a background-location.",
-        doubts.census.n_unseen);
-  if (doubts.census.n_unmoved > 0)
-    WARN_OF_STREAM ("%d of the targets never moved a body's length, and may not be animals. Check "
-                    "them with overlay=true.",
-        doubts.census.n_unmoved);
-  if (doubts.census.n_crowded > 0)
-    WARN_OF_STREAM (
-        "In %d of the arenas, something besides the targets moved like an animal. If it "
-        "is one, raise targets. If it is a reflection, mask it.",
-        doubts.census.n_crowded);
+  warn_of_targets (element, tracker, report);
 }

@@ -1,6 +1,8 @@
 /* What spottrack says when its results may not mean what they seem to. */
 #pragma once
 
+#include <gst/base/gstbasetransform.h>
+
 #include "measure/timeline.h"
 #include "track/gstspotproperties.h"
 
@@ -10,4 +12,10 @@ void gst_spot_warn_of_calibration (
 /* These two are for the end of a summary. */
 void gst_spot_warn_of_times (
     GstElement *element, const SlTimeline *timeline, const SlReport *report);
-void gst_spot_warn_of_doubts (GstElement *element, SlTrackerDoubts doubts);
+void gst_spot_warn_of_doubts (
+    GstElement *element, const SlTracker *tracker, const SlReport *report);
+void gst_spot_warn_of_layout (GstElement *element, const GstSpotProperties *properties,
+    const SlReport *report, int width, int height);
+
+/* Call it at EOS. */
+void gst_spot_warn_of_early_end (GstBaseTransform *trans, const SlTimeline *timeline);

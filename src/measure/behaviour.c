@@ -29,7 +29,7 @@ struct SlBehaviour {
   SlScoring scoring;
 
   gboolean has_path;
-  double path_start, last_found;
+  double rest_start, last_found;
   SlMotion motion;
   SlPoint rest_at;
   OpenBout bouts[SL_N_BOUT_KINDS];
@@ -159,17 +159,20 @@ score_stillness (SlBehaviour *self, SlPeriod step)
     extend_bout (self, SL_BOUT_IMMOBILE, step);
   } else {
     end_bout (self, SL_BOUT_IMMOBILE);
+    end_bout (self, SL_BOUT_FROZEN);
     self->rest_at = target->at;
+    self->rest_start = step.to;
   }
   if (target->activity_time > 0)
     add_time (self, SL_SUM_ACTIVITY_TIME, step);
-  if (target->activity_time == 0 || target->activity > settings->freeze_threshold) {
+  if (self->rest_start == step.to || target->activity_time == 0 ||
+      target->activity > settings->freeze_threshold) {
     end_bout (self, SL_BOUT_FROZEN);
     return;
   }
 
   /* The body was already still in the picture that this one was compared with. */
-  const double earliest = MAX (self->path_start, self->bouts[SL_BOUT_FROZEN].counted_until);
+  const double earliest = MAX (self->rest_start, self->bouts[SL_BOUT_FROZEN].counted_until);
   const double since = MAX (step.to - target->activity_time, earliest);
 
   extend_bout (self, SL_BOUT_FROZEN, (SlPeriod){ MIN (since, step.from), step.to });
@@ -224,7 +227,7 @@ sl_behaviour_update (SlBehaviour *self)
     sl_motion_start (&self->motion, now);
     sl_swing_finder_reset (&self->swings);
     self->rest_at = now.at;
-    self->path_start = now.time;
+    self->rest_start = now.time;
     self->has_path = TRUE;
   }
   self->last_found = now.time;

@@ -12,6 +12,7 @@ typedef struct {
   SlCalibration calibration;
   SlBehaviour *behaviour; /* NULL while nothing is being summed */
   SlTrace trace;
+  double lost_fraction; /* in the latest summary of a whole run */
 } Record;
 
 struct SlReport {
@@ -25,6 +26,7 @@ struct SlReport {
   Record *records;
   SlOccupancy occupancy;
   SlLedger *ledger; /* NULL while nothing is being summed */
+  double origin; /* the time of the run's first picture */
   double trial_end, trial_time; /* NaN until the trial starts */
 };
 
@@ -45,7 +47,7 @@ start_run (SlReport *self)
     sl_trace_init (&self->records[i].trace, self->n_targets);
   }
   self->occupancy = (SlOccupancy){ 0 };
-  self->trial_end = self->trial_time = NAN;
+  self->origin = self->trial_end = self->trial_time = NAN;
 }
 
 /* One table's failure does not keep the rows from the others. */
@@ -149,6 +151,12 @@ sl_report_occupancy (const SlReport *self)
 }
 
 double
+sl_report_lost_fraction (const SlReport *self, int number)
+{
+  return self->records[number].lost_fraction;
+}
+
+double
 sl_report_trial_time (const SlReport *self)
 {
   return self->trial_time;
@@ -198,6 +206,8 @@ summarize (SlReport *self, double ended_by)
     for (int i = 0; i < self->n_targets; i++) {
       const SlSummary summary = sl_summary_of (bin, sl_report_arena (self, i), i);
 
+      if (bin->number < 0)
+        self->records[i].lost_fraction = summary.lost_fraction;
       sl_table_summary (self->tables[SL_TABLE_SUMMARY], &summary, self->settings.unit);
       if (!self->is_revising)
         self->listener.summary (self->listener.data, &summary);
@@ -264,7 +274,9 @@ finish_summing (SlReport *self, double end)
 static gboolean
 pass_time (SlReport *self, const SlStamp *stamp)
 {
-  if (stamp->time < self->settings.trial_start - TOLERANCE)
+  if (isnan (self->origin))
+    self->origin = stamp->time;
+  if (stamp->time - self->origin < self->settings.trial_start - TOLERANCE)
     return FALSE;
   if (stamp->time >= self->trial_end - TOLERANCE) {
     if (self->ledger)

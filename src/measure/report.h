@@ -11,7 +11,7 @@ typedef struct {
   SlBehaviourSettings behaviour;
   double contact_distance; /* in units, or 0 for bodies that touch */
   double bin_duration; /* 0 for no bins */
-  /* The trial starts with the first picture from `trial_start` on. A duration of 0 is endless. */
+  /* The trial starts `trial_start` after the first picture. A duration of 0 is endless. */
   double trial_start, trial_duration;
   SlCsvFormat csv_format;
   SlCsvOptions csv;
@@ -40,6 +40,9 @@ const SlArena *sl_report_arena (const SlReport *report, int number);
 const SlCalibration *sl_report_calibration (const SlReport *report, int number);
 const SlTrace *sl_report_trace (const SlReport *report, int number);
 const SlOccupancy *sl_report_occupancy (const SlReport *report);
+
+/* From the latest summary of a whole run. */
+double sl_report_lost_fraction (const SlReport *report, int number);
 
 /* How many seconds of the trial have been summarized, or NaN if it has not started. */
 double sl_report_trial_time (const SlReport *report);

@@ -9,9 +9,13 @@
 #define SPACING 0.095
 
 /* A cell has changed if it differs by this many deviations of the noise, and by this share of the
- * body's contrast. Breathing and compression move an edge by less than that. */
+ * body's contrast. Compression makes less of a change than that. */
 #define MIN_DEVIATIONS 5
 #define MIN_CONTRAST_SHARE 0.2
+
+/* Nor is it a change if an edge has shifted by this share of the body's length, as in breathing. */
+#define BREATH_SHARE 0.025
+#define MAX_BREATH_CELLS 0.9
 
 /* The body's ellipse is enlarged by this factor and this many cells, to take in head and limbs. */
 #define SURROUND_FACTOR 1.5
@@ -70,16 +74,24 @@ sl_activity_begin (SlActivity *self, double time, float gain)
   self->noise = SL_DEVIATIONS_PER_MEDIAN * sl_quantile (changes, count, 0.5);
 }
 
+/* A change is more than the edge there would make by moving `shift` cells. */
 static int
-count_changes (const SlActivity *self, int y, int left, int right, float least)
+count_changes (const SlActivity *self, int y, int left, int right, float least, float shift)
 {
-  const float *now = sl_grid_row (self->picture, y),
-              *before = sl_grid_row (&self->reference->grid, y);
+  const SlGrid *reference = &self->reference->grid;
+  const float *now = sl_grid_row (self->picture, y), *before = sl_grid_row (reference, y),
+              *above = sl_grid_row (reference, y - 1), *below = sl_grid_row (reference, y + 1);
   const float gain = self->gain / self->reference->gain;
+  const int end = MIN (right + 1, reference->width - 1);
   int count = 0;
 
-  for (int x = left; x <= right; x++)
-    count += fabsf (now[x] - gain * before[x]) > least;
+  for (int x = MAX (left, 1); x < end; x++) {
+    const float across = MAX (fabsf (before[x - 1] - before[x]), fabsf (before[x + 1] - before[x]));
+    const float down = MAX (fabsf (above[x] - before[x]), fabsf (below[x] - before[x]));
+    const float allowed = shift * gain * MAX (across, down);
+
+    count += fabsf (now[x] - gain * before[x]) > MAX (least, allowed);
+  }
   return count;
 }
 
@@ -98,6 +110,7 @@ sl_activity_measure (const SlActivity *self, SlTarget *target)
   const double reach = hypot (a * s, b * c), slant = (a * a - b * b) * c * s / (reach * reach);
   const float least = (float) MAX (
       MIN_DEVIATIONS * self->noise, MIN_CONTRAST_SHARE * target->strength / target->area);
+  const float shift = (float) MIN (BREATH_SHARE * ellipse->length / self->cell, MAX_BREATH_CELLS);
   const int bottom = (int) MIN (at.y + reach, self->picture->height - 1);
   int count = 0;
 
@@ -106,7 +119,7 @@ sl_activity_measure (const SlActivity *self, SlTarget *target)
     const double half = a * b * sqrt (MAX (reach * reach - dy * dy, 0)) / (reach * reach);
 
     count += count_changes (self, y, (int) ceil (MAX (middle - half, 0)),
-        (int) floor (MIN (middle + half, self->picture->width - 1)), least);
+        (int) floor (MIN (middle + half, self->picture->width - 1)), least, shift);
   }
   target->activity = count * self->cell * self->cell / target->area;
   target->activity_time = self->time - self->reference->time;

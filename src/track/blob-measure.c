@@ -14,6 +14,9 @@
 #define EDGE_SHARE 0.5F
 #define EITHER_EDGE_SHARE 0.35F
 
+/* A shifted edge has at most this share of cells that nothing near in the background is like. */
+#define MAX_UNEXPLAINED_SHARE 0.2
+
 /* Sums over a body, each cell weighted by how surely it belongs, and over the ring around it. */
 typedef struct {
   SlMoments moments;
@@ -162,4 +165,33 @@ sl_blob_weigh (const SlBlobFinder *self, const SlPatch *area)
   }
   return contrast *
       (1 - area->count / excess * sl_grid_median_around (&self->excess, sl_patch_box (area)));
+}
+
+/* Whether the background has the cell's level within `reach` cells. */
+static gboolean
+is_near_in_background (const SlBlobFinder *self, int x, int y, int reach)
+{
+  const float level = sl_grid_row (&self->picture, y)[x] / self->gain, slack = self->least / 2;
+  gboolean has_darker = FALSE, has_lighter = FALSE;
+
+  for (int row = y - reach; row <= y + reach; row++) {
+    for (int column = x - reach; column <= x + reach; column++) {
+      has_darker |= sl_grid_at (&self->background, column, row) < level + slack;
+      has_lighter |= sl_grid_at (&self->background, column, row) > level - slack;
+    }
+  }
+  return has_darker && has_lighter;
+}
+
+gboolean
+sl_blob_is_shifted_edge (const SlBlobFinder *self, const SlPatch *shape)
+{
+  int n_unexplained = 0;
+
+  SL_FOR_EACH_CELL (shape, x, y) {
+    n_unexplained += !is_near_in_background (self, x, y, self->cell > 2 ? 1 : 2);
+    if (n_unexplained > MAX_UNEXPLAINED_SHARE * shape->count)
+      return FALSE;
+  }
+  return TRUE;
 }

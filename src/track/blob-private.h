@@ -110,6 +110,11 @@ typedef enum {
 SlShapeKind sl_blob_measure (
     SlBlobFinder *finder, const SlPatch *shape, SlBody *body, float *floor_level);
 
+/* Whether the shape is an edge of the background that has moved a little, as when a plate is
+ * bumped.
+ */
+gboolean sl_blob_is_shifted_edge (const SlBlobFinder *finder, const SlPatch *shape);
+
 /* The mass of a body that fills this area, or 0 if the area runs off the picture. */
 double sl_blob_weigh (const SlBlobFinder *finder, const SlPatch *area);
 

@@ -182,7 +182,8 @@ take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape
 
   const SlShapeKind kind = sl_blob_measure (self, shape, &body, &floor_level);
 
-  body.is_part = is_fragment (self, shape);
+  body.is_part = is_fragment (self, shape) ||
+      (kind == SL_SHAPE_BODY && search->seeks_animals && sl_blob_is_shifted_edge (self, shape));
   if (kind == SL_SHAPE_BODY)
     add_body (found, &body);
   if (!self->learns || search->pass == SL_BLOB_LOOK)

@@ -41,6 +41,8 @@ typedef enum {
 typedef struct {
   int arena, first_target, n_targets;
   SlBlobPass pass;
+  gboolean
+      seeks_animals; /* Some target is not yet known to be one, so more care is worth taking. */
   /* Whether a body is known to have come from elsewhere, so that no part of it is covered. */
   gboolean (*has_travelled) (gconstpointer data, const SlBody *body);
   gconstpointer data;

@@ -71,11 +71,18 @@ is_litter (const SlBodyFollower *self, const SlBodyTrack *track)
   return FALSE;
 }
 
+static gboolean
+was_fleeting (const SlBodyTrack *track)
+{
+  return !sl_body_track_is_seen (track) && !track->has_travelled &&
+      track->evidence < FLEETING_EVIDENCE;
+}
+
 void
 sl_body_follower_rewind (SlBodyFollower *self)
 {
   for (SlBodyTrack *target = self->targets; target < self->targets + self->n_targets; target++) {
-    if (sl_body_track_is_vacant (target) || is_litter (self, target))
+    if (sl_body_track_is_vacant (target) || is_litter (self, target) || was_fleeting (target))
       *target = (SlBodyTrack){ 0 };
     else
       sl_body_track_rewind (target);
@@ -243,8 +250,12 @@ gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *s
   const double factor = strength_of (spare) / strength_of (target);
   const gboolean has_gone = lost_time > SPARE_MEMORY && spare->evidence > target->evidence;
 
-  if (spare->is_clipped || (target->is_sheltered && target->has_travelled))
+  if (spare->is_clipped)
     return FALSE;
+  /* What was seen going into a shelter may have been only the animal's tail. */
+  if (target->is_sheltered && target->has_travelled)
+    return !sl_body_track_is_established (target) && spare->has_travelled &&
+        factor > USURPING_FACTOR;
   /* An established animal that was replaced has come back. */
   if (spare->was_target && sl_body_track_is_established (spare))
     return target->is_stand_in;

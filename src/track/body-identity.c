@@ -28,6 +28,16 @@ bit (int target)
   return (guint64) 1 << target;
 }
 
+/* The assignment itself keeps such a pair apart. */
+static gboolean
+have_other_coats (const SlBodyTrack *a, const SlBodyTrack *b)
+{
+  return fabs (sl_body_track_usual (a, SL_FEATURE_LEVEL) -
+             sl_body_track_usual (b, SL_FEATURE_LEVEL)) >
+      MAX (sl_body_track_usual (a, SL_FEATURE_EXCESS), sl_body_track_usual (b, SL_FEATURE_EXCESS)) /
+      2;
+}
+
 static void
 note_contacts (SlBodyTrack *targets, const SlBody *bodies, int n_targets, int t, double time)
 {
@@ -38,7 +48,8 @@ note_contacts (SlBodyTrack *targets, const SlBody *bodies, int n_targets, int t,
   mingling->log_mass = 0;
   mingling->time = time;
   for (int u = 0; u < n_targets; u++) {
-    if (u == t || !bodies[u].target.found || bodies[u].target.shape != own->shape)
+    if (u == t || !bodies[u].target.found || bodies[u].target.shape != own->shape ||
+        have_other_coats (&targets[t], &targets[u]))
       continue;
 
     const double width = (sl_body_track_usual (&targets[t], SL_FEATURE_WIDTH) +

@@ -100,7 +100,10 @@ join_cost (const Round *round, int t, int b)
       sl_distance (target->track.last.at, body->target.at) <=
           sl_track_reach (&target->track, matcher->tuning->search_radius, matcher->stamp);
 
-  return is_in_reach && room >= FULL_ROOM && room <= MAX_ROOM ? SL_BODY_MISS_COST / 3.0 : INFINITY;
+  /* Animals that start in a huddle lie over each other. */
+  const double min_room = target->track.is_known ? FULL_ROOM : CLEAR_ROOM;
+
+  return is_in_reach && room >= min_room && room <= MAX_ROOM ? SL_BODY_MISS_COST / 3.0 : INFINITY;
 }
 
 static double

@@ -18,6 +18,9 @@
 #define MAX_LOOK_MISMATCH 5
 #define MAX_MISMATCH 2.8
 
+/* More is asked of a body that runs off the picture, since an arm does that. */
+#define MAX_CLIPPED_MISMATCH 1.5
+
 /* These keep a track that is lost, or has no place yet, from taking the body of one that is not. */
 #define LOST_COST 8
 #define UNPLACED_COST 16
@@ -80,7 +83,8 @@ sl_body_track_admits (
   const double factor = body->target.area / sl_body_track_usual (self, SL_FEATURE_AREA);
 
   if (!continues)
-    return mismatch.total <= MAX_MISMATCH;
+    return mismatch.total <=
+        (body->is_clipped && !self->is_clipped ? MAX_CLIPPED_MISMATCH : MAX_MISMATCH);
   /* A tentative thing may grow to any size, unless an arm has come over it. */
   if (is_tentative (self) && (self->is_clipped || !body->is_clipped))
     return TRUE;

@@ -88,7 +88,8 @@ follow (SlBodyTracker *self, Field *field, const SlTrackerTuning *tuning, const 
     if (field)
       sl_blob_finder_search (field->finder,
           &(SlBlobSearch){ (int) i, arena_at (self, i)->first_target, follower->n_targets,
-              pass_for (follower), has_travelled, follower },
+              pass_for (follower), pass_for (follower) == SL_BLOB_UNCOVER, has_travelled,
+              follower },
           &matcher->bodies);
     sl_body_follower_assign (follower, matcher, targets + arena_at (self, i)->first_target);
     self->has_travelled |= sl_body_follower_all_have_travelled (follower);
@@ -179,21 +180,18 @@ sl_body_tracker_is_established (const SlBodyTracker *self)
   return TRUE;
 }
 
-SlCensus
-sl_body_tracker_take_census (const SlBodyTracker *self)
+SlStanding
+sl_body_tracker_standing (const SlBodyTracker *self, int number)
 {
-  SlCensus census = { 0 };
+  const SlBodyFollower *follower = self->followers;
 
-  for (guint i = 0; i < self->arenas->len; i++) {
-    const SlBodyTrack *targets = self->followers[i].targets;
-
-    census.n_crowded += self->followers[i].is_crowded;
-    for (int t = 0; t < self->followers[i].n_targets; t++) {
-      census.n_unseen += sl_body_track_is_vacant (&targets[t]);
-      census.n_unmoved += targets[t].track.is_known && !targets[t].has_travelled;
-    }
-  }
-  return census;
+  for (; number >= follower->n_targets; follower++)
+    number -= follower->n_targets;
+  if (sl_body_track_is_vacant (&follower->targets[number]))
+    return SL_STANDING_UNSEEN;
+  if (!follower->targets[number].has_travelled)
+    return SL_STANDING_UNMOVED;
+  return follower->is_crowded ? SL_STANDING_CROWDED : SL_STANDING_GOOD;
 }
 
 void

@@ -30,7 +30,7 @@ const SlGrid *sl_body_tracker_picture (const SlBodyTracker *tracker, int parity)
 
 gboolean sl_body_tracker_is_established (const SlBodyTracker *tracker);
 
-SlCensus sl_body_tracker_take_census (const SlBodyTracker *tracker);
+SlStanding sl_body_tracker_standing (const SlBodyTracker *tracker, int number);
 
 /* In a revision it looks at whatever is put in its coarse pictures, for the animals and with the
  * background that it has come to know. It may be rewound any number of times. */

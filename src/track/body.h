@@ -11,7 +11,7 @@ typedef struct {
   double excess; /* how many codes it differs from the floor */
   gboolean is_clipped; /* It runs off the picture, as an arm does. */
   gboolean is_speck; /* It is so small that it may be noise. */
-  gboolean is_part; /* It is faintly joined to something far larger, as a tail is. */
+  gboolean is_part; /* It belongs to something larger, as a tail or a wall's shifted edge does. */
 
   /* With its thin parts. The cells last until the next search. */
   SlPatch shape;

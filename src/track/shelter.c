@@ -12,6 +12,9 @@
 /* When less than this share of a body shows, its centre is under the cover. */
 #define MIN_VISIBLE_SHARE 0.5
 
+/* A body that creeps out is recognized before this share of it shows. */
+#define MAX_EMERGING_SHARE 0.7
+
 static double
 length_of (const SlTarget *target)
 {
@@ -43,6 +46,18 @@ reach_of (const SlTarget *target, double step, double interval)
   return length_of (target) * (0.75 + DASH_SPEED * interval) + 2 * step;
 }
 
+/* The shelter that a body is coming out of as it is first seen, or NULL. One that shows whole at
+ * once was put down there, unless the pictures are far apart. */
+static const SlZone *
+shelter_left_by (const SlTarget *target, const SlArena *arena, double interval)
+{
+  const double lengths = DASH_SPEED * interval;
+
+  return target->visible_share < MAX_EMERGING_SHARE + lengths
+      ? nearest_shelter (arena, target->at, length_of (target) * (0.5 + lengths))
+      : NULL;
+}
+
 gboolean
 sl_shelter_watch_update (
     SlShelterWatch *self, const SlArena *arena, double interval, SlTarget *target)
@@ -53,7 +68,7 @@ sl_shelter_watch_update (
       sl_zone_distance (self->shelter, seen.at) > 2 * reach + EDGE_TOLERANCE;
 
   if (seen.found && !self->has_been_seen && self->n_pictures > 0)
-    self->first_shelter = nearest_shelter (arena, seen.at, reach);
+    self->first_shelter = shelter_left_by (&seen, arena, interval);
   if (seen.found)
     self->shelter = seen.shape > 0 && seen.visible_share < MIN_VISIBLE_SHARE
         ? nearest_shelter (arena, seen.at, length_of (&seen) / 2)

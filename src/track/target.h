@@ -74,11 +74,13 @@ typedef struct {
   SlTarget *targets;
 } SlSighting;
 
-/* Where the bodies that were found are not those that were asked for. */
-typedef struct {
-  int n_unseen, n_unmoved; /* targets that were never found, or never left their places */
-  int n_crowded; /* arenas in which more animals moved than there are targets */
-} SlCensus;
+/* How far a target's whole track is to be trusted. */
+typedef enum {
+  SL_STANDING_GOOD,
+  SL_STANDING_UNSEEN,
+  SL_STANDING_UNMOVED, /* It never left its place, so it may not be an animal. */
+  SL_STANDING_CROWDED, /* More animals moved in its arena than there are targets. */
+} SlStanding;
 
 /* When full, it keeps the strongest. */
 void sl_candidates_add (SlCandidates *candidates, const SlTarget *target);

@@ -280,9 +280,11 @@ sl_tracker_revise (
 SlTrackerDoubts
 sl_tracker_doubts (const SlTracker *self)
 {
-  SlTrackerDoubts doubts = self->doubts;
+  return self->doubts;
+}
 
-  if (self->bodies)
-    doubts.census = sl_body_tracker_take_census (self->bodies);
-  return doubts;
+SlStanding
+sl_tracker_standing (const SlTracker *self, int number)
+{
+  return self->bodies ? sl_body_tracker_standing (self->bodies, number) : SL_STANDING_GOOD;
 }

@@ -262,6 +262,24 @@ GST_START_TEST (after_an_overlap_identities_are_right_or_said_to_be_unsure)
 }
 GST_END_TEST
 
+/* They lie half over each other for a second, and then walk apart. */
+static double
+huddle (int component, double x, double y, int time)
+{
+  const double half = 2 * MAX (time - 30, 0);
+
+  return FLOOR - 140 * MAX (mouse_at (x, y, 100 - half, 57), mouse_at (x, y, 100 + half, 64));
+}
+
+GST_START_TEST (a_pair_that_starts_in_a_huddle_is_in_contact)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, huddle, 70, DARK "targets=2", NULL);
+
+  assert_below (table_number (trial->summary, 1, "lost_fraction"), 0.02);
+  assert_near (table_number (trial->summary, 0, "time_in_contact"), 1.2, 0.1);
+}
+GST_END_TEST
+
 /* The second mouse creeps under the first, and turns up in a far corner. */
 static double
 one_slips_away (int component, double x, double y, int time)
@@ -339,8 +357,8 @@ GST_START_TEST (an_animal_that_only_stirs_is_found_and_doubted)
     assert_row_at (trial->positions, 2 * time, 100, 60 + 3 * (time >= 20 && time < 25), 1);
     assert_row_lost (trial->positions, 2 * time + 1);
   }
-  assert_says (trial->warnings->str, "1 of the targets never moved");
-  assert_says (trial->warnings->str, "1 of the targets were never found");
+  assert_says (trial->warnings->str, "Never moved a body's length: target 0.");
+  assert_says (trial->warnings->str, "Never found: target 1.");
 }
 GST_END_TEST
 
@@ -375,6 +393,7 @@ TEST_MAIN ("spottrack-identity")
   tcase_add_test (tests, contact_can_go_by_distance);
   tcase_add_test (tests, after_an_overlap_identities_are_right_or_said_to_be_unsure);
   tcase_add_test (tests, two_targets_do_not_ride_one_animal_while_another_is_free);
+  tcase_add_test (tests, a_pair_that_starts_in_a_huddle_is_in_contact);
   tcase_add_test (tests, a_tail_is_not_a_second_animal);
   tcase_add_test (tests, a_passing_shadow_does_not_take_a_resting_animal_with_it);
   tcase_add_test (tests, an_animal_that_only_stirs_is_found_and_doubted);

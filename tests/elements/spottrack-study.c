@@ -1,4 +1,6 @@
 /* spottrack's tables hold true times, lengths and directions, whatever the camera did. */
+#include <unistd.h>
+
 #include "support/arena.h"
 
 #define PATH_X(time) (20 + 4 * (time))
@@ -78,6 +80,50 @@ GST_START_TEST (only_the_trial_is_measured)
 }
 GST_END_TEST
 
+GST_START_TEST (the_trial_starts_from_the_first_frame_whatever_its_time)
+{
+  g_autoptr (TempFile) file = temp_file_of_text ("");
+  g_autoptr (Run) run =
+      run_pipeline ("videotestsrc pattern=ball num-buffers=60 "
+                    "timestamp-offset=700000000 ! spottrack trial-start=1 location=%s",
+          file);
+  g_auto (GStrv) table = table_read (file);
+
+  assert_ran (run, 60);
+  assert_near (table_number (table, 0, "frame"), 30, 0);
+}
+GST_END_TEST
+
+GST_START_TEST (a_file_that_is_cut_short_gets_a_warning)
+{
+  WORK_IN_TEMP_FOLDER ();
+
+  assert_runs ("videotestsrc pattern=ball num-buffers=150 ! "
+               "video/x-raw,format=GRAY8,width=160,height=120 ! matroskamux ! "
+               "filesink location=a.mkv");
+
+  g_autoptr (Run) whole = run_pipeline ("filesrc location=a.mkv ! matroskademux ! spottrack");
+
+  ck_assert_int_eq (truncate ("a.mkv", 75L * 160 * 120), 0);
+
+  g_autoptr (Run) cut = run_pipeline ("filesrc location=a.mkv ! matroskademux ! spottrack");
+
+  ck_assert_msg (!whole->warning, "%s", whole->warning);
+  assert_says (cut->warning, "said to last 5.0 s");
+}
+GST_END_TEST
+
+GST_START_TEST (a_layout_from_a_larger_picture_gets_a_warning)
+{
+  g_autoptr (Trial) corners = trial_run (NULL, walking_dot, 2,
+      "arena-corners=<10,10,390,10,390,230,10,230> arena-width=4 arena-height=2", NULL);
+  g_autoptr (Trial) zones = trial_run (NULL, walking_dot, 2, "", "[nest]\ncircle=300;60;20\n");
+
+  assert_says (corners->warnings->str, "far outside the 200x120 video");
+  assert_says (zones->warnings->str, "nest is outside the 200x120 video");
+}
+GST_END_TEST
+
 GST_START_TEST (deeplabcut_row_n_is_frame_n)
 {
   const GstVideoInfo info = grey_video ("interlace-mode=interleaved, field-order=top-field-first");
@@ -149,6 +195,9 @@ TEST_MAIN ("spottrack-study")
   ADD_FOR_EACH (tests, a_moving_dot_is_measured_alike_at_any_frame_rate, rates);
   tcase_add_loop_test (tests, an_unset_scale_follows_the_other_and_the_pixel_aspect, 0, 2);
   tcase_add_test (tests, only_the_trial_is_measured);
+  tcase_add_test (tests, the_trial_starts_from_the_first_frame_whatever_its_time);
+  tcase_add_test (tests, a_file_that_is_cut_short_gets_a_warning);
+  tcase_add_test (tests, a_layout_from_a_larger_picture_gets_a_warning);
   tcase_add_test (tests, deeplabcut_row_n_is_frame_n);
   tcase_add_test (tests, runs_add_up_in_one_table_with_decimal_commas);
   ADD_FOR_EACH (tests, positions_are_in_the_picture_that_a_player_shows, turns);

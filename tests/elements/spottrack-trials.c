@@ -144,6 +144,65 @@ GST_START_TEST (a_loss_is_not_taken_for_hiding_without_a_word)
 }
 GST_END_TEST
 
+/* It sits at the doorway with its tail behind it, goes in at frame 30, and comes out at frame 80.
+ */
+static double
+sits_at_the_doorway (int component, double x, double y, int time)
+{
+  const double centre = time < 70 ? 114 + 2 * MAX (time - 30, 0) : 150 - 2 * (time - 70);
+  const gboolean is_tail = time < 70 && fabs (y - 60) < 2 && x < centre && x > centre - 50;
+
+  return x >= 130
+      ? 40
+      : 190 - 150 * MAX (scene_body (x, y, (SceneBody){ centre, 60, 32, 16, 0 }), is_tail);
+}
+
+GST_START_TEST (a_tail_that_goes_into_a_shelter_is_not_the_animal)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, sits_at_the_doorway, 130, DARK, DARK_BOX);
+  const int dark = table_find (trial->summary, "zone", "dark");
+
+  assert_row_at (trial->positions, 0, 114, 60, 1);
+  assert_row_at (trial->positions, 129, 32, 60, 1);
+  assert_near (table_number (trial->summary, dark, "time_inside"), 42 / 30.0, 0.1);
+}
+GST_END_TEST
+
+static double
+put_down_by_the_doorway (int component, double x, double y, int time)
+{
+  return light_dark_box (component, x, y, time < 20 ? 100 : 140 + time);
+}
+
+GST_START_TEST (an_animal_that_is_put_down_by_a_shelter_was_not_in_it)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, put_down_by_the_doorway, 60, DARK, DARK_BOX);
+
+  assert_near (
+      table_number (trial->summary, table_find (trial->summary, "zone", "dark"), "entries"), 0, 0);
+  assert_says (trial->warnings->str, "Lost for over a tenth of the time: target 0.");
+}
+GST_END_TEST
+
+/* Two empty wells with dark rims, which a bump shifts in frame 10. */
+static double
+bumped_plate (int component, double x, double y, int time)
+{
+  const double across = fmod (x, 100) - 2 * (time >= 10);
+
+  return 190 - 120 * (scene_disc (across, y, 50, 60, 48) - scene_disc (across, y, 50, 60, 42));
+}
+
+GST_START_TEST (a_bump_puts_no_animals_into_empty_wells)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, bumped_plate, 40, DARK,
+      "[plate]\ncircle=50;60;45\narena=true\ncolumns=2\nlast=150;60\n");
+
+  assert_near (table_number (trial->summary, 0, "lost_fraction"), 1, 0);
+  assert_says (trial->warnings->str, "Never found: A1, A2.");
+}
+GST_END_TEST
+
 static const int rates[] = { 5, 30, 240 };
 static int rate;
 
@@ -172,6 +231,25 @@ GST_START_TEST (grooming_is_immobile_and_is_not_freezing)
   assert_near (table_number (trial->bouts, frozen, "start"), 3, 0.1);
   assert_near (table_number (trial->bouts, frozen, "duration"), 2, 0.1);
   ck_assert_int_eq (g_strv_length (trial->bouts), 3);
+}
+GST_END_TEST
+
+/* It walks for a second, and then only its flanks and its cable move, by under a pixel. */
+static double
+breathing_mouse (int component, double x, double y, int time)
+{
+  const double centre = 40 + 80 * MIN (time / 30.0, 1), breath = sin (time / 2.0);
+  const double cable = y < 60 ? CLAMP (2 - fabs (x - centre - breath * (60 - y) / 50), 0, 1) : 0;
+
+  return 190 -
+      140 * MAX (scene_body (x, y, (SceneBody){ centre, 60, 48, 24 + 0.6 * breath, 0 }), cable);
+}
+
+GST_START_TEST (breathing_on_a_tether_is_still_freezing)
+{
+  g_autoptr (Trial) trial = trial_run (NULL, breathing_mouse, 120, DARK, NULL);
+
+  assert_near (table_number (trial->summary, 0, "time_frozen"), 3, 0.1);
 }
 GST_END_TEST
 
@@ -210,6 +288,10 @@ TEST_MAIN ("spottrack-trials")
   tcase_add_loop_test (tests, an_animal_that_vanishes_into_a_shelter_is_inside_it, 0, 2);
   tcase_add_test (tests, a_loss_is_not_taken_for_hiding_without_a_word);
   ADD_FOR_EACH (tests, grooming_is_immobile_and_is_not_freezing, rates);
+  tcase_add_test (tests, a_tail_that_goes_into_a_shelter_is_not_the_animal);
+  tcase_add_test (tests, an_animal_that_is_put_down_by_a_shelter_was_not_in_it);
+  tcase_add_test (tests, a_bump_puts_no_animals_into_empty_wells);
+  tcase_add_test (tests, breathing_on_a_tether_is_still_freezing);
   tcase_add_test (tests, a_spot_has_no_time_frozen);
   ADD_FOR_EACH (tests, arenas_that_cannot_work_are_named, mistakes);
 }
