@@ -71,21 +71,22 @@ pass_for (const SlBodyFollower *follower)
   return sl_body_follower_all_have_travelled (follower) ? SL_BLOB_LEARN : SL_BLOB_UNCOVER;
 }
 
-/* With no field, nothing is found. */
+/* With a negative parity there is no picture, and nothing is found. */
 static void
-follow (SlBodyTracker *self, Field *field, const SlTrackerTuning *tuning, const SlStamp *stamp,
+follow (SlBodyTracker *self, int parity, const SlTrackerTuning *tuning, const SlStamp *stamp,
     SlTarget *targets)
 {
   SlBodyMatcher *matcher = &self->matcher;
+  Field *field = &self->fields[MAX (parity, 0)];
 
-  matcher->finder = field ? field->finder : NULL;
+  matcher->finder = field->finder;
   matcher->tuning = tuning;
   matcher->stamp = stamp;
   for (guint i = 0; i < self->arenas->len; i++) {
     SlBodyFollower *follower = &self->followers[i];
 
     matcher->bodies.count = 0;
-    if (field)
+    if (parity >= 0)
       sl_blob_finder_search (field->finder,
           &(SlBlobSearch){ (int) i, arena_at (self, i)->first_target, follower->n_targets,
               pass_for (follower), pass_for (follower) == SL_BLOB_UNCOVER, has_travelled,
@@ -94,7 +95,7 @@ follow (SlBodyTracker *self, Field *field, const SlTrackerTuning *tuning, const 
     sl_body_follower_assign (follower, matcher, targets + arena_at (self, i)->first_target);
     self->has_travelled |= sl_body_follower_all_have_travelled (follower);
   }
-  if (!field)
+  if (parity < 0)
     return;
   sl_activity_begin (&field->activity, stamp->time, sl_blob_finder_gain (field->finder));
   for (int i = 0; i < self->n_targets; i++)
@@ -117,7 +118,7 @@ sl_body_tracker_look (SlBodyTracker *self, int parity, const SlTrackerTuning *tu
     const SlStamp *stamp, SlTarget *targets)
 {
   if (parity < 0) {
-    follow (self, NULL, tuning, stamp, targets);
+    follow (self, parity, tuning, stamp, targets);
     return 0;
   }
 
@@ -129,7 +130,7 @@ sl_body_tracker_look (SlBodyTracker *self, int parity, const SlTrackerTuning *tu
 
   const float least = sl_blob_finder_compare (field->finder, tuning->threshold);
 
-  follow (self, field, tuning, stamp, targets);
+  follow (self, parity, tuning, stamp, targets);
   learn (self, field, stamp);
   return least;
 }
@@ -223,11 +224,9 @@ void
 sl_body_tracker_look_again (SlBodyTracker *self, int parity, gboolean has_changed,
     const SlTrackerTuning *tuning, const SlStamp *stamp, SlTarget *targets)
 {
-  Field *field = parity >= 0 ? &self->fields[parity] : NULL;
-
   if (parity >= 0 && has_changed)
-    sl_blob_finder_compare (field->finder, tuning->threshold);
-  follow (self, field, tuning, stamp, targets);
+    sl_blob_finder_compare (self->fields[parity].finder, tuning->threshold);
+  follow (self, parity, tuning, stamp, targets);
 }
 
 void
