@@ -95,7 +95,7 @@ if get_option('b_sanitize') == 'none'
       args: [
         kernel_test, float_args, kernel_args, '-I' + meson.current_source_dir(),
         '-I' + meson.project_source_root() / 'src', kernel_cases, kernel_sources,
-        files('../src/cpu/cpu.c', '../src/filter/masks.c'),
+        files('../src/cpu/cpu.c', '../src/edges/masks.c'),
       ],
       suite: 'kernels',
       timeout: 900,

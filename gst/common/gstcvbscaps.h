@@ -3,8 +3,8 @@
 
 #include <gst/gst.h>
 
-#include "composite/samples.h"
-#include "composite/standard.h"
+#include "composite/signal/samples.h"
+#include "composite/signal/standard.h"
 
 #define GST_CVBS_MEDIA_TYPE "video/x-cvbs"
 

@@ -5,7 +5,7 @@
 
 #include "common/gstinputfiles.h"
 #include "common/gstscanlineutils.h"
-#include "composite/probe.h"
+#include "composite/receiver/probe.h"
 
 /* Enough to tell what a file is. */
 #define HEAD_SIZE 4096

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "common/gstscanlineutils.h"
-#include "composite/probe.h"
+#include "composite/receiver/probe.h"
 
 /* A console's lines are this far off, and no two usual rates are this close. */
 #define RATE_TOLERANCE 0.015

@@ -3,7 +3,7 @@
 
 #include <gst/video/video.h>
 
-#include "composite/vbi.h"
+#include "composite/signal/vbi.h"
 
 /* `data` is by parity. */
 void gst_cvbs_data_add_metas (GstBuffer *buffer, const SlScan *scan, const SlVbi data[2]);

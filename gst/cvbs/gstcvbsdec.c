@@ -7,7 +7,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
-#include "composite/decoder.h"
+#include "composite/decoder/decoder.h"
 #include "cvbs/gstcvbsdata.h"
 #include "cvbs/gstcvbsraster.h"
 #include "cvbs/gstcvbsstandard.h"

@@ -12,8 +12,8 @@
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 #include "common/gststreamtransform.h"
-#include "composite/cadence.h"
-#include "composite/videosource.h"
+#include "composite/encoder/cadence.h"
+#include "composite/encoder/videosource.h"
 #include "cvbs/gstcvbsdata.h"
 #include "cvbs/gstcvbsstandard.h"
 

@@ -3,7 +3,7 @@
 
 #include <gst/video/video.h>
 
-#include "composite/stored.h"
+#include "composite/signal/stored.h"
 
 #define GST_CVBS_FIELDS_MEDIA_TYPE "video/x-cvbs-fields"
 

@@ -8,7 +8,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "common/gststreamtransform.h"
-#include "composite/impairer.h"
+#include "composite/encoder/impairer.h"
 #include "cvbs/gstcvbsstandard.h"
 
 typedef enum {

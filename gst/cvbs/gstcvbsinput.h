@@ -3,7 +3,7 @@
 
 #include "common/gstcvbscaps.h"
 #include "common/gststreamtransform.h"
-#include "composite/receiver.h"
+#include "composite/receiver/receiver.h"
 #include "cvbs/gstcvbsfields.h"
 
 #define GST_CVBS_INPUT_CAPS GST_CVBS_CAPS "; " GST_CVBS_FIELDS_MEDIA_TYPE

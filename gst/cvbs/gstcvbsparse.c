@@ -8,7 +8,7 @@
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
-#include "composite/probe.h"
+#include "composite/receiver/probe.h"
 #include "cvbs/gstcvbsadvice.h"
 #include "cvbs/gstcvbsaudio.h"
 

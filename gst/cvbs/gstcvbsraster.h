@@ -3,7 +3,7 @@
 
 #include <gst/video/video.h>
 
-#include "composite/picture.h"
+#include "composite/decoder/picture.h"
 
 /* Of every raster, in every output format. */
 GstCaps *gst_cvbs_region_caps (SlRegion region);

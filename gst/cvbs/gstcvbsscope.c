@@ -12,7 +12,7 @@
 #include "cvbs/gstcvbsinput.h"
 #include "cvbs/gstcvbsspectrum.h"
 #include "cvbs/gstcvbsstandard.h"
-#include "draw/scope.h"
+#include "draw/scope/scope.h"
 
 /* The signal sets the pace, and may change it. */
 /* clang-format off */

@@ -2,7 +2,7 @@
 #include "cvbs/gstcvbsstandard.h"
 
 #include "common/gstscanlineprops.h"
-#include "composite/standard.h"
+#include "composite/signal/standard.h"
 
 GST_SCANLINE_DEFINE_ENUM (scan_get_type, "GstCvbsScan",
     { SL_INTERLACED, "Two fields to a frame", "interlaced" },

@@ -2,7 +2,7 @@
 #include "cvbs/gstcvbsstatus.h"
 
 #include "common/gstscanlineutils.h"
-#include "composite/burst.h"
+#include "composite/signal/burst.h"
 
 /* Returns whether the change is worth a message. Levels and counts alone are not. */
 static gboolean

@@ -1,7 +1,7 @@
 /* What cvbsdec tells of its signal. */
 #pragma once
 
-#include "composite/decoder.h"
+#include "composite/decoder/decoder.h"
 #include "cvbs/gstcvbsinput.h"
 
 /* Start at zero. It is kept under the element's object lock. */

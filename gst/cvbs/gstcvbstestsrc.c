@@ -10,7 +10,7 @@
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
-#include "composite/pattern.h"
+#include "composite/encoder/pattern.h"
 #include "cvbs/gstcvbsstandard.h"
 
 G_DECLARE_FINAL_TYPE (GstCvbsTestSrc, gst_cvbs_test_src, GST, CVBS_TEST_SRC, GstPushSrc)

@@ -5,7 +5,7 @@
  */
 #include "common/gstscanlineelements.h"
 #include "common/gstscanlineutils.h"
-#include "composite/probe.h"
+#include "composite/receiver/probe.h"
 #include "cvbs/gstcvbsparse.h"
 
 #define MEDIA_TYPE "video/x-cvbs-capture"

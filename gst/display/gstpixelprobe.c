@@ -10,7 +10,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "display/gstbandfilter.h"
-#include "draw/readout.h"
+#include "draw/bands/readout.h"
 
 /* Pixels for an arrow key while Shift is down. */
 #define LONG_STEP 10

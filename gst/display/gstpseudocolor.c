@@ -10,9 +10,9 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
-#include "display/palettefile.h"
-#include "draw/legend.h"
+#include "draw/palettes/legend.h"
 #include "file/file.h"
+#include "palettes/palettefile.h"
 
 typedef struct {
   SlPaletteId palette;

@@ -8,7 +8,7 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
-#include "filter/edge.h"
+#include "edges/edge.h"
 
 G_DECLARE_FINAL_TYPE (GstEdgeFilter, gst_edge_filter, GST, EDGE_FILTER, GstVideoFilter)
 

@@ -3,7 +3,7 @@
 
 #include <gst/video/video.h>
 
-#include "measure/report.h"
+#include "track/measure/report.h"
 #include "track/tracker.h"
 
 typedef enum {

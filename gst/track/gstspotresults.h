@@ -3,8 +3,8 @@
 
 #include <gst/gst.h>
 
-#include "measure/tables.h"
 #include "track/gstspotgeometry.h"
+#include "track/measure/tables.h"
 
 void gst_spot_results_register_meta (void);
 

@@ -1,9 +1,9 @@
 /* Checks spottrack's properties, and turns them into what the code in src/ takes. */
 #include "track/gstspotsetup.h"
 
-#include "draw/picturefile.h"
+#include "draw/track/picturefile.h"
 #include "file/file.h"
-#include "measure/zonefile.h"
+#include "track/measure/zonefile.h"
 
 #define FAIL(error, ...) \
   (g_set_error (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS, __VA_ARGS__), FALSE)

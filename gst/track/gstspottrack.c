@@ -10,12 +10,12 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
-#include "draw/overlay.h"
-#include "draw/plot.h"
-#include "measure/osc.h"
+#include "draw/track/overlay.h"
+#include "draw/track/plot.h"
 #include "track/gstspotresults.h"
 #include "track/gstspotsetup.h"
 #include "track/gstspotwarnings.h"
+#include "track/measure/osc.h"
 
 G_DECLARE_FINAL_TYPE (GstSpotTrack, gst_spot_track, GST, SPOT_TRACK, GstBaseTransform)
 

@@ -3,8 +3,8 @@
 
 #include <gst/base/gstbasetransform.h>
 
-#include "measure/timeline.h"
 #include "track/gstspotproperties.h"
+#include "track/measure/timeline.h"
 
 void gst_spot_warn_of_calibration (
     GstElement *element, const GstSpotProperties *properties, const SlReport *report);

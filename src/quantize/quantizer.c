@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "composite/samples.h"
+#include "composite/signal/samples.h"
 #include "cpu/numeric.h"
 #include "quantize/quantize-kernels.h"
 

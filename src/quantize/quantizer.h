@@ -1,7 +1,7 @@
 /* Passes pictures and sample streams through a converter. */
 #pragma once
 
-#include "composite/sample-kernels.h"
+#include "composite/signal/sample-kernels.h"
 #include "image/image.h"
 #include "quantize/converter.h"
 

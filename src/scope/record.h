@@ -1,8 +1,8 @@
 /* One frame of a signal as it was on the wire, with its hum, tilt and clipping, scaled to IRE. */
 #pragma once
 
-#include "composite/field.h"
-#include "composite/samples.h"
+#include "composite/signal/field.h"
+#include "composite/signal/samples.h"
 
 /* How many lines it keeps before the first field and after the second. */
 #define SL_RECORD_MARGIN 3

@@ -1,7 +1,7 @@
 /* Colour as a vectorscope shows it: U + iV in IRE, with nothing made up for a weak burst. */
 #pragma once
 
-#include "composite/subcarrier.h"
+#include "composite/decoder/subcarrier.h"
 
 #define SL_MOST_VECTORS (SL_MAX_LINE_SAMPLES / 4)
 

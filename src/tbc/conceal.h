@@ -1,7 +1,7 @@
 /* Covers the dropouts that a sidecar lists. */
 #pragma once
 
-#include "composite/stored.h"
+#include "composite/signal/stored.h"
 #include "tbc/sidecar.h"
 
 /* Scratch, which starts at zero and is left so. */

@@ -1,7 +1,7 @@
 /* Works out the format of a .tbc file, from its sidecar or from its first field. */
 #pragma once
 
-#include "composite/stored.h"
+#include "composite/signal/stored.h"
 #include "tbc/sidecar.h"
 
 /* The most bytes that a field has. */

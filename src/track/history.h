@@ -1,7 +1,7 @@
 /* The first pictures of a stream, kept until the background and the animals in them are known. */
 #pragma once
 
-#include "track/grid.h"
+#include "track/scene/grid.h"
 #include "track/target.h"
 
 typedef struct SlHistory SlHistory;

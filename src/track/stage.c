@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "image/bt601.h"
-#include "track/arenamap.h"
+#include "track/scene/arenamap.h"
 
 guint8 *
 sl_stage_map_allowed (SlPool *pool, const SlTrackerStage *stage, gboolean only_arenas)

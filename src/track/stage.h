@@ -1,7 +1,7 @@
 /* Turns the user's region, mask, arenas and background into what the detectors take. */
 #pragma once
 
-#include "track/scene.h"
+#include "track/scene/scene.h"
 #include "track/setup.h"
 
 /* A byte for each pixel of the frame, which is 1 where to look. It is NULL if that is everywhere.

@@ -3,10 +3,10 @@
 #include "track/tracker.h"
 
 #include "track/backlog.h"
-#include "track/body-tracker.h"
+#include "track/body/body-tracker.h"
 #include "track/history.h"
 #include "track/shelter.h"
-#include "track/spot-tracker.h"
+#include "track/spot/spot-tracker.h"
 #include "track/stage.h"
 
 /* Video that has no times is followed as if it had this many pictures a second. */

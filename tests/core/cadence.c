@@ -2,7 +2,7 @@
 #include <check.h>
 #include <math.h>
 
-#include "composite/cadence.h"
+#include "composite/encoder/cadence.h"
 #include "support/suite.h"
 
 #define FIELD_RATE (60000 / 1001.0)

@@ -2,7 +2,7 @@
 #include <check.h>
 #include <math.h>
 
-#include "composite/samples.h"
+#include "composite/signal/samples.h"
 #include "support/suite.h"
 
 START_TEST (unusable_floats_load_as_zero)

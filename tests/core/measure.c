@@ -2,10 +2,10 @@
 #include <check.h>
 #include <math.h>
 
-#include "measure/report.h"
-#include "measure/timeline.h"
-#include "measure/zonefile.h"
 #include "support/suite.h"
+#include "track/measure/report.h"
+#include "track/measure/timeline.h"
+#include "track/measure/zonefile.h"
 
 typedef SlPoint (*PathFunc) (double time);
 

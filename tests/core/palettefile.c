@@ -2,7 +2,7 @@
 #include <check.h>
 #include <string.h>
 
-#include "display/palettefile.h"
+#include "palettes/palettefile.h"
 #include "support/suite.h"
 
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): long lines and escapes are split on purpose */

@@ -2,7 +2,7 @@
 #include <check.h>
 #include <math.h>
 
-#include "composite/probe.h"
+#include "composite/receiver/probe.h"
 #include "support/signals.h"
 #include "support/suite.h"
 

@@ -2,8 +2,8 @@
 #include <check.h>
 #include <math.h>
 
-#include "measure/timeline.h"
 #include "support/suite.h"
+#include "track/measure/timeline.h"
 
 #define N_FRAMES 8
 

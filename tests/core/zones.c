@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "measure/zonefile.h"
 #include "support/suite.h"
+#include "track/measure/zonefile.h"
 
 static GArray *
 parse (const char *text, GError **error)

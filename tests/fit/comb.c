@@ -5,7 +5,7 @@
  * wherever it is worse than the line comb. */
 #include <math.h>
 
-#include "composite/separator.h"
+#include "composite/decoder/separator.h"
 #include "fit/fit.h"
 
 #define N_FRAMES 5

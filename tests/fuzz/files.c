@@ -5,10 +5,10 @@
 #include "bands/classfile.h"
 #include "bands/transfer.h"
 #include "bmp/read.h"
-#include "display/palettefile.h"
 #include "fuzz/targets.h"
-#include "measure/zonefile.h"
+#include "palettes/palettefile.h"
 #include "tbc/reader.h"
+#include "track/measure/zonefile.h"
 
 /* A larger picture takes long and reaches no other code. */
 #define MOST_PIXELS (1 << 18)

@@ -2,9 +2,9 @@
  * choose the settings, and then eight for each piece of a good signal and what is done to it. */
 #include <string.h>
 
-#include "composite/decoder.h"
-#include "composite/probe.h"
-#include "composite/receiver.h"
+#include "composite/decoder/decoder.h"
+#include "composite/receiver/probe.h"
+#include "composite/receiver/receiver.h"
 #include "fuzz/targets.h"
 #include "support/signals.h"
 

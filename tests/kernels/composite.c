@@ -1,9 +1,9 @@
 /* Runs of the encoder's and the decoder's kernels. */
 #include <math.h>
 
-#include "composite/comb-kernels.h"
-#include "composite/pixel-kernels.h"
-#include "composite/sample-kernels.h"
+#include "composite/decoder/comb-kernels.h"
+#include "composite/decoder/pixel-kernels.h"
+#include "composite/signal/sample-kernels.h"
 #include "kernels/cases.h"
 #include "resample/resample-kernels.h"
 

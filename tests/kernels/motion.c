@@ -1,8 +1,8 @@
 /* Runs of the kernels that estimate and compensate motion. */
 #include <math.h>
 
-#include "composite/field.h"
-#include "composite/framecomb-kernels.h"
+#include "composite/decoder/framecomb-kernels.h"
+#include "composite/signal/field.h"
 #include "deinterlace/compensate-kernels.h"
 #include "kernels/cases.h"
 

@@ -3,12 +3,12 @@
 #include "bands/class-kernels.h"
 #include "bmp/bmp-kernels.h"
 #include "deinterlace/deinterlace-kernels.h"
-#include "display/display-kernels.h"
-#include "filter/edge-kernels.h"
+#include "edges/edge-kernels.h"
 #include "image/image-kernels.h"
 #include "kernels/cases.h"
+#include "palettes/palette-kernels.h"
 #include "quantize/quantize-kernels.h"
-#include "track/track-kernels.h"
+#include "track/scene/track-kernels.h"
 
 #define COUNT 320
 #define SLOT (8 * COUNT)

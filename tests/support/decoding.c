@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "composite/receiver.h"
+#include "composite/receiver/receiver.h"
 #include "support/suite.h"
 
 /* Rows are left out or repeated to make 480, so that one set of measures serves every scan. */

@@ -1,7 +1,7 @@
 /* Decodes signals with no GStreamer. */
 #pragma once
 
-#include "composite/decoder.h"
+#include "composite/decoder/decoder.h"
 #include "support/bars.h"
 #include "support/signals.h"
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "composite/impairer.h"
+#include "composite/encoder/impairer.h"
 
 static void
 impair (Signal *signal, SlImpairment settings, guint seed)

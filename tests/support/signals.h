@@ -1,7 +1,7 @@
 /* Composite signals for tests, as floats in IRE that are easy to damage. */
 #pragma once
 
-#include "composite/pattern.h"
+#include "composite/encoder/pattern.h"
 
 #define RATE_4FSC 14318181
 #define RATE_8FSC 28636363

@@ -1,0 +1,149 @@
+/* Luma and chroma separation, one line at a time.
+ *
+ * Chroma changes sign from line to line and luma does not, so half the difference of two lines is
+ * pure chroma where the picture is the same on both. The comb leans towards the neighbour that is
+ * more alike. As even that one differs more, it narrows the band that it takes for chroma, and in
+ * the end gives way to the notch. Energies are in IRE squared. */
+#include "composite/decoder/comb-kernels.h"
+
+#include "composite/decoder/comb-rows.h"
+
+/* Lines this close count as alike, so that noise does not steer the comb. */
+#define MISMATCH_FLOOR 1.0F
+/* The weight of a change in hue, for edges between colours of one brightness. */
+#define HUE_WEIGHT 0.02F
+/* How strongly luma beside the subcarrier, and on it, holds the comb on: a notch would turn it
+ * into rainbows. */
+#define DETAIL_WEIGHT 15.0F
+#define GRATING_WEIGHT 0.1F
+#define DETAIL_FLOOR 0.1F
+/* The energy in the outer band that each unit of mismatch would explain as leaked luma. */
+#define LEAK_WEIGHT 3.0F
+/* At a vertical colour edge, chroma spills into the luma that mismatch goes by. The neighbours are
+ * in phase and then agree with each other, which discounts the mismatch, down to this share. */
+#define SPILL_SHARE 0.03F
+#define ACROSS_WEIGHT 3.0F
+
+static void
+split (SlSplitLine *restrict line, const float *restrict samples, int n_phasors)
+{
+  SlCombRow row;
+  float *even = AT (line->full.part[0]), *odd = AT (line->full.part[1]);
+  float *sum = scratch (&row, n_phasors);
+
+  for (int block = 0; block < n_phasors; block += 16, samples += 32) {
+#pragma GCC unroll 1
+    for (int i = 0; i < 16; i++) {
+      even[block + i] = signs[i] * samples[2 * i];
+      odd[block + i] = signs[i] * samples[2 * i + 1];
+      sum[block + i] = samples[2 * i] + samples[2 * i + 1];
+    }
+  }
+  for (int i = 0; i < n_phasors; i++) {
+    AT (line->wide.part[0])[i] = wide_filter (even + i);
+    AT (line->wide.part[1])[i] = wide_filter (odd + i);
+    AT (line->luma)[i] = 0.25F * sum[i] + 0.125F * (sum[i - 1] + sum[i + 1]);
+  }
+
+  float *outer = sum;
+
+  for (int i = 0; i < n_phasors; i++) {
+    const float *wide_even = AT (line->wide.part[0]) + i, *wide_odd = AT (line->wide.part[1]) + i;
+    const float narrow_even = narrow_filter (wide_even), narrow_odd = narrow_filter (wide_odd);
+
+    AT (line->narrow.part[0])[i] = narrow_even;
+    AT (line->narrow.part[1])[i] = narrow_odd;
+    outer[i] = energy (*wide_even - narrow_even, *wide_odd - narrow_odd);
+  }
+  for (int i = 0; i < n_phasors; i++)
+    AT (line->detail)[i] = narrow_filter (outer + i);
+}
+
+static void
+mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitLine *restrict b,
+    int n_phasors)
+{
+  SlCombRow row;
+  float *change = scratch (&row, n_phasors);
+
+  for (int i = 0; i < n_phasors; i++) {
+    const float a0 = AT (a->wide.part[0])[i], a1 = AT (a->wide.part[1])[i];
+    const float b0 = AT (b->wide.part[0])[i], b1 = AT (b->wide.part[1])[i];
+    const float step = AT (a->luma)[i] - AT (b->luma)[i];
+    /* Steady luma has no difference and steady chroma no sum; a change has both. */
+    const float difference = energy (a0 - b0, a1 - b1), sum = energy (a0 + b0, a1 + b1);
+
+    change[i] = step * step + HUE_WEIGHT * MIN (difference, sum);
+  }
+  for (int i = 0; i < n_phasors; i++)
+    AT (*out)[i] = narrow_filter (change + i) + MISMATCH_FLOOR;
+}
+
+/* Half the line less its neighbours' mix. */
+#define COMBED(band, p) \
+  (0.5F * AT (line->band.part[p])[i] - up * AT (above->band.part[p])[i] - \
+      down * AT (below->band.part[p])[i])
+
+static void
+comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
+    const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_phasors)
+{
+  const SlSplitLine *above = neighbours[0], *below = neighbours[1];
+  const float *mismatch_above = AT (*mismatches[0]), *mismatch_below = AT (*mismatches[1]);
+  SlPhasorRow outer, beyond;
+  SlCombRow rows[3];
+  float *outer_energy = scratch (&rows[0], n_phasors), *across = scratch (&rows[1], n_phasors);
+  float *errors = AT (rows[2]);
+
+  for (int i = 0; i < n_phasors; i++) {
+    const float lean = mismatch_below[i] / (mismatch_above[i] + mismatch_below[i]);
+    const float up = 0.5F * lean, down = 0.5F - up;
+
+    errors[i] = lean * mismatch_above[i];
+    for (int p = 0; p < 2; p++) {
+      const float narrow = COMBED (narrow, p), wide = COMBED (wide, p);
+
+      AT (chroma->part[p])[i] = narrow;
+      AT (outer.part[p])[i] = wide - narrow;
+      AT (beyond.part[p])[i] = COMBED (full, p) - wide;
+    }
+    outer_energy[i] = energy (AT (outer.part[0])[i], AT (outer.part[1])[i]);
+    across[i] = energy (AT (above->wide.part[0])[i] - AT (below->wide.part[0])[i],
+        AT (above->wide.part[1])[i] - AT (below->wide.part[1])[i]);
+  }
+  for (int i = 0; i < n_phasors; i++) {
+    const float error = errors[i], seen = narrow_filter (outer_energy + i);
+    /* What the comb calls luma, and the notch would take for chroma. */
+    const float disputed[2] = {
+      AT (line->narrow.part[0])[i] - AT (chroma->part[0])[i],
+      AT (line->narrow.part[1])[i] - AT (chroma->part[1])[i],
+    };
+    const float detail =
+        DETAIL_WEIGHT * AT (line->detail)[i] + GRATING_WEIGHT * energy (disputed[0], disputed[1]);
+    const float notch = error / (error + detail + DETAIL_FLOOR);
+    const float discounted = SPILL_SHARE * error + ACROSS_WEIGHT * narrow_filter (across + i);
+    const float share = seen / (seen + LEAK_WEIGHT * MIN (error, discounted));
+    const float sure = (share * share) * (share * share);
+
+    for (int p = 0; p < 2; p++) {
+      float *out = AT (chroma->part[p]) + i;
+
+      *out += notch * disputed[p] + share * AT (outer.part[p])[i] + sure * AT (beyond.part[p])[i];
+    }
+  }
+}
+
+static void
+subtract (float *restrict luma, const float *restrict samples, const SlPhasorRow *restrict chroma,
+    int n_phasors)
+{
+  for (int block = 0; block < n_phasors; block += 16, samples += 32, luma += 32) {
+#pragma GCC unroll 1
+    for (int i = 0; i < 16; i++) {
+      luma[2 * i] = samples[2 * i] - signs[i] * AT (chroma->part[0])[block + i];
+      luma[2 * i + 1] = samples[2 * i + 1] - signs[i] * AT (chroma->part[1])[block + i];
+    }
+  }
+}
+
+const SlCombKernels SL_KERNELS (sl_comb_kernels) = { split, mismatch, comb, subtract };

@@ -1,0 +1,242 @@
+/* Gathers fields into frames, and draws them. */
+#include "composite/decoder/decoder.h"
+
+#include <string.h>
+
+/* Samples before the middle of a line that its pulse may ring into. */
+#define HALF_LINE_MARGIN 8
+
+/* PAL combs with the frames two away. */
+#define MOST_REACH 4
+#define MOST_FIELDS (2 * MOST_REACH + 3)
+
+struct SlDecoder {
+  const SlStandard *standard; /* of the demodulator */
+  SlDemod *demod;
+  gboolean always_pairs;
+  SlComb comb;
+  SlRegion region;
+  SlCpuLevel level;
+
+  /* In time order: past ones, the current frame's, those that wait, then vacant ones or NULL. */
+  SlStudy *studies[MOST_FIELDS];
+  int n_past, n_shown, n_held;
+
+  gboolean has_begun, has_shown;
+  double shown_from, shown_until;
+};
+
+SlDecoder *
+sl_decoder_new (SlRegion region)
+{
+  SlDecoder *self = g_new0 (SlDecoder, 1);
+
+  self->region = region;
+  self->level = sl_cpu_level ();
+  return self;
+}
+
+void
+sl_decoder_free (SlDecoder *self)
+{
+  for (int i = 0; i < MOST_FIELDS; i++)
+    g_clear_pointer (&self->studies[i], sl_study_free);
+  g_clear_pointer (&self->demod, sl_demod_free);
+  g_free (self);
+}
+
+SlField *
+sl_decoder_vacant (SlDecoder *self)
+{
+  g_assert (self->n_held < MOST_FIELDS);
+  if (!self->studies[self->n_held])
+    self->studies[self->n_held] = sl_study_new ();
+  return self->studies[self->n_held]->field;
+}
+
+void
+sl_decoder_add (SlDecoder *self)
+{
+  SlStudy *study = self->studies[self->n_held++];
+  SlField *field = study->field;
+  const int half_line = sl_field_half_line (field), n_samples = field->info.standard->line_samples;
+
+  study->has_subcarrier = study->has_sketch = FALSE;
+  field->has_extra_rows = self->region != SL_REGION_PICTURE;
+  /* Sync is no part of a picture. */
+  for (int i = n_samples / 2 - HALF_LINE_MARGIN;
+       i < n_samples && half_line >= 0 && self->region != SL_REGION_FULL; i++)
+    field->lines[half_line][i] = 0;
+}
+
+void
+sl_decoder_set_comb (SlDecoder *self, SlComb comb)
+{
+  self->comb = comb;
+}
+
+/* Counting from the first that is not past. */
+static const SlField *
+field_at (const SlDecoder *self, int index)
+{
+  return self->studies[self->n_past + index]->field;
+}
+
+/* How many fields away those are that the comb needs. */
+static int
+reach_of (const SlStandard *standard, SlComb comb)
+{
+  return comb == SL_COMB_3D ? 2 * sl_standard_comb_distance (standard) : 0;
+}
+
+gboolean
+sl_decoder_set_pairing (SlDecoder *self, gboolean always)
+{
+  const gboolean takes_back = always && !self->always_pairs && self->n_shown == 1 &&
+      field_at (self, 0)->info.mode == SL_PROGRESSIVE;
+
+  self->always_pairs = always;
+  if (takes_back) {
+    self->n_shown = 0;
+    self->shown_until = self->shown_from;
+  }
+  return takes_back;
+}
+
+/* It becomes the next vacant one, since it may still be in the cache. */
+static void
+drop_oldest (SlDecoder *self)
+{
+  SlStudy *oldest = self->studies[0];
+
+  memmove (self->studies, self->studies + 1, --self->n_held * sizeof (SlStudy *));
+  self->studies[self->n_held] = oldest;
+  self->n_past--;
+}
+
+static gboolean
+show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
+{
+  const SlField *first = field_at (self, 0), *last = field_at (self, n_fields - 1);
+  const SlField *best = last->info.has_hsync ? last : first;
+
+  *frame = (SlFrameInfo){
+    .standard = best->info.standard,
+    .mode = first->info.mode,
+    /* A field that is placed by counting back from a new lock can reach into the one before. */
+    .start = MAX (first->info.start, self->shown_until),
+    .end = last->info.end,
+    .locked = first->info.locked || last->info.locked,
+    .is_whole = first->info.is_whole && last->info.is_whole,
+    .n_fields = n_fields,
+    .levels = best->levels,
+  };
+  frame->levels.dropouts = 0;
+  for (int i = 0; i < n_fields; i++) {
+    frame->lost_fields += !field_at (self, i)->info.has_hsync;
+    frame->levels.dropouts += field_at (self, i)->levels.dropouts;
+    /* A progressive pair's second field has parity 0, and takes the second place. */
+    if (field_at (self, i)->info.has_hsync)
+      frame->data[MAX (i, field_at (self, i)->info.parity)] = sl_vbi_read (field_at (self, i));
+  }
+  self->n_shown = n_fields;
+  self->has_begun = self->has_shown = TRUE;
+  self->shown_from = frame->start;
+  self->shown_until = frame->end;
+  return TRUE;
+}
+
+/* It is asked only of a first field that is to be half of a frame. */
+static gboolean
+are_partners (const SlFieldInfo *first, const SlFieldInfo *second)
+{
+  const double gap = (second->start - first->end) / (first->end - first->start);
+  const double two_lines = 0.008; /* as a share of a field, like the gap */
+
+  /* Two first fields with not a line or two between them are progressive, though not yet proven. */
+  return second->standard->scan == first->standard->scan &&
+      (second->parity == 1 || second->mode == SL_PROGRESSIVE ? gap < 0.5 : fabs (gap) < two_lines);
+}
+
+gboolean
+sl_decoder_next (SlDecoder *self, gboolean at_end, SlFrameInfo *frame)
+{
+  self->n_past += self->n_shown;
+  self->n_shown = 0;
+  if (!self->has_begun && self->n_held > 1 && field_at (self, 0)->info.parity == 1) {
+    self->n_past++;
+    self->has_begun = TRUE;
+  }
+  while (self->n_past > (self->comb == SL_COMB_3D ? MOST_REACH : 0))
+    drop_oldest (self);
+
+  const int n_waiting = self->n_held - self->n_past;
+
+  if (n_waiting == 0)
+    return FALSE;
+
+  const SlFieldInfo *first = &field_at (self, 0)->info;
+  const gboolean stands_alone = (first->mode == SL_PROGRESSIVE && !self->always_pairs) ||
+      (first->parity == 1 && self->has_begun);
+
+  if (!at_end && n_waiting < (stands_alone ? 1 : 2) + reach_of (first->standard, self->comb))
+    return FALSE;
+  if (stands_alone || n_waiting == 1)
+    return (stands_alone || !self->has_shown) && show (self, 1, frame);
+  return show (self, are_partners (first, &field_at (self, 1)->info) ? 2 : 1, frame);
+}
+
+static SlDemod *
+demod_for (SlDecoder *self, const SlField *field)
+{
+  const SlStandard *standard = field->info.standard;
+
+  if (standard != self->standard) {
+    g_clear_pointer (&self->demod, sl_demod_free);
+    self->demod = sl_demod_new (field);
+    self->standard = standard;
+  }
+  return self->demod;
+}
+
+/* The two "rows" of this job are the even and the odd fields, so that threads share the new ones.
+ */
+static void
+study_fields (gpointer job, int first, int end)
+{
+  SlDecoder *self = job;
+  const int last = self->comb == SL_COMB_3D ? self->n_held : self->n_past + self->n_shown;
+
+  for (int i = self->n_past; i < last; i++) {
+    if (i % 2 < first || i % 2 >= end)
+      continue;
+    sl_study_subcarrier (self->studies[i]);
+    if (self->comb == SL_COMB_3D)
+      sl_study_sketch (self->studies[i], self->level);
+  }
+}
+
+void
+sl_decoder_draw (
+    SlDecoder *self, const SlPicture *picture, const SlDemodSettings *settings, SlSlices *slices)
+{
+  sl_slices_run (slices, study_fields, self, 2);
+  /* The later field is the more likely to be in the cache. */
+  for (int parity = picture->raster.mode == SL_INTERLACED; parity >= 0; parity--) {
+    const int index = self->n_past + MIN (parity, self->n_shown - 1);
+    const SlStandard *standard = self->studies[index]->field->info.standard;
+    const int reach = reach_of (standard, SL_COMB_3D);
+    SlStudy *const others[2] = { index >= reach ? self->studies[index - reach] : NULL,
+      index + reach < self->n_held ? self->studies[index + reach] : NULL };
+
+    sl_demod_field (demod_for (self, self->studies[index]->field), picture, parity,
+        self->studies[index], others, settings, slices);
+  }
+}
+
+int
+sl_decoder_delay (const SlStandard *standard, SlComb comb)
+{
+  return sl_scan_field_lines (standard->scan, 0) +
+      reach_of (standard, comb) / 2 * standard->scan->lines;
+}

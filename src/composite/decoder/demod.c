@@ -1,0 +1,264 @@
+/* The decoder's second half: colour control, demodulation and scaling to BT.601. */
+#include "composite/decoder/demod.h"
+
+#include <string.h>
+
+#include "cpu/numeric.h"
+#include "resample/rowscaler.h"
+
+/* Cycles in a line by which the subcarrier may slip from the grid unseen: one degree. */
+#define UNSEEN_SLIP 0.003
+
+/* Both only interpolate; the comb has already limited the chroma. Lengths and cutoffs are in
+ * output samples. */
+static const SlLowpass luma_filter = { .n_taps = 12, .cutoff = 0.52, .beta = 5 };
+static const SlLowpass chroma_filter = { .n_taps = 4, .cutoff = 0.488, .beta = 4 };
+
+struct SlDemod {
+  const SlStandard *standard;
+  const SlCombKernels *comb;
+  const SlPixelKernels *pixels;
+  double first_pixel, pixel_step; /* on the grid */
+  SlRowScaler *luma_scaler, *chroma_scalers[2];
+  SlFrameComb *frame_comb;
+
+  /* The field in hand. */
+  const SlPicture *picture;
+  int parity;
+  SlSeparator separator;
+  gboolean has_carrier, has_colour, has_delay_line;
+  float luma_gain, luma_offset;
+  double complex cb_axis, cr_axis;
+};
+
+/* One thread's rows. */
+typedef struct {
+  SlSeparatorRows separator;
+
+  /* For each row of a pair. */
+  SlPhasorRow chroma[2], scaled[2];
+  _Alignas(64) float luma[2][2 * SL_COMB_LENGTH];
+
+  /* The delay line looks a row ahead, so a pair is written one pair late. */
+  SlPictureRow out[2][2];
+  SlColourRow undelayed[6];
+} Rows;
+
+static SlRowScaler *
+scaler_new (const SlLowpass *filter, double first, double step, int count)
+{
+  const SlLowpass scaled = { 2 * (int) ceil (filter->n_taps * step / 2), filter->cutoff / step,
+    filter->beta };
+
+  return sl_row_scaler_new (&scaled, first, step, count);
+}
+
+SlDemod *
+sl_demod_new (const SlField *like)
+{
+  const SlStandard *standard = like->info.standard;
+  SlDemod *self = g_new0 (SlDemod, 1);
+  const double step = self->pixel_step = sl_grid_rate (standard) / SL_PIXEL_RATE;
+
+  self->standard = standard;
+  self->comb = sl_comb_kernels (sl_cpu_level ());
+  self->pixels = sl_pixel_kernels (sl_cpu_level ());
+  self->frame_comb = sl_frame_comb_new (like, &sl_frame_weights, sl_cpu_level ());
+  self->first_pixel = SL_ZERO_H + standard->scan->first_pixel * step;
+
+  const double first = self->first_pixel - sl_study_span (standard).first;
+
+  self->luma_scaler = scaler_new (&luma_filter, first, step, SL_PICTURE_WIDTH);
+  /* The real parts were sampled one grid sample after the imaginary ones. */
+  for (int part = 0; part < 2; part++)
+    self->chroma_scalers[part] =
+        scaler_new (&chroma_filter, SL_COMB_MARGIN + (first - part) / 2, step, SL_CHROMA_WIDTH);
+  return self;
+}
+
+void
+sl_demod_free (SlDemod *self)
+{
+  sl_row_scaler_free (self->chroma_scalers[1]);
+  sl_row_scaler_free (self->chroma_scalers[0]);
+  sl_row_scaler_free (self->luma_scaler);
+  sl_frame_comb_free (self->frame_comb);
+  g_free (self);
+}
+
+/* A subcarrier that is not a quarter of the grid's rate turns along the line, from its burst on. */
+static void
+undo_slip (const SlDemod *self, SlPhasorRow *scaled, int row)
+{
+  const double slip = self->separator.subcarrier->cycles[row] - self->standard->line_samples / 4.0;
+  const double turn = -2 * G_PI * slip / self->standard->line_samples;
+  const double burst = sl_burst_start (self->standard) + SL_BURST_SAMPLES / 2.0;
+
+  if (fabs (slip) > UNSEEN_SLIP)
+    self->pixels->turn (scaled->part[1].at, scaled->part[0].at, SL_CHROMA_WIDTH,
+        sl_phasor_at (turn * (self->first_pixel - burst)),
+        sl_phasor_at (turn * 2 * self->pixel_step));
+}
+
+/* The component of the scaled phasors along an axis. */
+static void
+project (const SlDemod *self, float *out, const SlPhasorRow *scaled, double complex axis)
+{
+  self->pixels->mix (out, scaled->part[0].at, (float) cimag (axis), scaled->part[1].at,
+      (float) creal (axis), SL_CHROMA_WIDTH);
+}
+
+static SlColourRow *
+undelayed (Rows *rows, int row)
+{
+  return &rows->undelayed[row % G_N_ELEMENTS (rows->undelayed)];
+}
+
+static void
+demodulate (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
+{
+  for (int p = 0; p < 2; p++)
+    sl_row_scaler_run (self->chroma_scalers[p], rows->scaled[0].part[p].at,
+        rows->chroma[0].part[p].at, rows->scaled[1].part[p].at, rows->chroma[1].part[p].at);
+  for (int i = 0; i < 2; i++) {
+    const int row = 2 * pair + i;
+    const double complex phase = self->separator.subcarrier->phases[row];
+    const gboolean mirrored = self->separator.subcarrier->v_signs[row] < 0;
+    SlColourRow *colour = self->has_delay_line ? undelayed (rows, row) : &out[i].colour;
+
+    undo_slip (self, &rows->scaled[i], row);
+    project (self, colour->cb, &rows->scaled[i],
+        phase * (mirrored ? conj (self->cb_axis) : self->cb_axis));
+    project (self, colour->cr, &rows->scaled[i],
+        phase * (mirrored ? conj (self->cr_axis) : self->cr_axis));
+  }
+}
+
+static void
+decode_row_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
+{
+  const float *luma[2];
+
+  for (int i = 0; i < 2; i++) {
+    luma[i] = sl_separator_samples (&self->separator, 2 * pair + i);
+    if (self->has_carrier)
+      sl_separator_next (&self->separator, &rows->separator, 2 * pair + i, &rows->chroma[i]);
+    if (self->has_carrier && !self->separator.field->has_separate_chroma) {
+      self->comb->subtract (rows->luma[i], luma[i], &rows->chroma[i], self->separator.n_phasors);
+      luma[i] = rows->luma[i];
+    }
+    out[i].gain = self->luma_gain;
+    out[i].offset = self->luma_offset;
+  }
+  if (self->has_colour)
+    demodulate (self, rows, pair, out);
+  sl_row_scaler_run (self->luma_scaler, out[0].y, luma[0], out[1].y, luma[1]);
+}
+
+/* An error of phase turns PAL's hue one way on a row and the other way on its neighbours, so their
+ * mean has none. Taking both neighbours keeps the colour level with the luma. */
+static void
+average_with_neighbours (const SlDemod *self, Rows *rows, int row, SlColourRow *out)
+{
+  const int last = sl_field_n_rows (self->separator.field) - 1;
+  const SlColourRow *above = undelayed (rows, row > 0 ? row - 1 : 1), *own = undelayed (rows, row);
+  const SlColourRow *below = undelayed (rows, row < last ? row + 1 : last - 1);
+
+  self->pixels->blur (out->cb, above->cb, own->cb, below->cb, SL_CHROMA_WIDTH);
+  self->pixels->blur (out->cr, above->cr, own->cr, below->cr, SL_CHROMA_WIDTH);
+}
+
+/* Every line from end to end, as luma with its subcarrier left in. The picture then covers most. */
+static void
+draw_blanking (const SlDemod *self, const SlField *field)
+{
+  const SlFrameBounds bounds = sl_frame_bounds (self->picture->raster, SL_REGION_FULL);
+  SlPictureRow out = { .gain = self->luma_gain, .offset = self->luma_offset };
+
+  for (int row = self->parity; row < bounds.height; row += 2) {
+    const float *line = field->lines[row / 2];
+
+    for (int x = 0; x < bounds.width; x += SL_PICTURE_WIDTH) {
+      const int count = MIN (bounds.width - x, SL_PICTURE_WIDTH);
+
+      for (int i = 0; i < count; i++) {
+        const double position = SL_ZERO_H + (x + i) * self->pixel_step;
+        const int whole = (int) position;
+
+        out.y[i] = line[whole] + (float) (position - whole) * (line[whole + 1] - line[whole]);
+      }
+      sl_picture_write_run (self->picture, self->pixels, x, row, count, &out);
+    }
+  }
+}
+
+static void
+decode_row_pairs (gpointer job, int first, int end)
+{
+  const SlDemod *self = job;
+  const int lag = self->has_delay_line ? 1 : 0, n_slots = 1 + lag;
+  const int n_row_pairs = sl_field_n_rows (self->separator.field) / 2;
+  const int from = MAX (first - lag, 0);
+  Rows rows;
+
+  /* Gives the filters their margins, and a monochrome picture its neutral chroma. */
+  memset (&rows, 0, sizeof rows);
+  sl_separator_seek (&self->separator, &rows.separator, 2 * from);
+  for (int pair = from; pair < end + lag; pair++) {
+    const int done = pair - lag;
+
+    if (pair < n_row_pairs)
+      decode_row_pair (self, &rows, pair, rows.out[pair % n_slots]);
+    if (done < first)
+      continue;
+    for (int i = 0; i < 2 && self->has_delay_line; i++)
+      average_with_neighbours (self, &rows, 2 * done + i, &rows.out[done % n_slots][i].colour);
+    sl_picture_write_pair (self->picture, self->pixels, self->parity,
+        sl_field_line_of (self->separator.field, 2 * done), rows.out[done % n_slots]);
+  }
+}
+
+/* The gain that restores the chroma, or 0 to kill it. */
+static double
+chroma_gain (const SlDemod *self)
+{
+  const double amplitude = self->separator.subcarrier->amplitude;
+  /* A fade, since a switch would flicker on a burst near its threshold. */
+  const double pass = sl_ramp (amplitude, SL_BURST_ABSENT_IRE, SL_BURST_PRESENT_IRE);
+
+  return pass > 0 && self->standard->system != SL_COLOUR_SECAM
+      ? pass * (1 - self->separator.field->headroom) * self->standard->burst_ire / amplitude
+      : 0;
+}
+
+void
+sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *study,
+    SlStudy *const others[2], const SlDemodSettings *settings, SlSlices *slices)
+{
+  const double black = self->standard->black_ire, span = SL_WHITE_IRE - black;
+  const double luma_gain = settings->contrast * SL_LUMA_CODES / span;
+
+  self->picture = picture;
+  self->parity = parity;
+  self->luma_gain = (float) luma_gain;
+  self->luma_offset =
+      (float) (SL_BLACK_CODE + settings->brightness * SL_LUMA_CODES - black * luma_gain);
+
+  self->separator = sl_separator_for (self->comb, study, settings->comb);
+
+  const double gain = chroma_gain (self);
+  const double complex u_axis =
+      cexp (I * G_PI * settings->hue) * gain * settings->saturation * SL_CHROMA_CODES / span;
+
+  self->has_colour = gain > 0;
+  self->has_carrier = self->has_colour || self->standard->system == SL_COLOUR_SECAM;
+  self->has_delay_line = self->has_colour && self->standard->system == SL_COLOUR_PAL;
+  self->cb_axis = u_axis / SL_U_PER_PB;
+  self->cr_axis = I * u_axis / SL_V_PER_PR;
+  if (settings->comb == SL_COMB_3D && self->has_colour && !study->field->has_separate_chroma &&
+      sl_frame_comb_start (self->frame_comb, study, others, slices))
+    self->separator.frame_comb = self->frame_comb;
+  if (picture->region == SL_REGION_FULL && picture->raster.mode == SL_INTERLACED)
+    draw_blanking (self, study->field);
+  sl_slices_run (slices, decode_row_pairs, self, sl_field_n_rows (study->field) / 2);
+}

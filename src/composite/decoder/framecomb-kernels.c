@@ -1,0 +1,174 @@
+/* The comb across frames, one line at a time. Energies are in IRE squared. */
+#include "composite/decoder/framecomb-kernels.h"
+
+#include "composite/decoder/comb-rows.h"
+#include "composite/signal/field.h"
+#include "cpu/numeric.h"
+
+#define LEAST_ENERGY 1e-9F
+
+#define LANES SL_WINDOW_WIDTH
+
+/* The sketch's codes, which leave room for sync and for overshoot. */
+#define CODES_PER_IRE 2.0F
+#define BLANKING_CODE 16.0F
+
+#ifdef __AVX2__
+typedef float Vector __attribute__ ((vector_size (32), aligned (4), may_alias));
+#else
+typedef float Vector __attribute__ ((vector_size (16), aligned (4), may_alias));
+#endif
+
+#define PARTS (int) (LANES * sizeof (float) / sizeof (Vector))
+#define VECTORS(address) ((Vector *) (address))
+
+static void
+quadrature (
+    float *restrict out, const float *restrict samples, const SlShiftFilter *filter, int count)
+{
+  const SlShiftFilter taps = *filter;
+
+  for (int i = 0; i < count; i++) {
+    float sum = 0;
+
+    /* On a whole sample, every other tap is zero. */
+    for (int t = 0; t < SL_SHIFT_TAPS; t += 2)
+      sum += taps.quadrature[t] * samples[i + t];
+    out[i] = sum;
+  }
+}
+
+static void
+compare (float *restrict chroma, float *restrict residue, const float *samples,
+    const float *quadrature_samples, const SlCombSource (*sources)[2], int n_cells)
+{
+  for (int cell = 0; cell < n_cells; cell++) {
+    const int at = cell * LANES;
+    Vector found[PARTS] = { 0 }, left[PARTS] = { 0 };
+
+    /* The other frames are seldom in the cache, and are read in no order that it foresees. */
+    for (int side = 0; side < 2; side++)
+      __builtin_prefetch (sources[cell][side].samples + SL_FIELD_STRIDE);
+
+    for (const SlCombSource *source = sources[cell]; source < sources[cell] + 2; source++) {
+      Vector real[PARTS], imaginary[PARTS];
+
+      for (int p = 0; p < PARTS; p++) {
+        real[p] = VECTORS (samples + at)[p];
+        imaginary[p] = VECTORS (quadrature_samples + at)[p];
+      }
+      for (int t = 0; t < SL_SHIFT_TAPS; t++) {
+        for (int p = 0; p < PARTS; p++) {
+          real[p] -= source->filter->direct[t] * VECTORS (source->samples + t)[p];
+          imaginary[p] -= source->filter->quadrature[t] * VECTORS (source->samples + t)[p];
+        }
+      }
+      for (int p = 0; p < PARTS; p++) {
+        found[p] += source->chroma[0] * real[p] + source->chroma[1] * imaginary[p];
+        left[p] += source->residue[0] * real[p] + source->residue[1] * imaginary[p];
+      }
+    }
+    for (int p = 0; p < PARTS; p++) {
+      VECTORS (chroma + at)[p] = found[p];
+      VECTORS (residue + at)[p] = left[p];
+    }
+  }
+}
+
+/* Where the two combs differ by much more than this one's symptoms account for, the difference is
+ * the line comb's error. More proof is asked for a difference that the line has no detail to
+ * cause, which keeps a chance agreement between wrong frames out of a flat area. */
+static void
+merge (SlPhasorRow *restrict chroma, const float *restrict found, const float *restrict residue,
+    const float *restrict cell_doubts, const SlCombRow *detail, const SlFrameWeights *weights,
+    int n_phasors)
+{
+  const SlFrameWeights w = *weights;
+  SlPhasorRow change, left, near;
+  SlCombRow sum, changes[2], doubts[2], smooth_changes[2], smooth_doubts[2];
+
+  scratch (&sum, n_phasors);
+  for (int i = 0; i < 2; i++) {
+    scratch (&change.part[i], n_phasors);
+    scratch (&left.part[i], n_phasors);
+    scratch (&changes[i], n_phasors);
+    scratch (&doubts[i], n_phasors);
+    scratch (&smooth_changes[i], n_phasors);
+    scratch (&smooth_doubts[i], n_phasors);
+  }
+  for (int block = 0; block < n_phasors; block += 16, found += 32, residue += 32) {
+#pragma GCC unroll 1
+    for (int i = 0; i < 16; i++) {
+      for (int p = 0; p < 2; p++) {
+        float *out = AT (change.part[p]) + block + i;
+
+        *out = signs[i] * found[2 * i + p] - AT (chroma->part[p])[block + i];
+        AT (left.part[p])[block + i] = signs[i] * residue[2 * i + p];
+      }
+      AT (sum)[block + i] = found[2 * i] + found[2 * i + 1];
+    }
+  }
+  for (int i = 0; i < n_phasors; i++) {
+    const float near_left[2] = { narrow_filter (AT (left.part[0]) + i),
+      narrow_filter (AT (left.part[1]) + i) };
+    const float near_residue = energy (near_left[0], near_left[1]);
+    const float far_residue =
+        energy (AT (left.part[0])[i] - near_left[0], AT (left.part[1])[i] - near_left[1]);
+    const float luma = narrow_filter (AT (sum) + i);
+
+    for (int p = 0; p < 2; p++)
+      AT (near.part[p])[i] = narrow_filter (AT (change.part[p]) + i);
+    AT (changes[0])[i] = energy (AT (near.part[0])[i], AT (near.part[1])[i]);
+
+    const float far_change = energy (AT (change.part[0])[i] - AT (near.part[0])[i],
+        AT (change.part[1])[i] - AT (near.part[1])[i]);
+
+    AT (changes[1])[i] = far_change;
+    for (int band = 0; band < 2; band++) {
+      float *doubt = AT (doubts[band]) + i;
+
+      *doubt =
+          (w.bands[band].near_residue * near_residue + w.bands[band].far_residue * far_residue) +
+          (w.bands[band].luma * (luma * luma) + cell_doubts[i]);
+    }
+  }
+  for (int band = 0; band < 2; band++) {
+    for (int i = 0; i < n_phasors; i++) {
+      AT (smooth_changes[band])[i] = narrow_filter (AT (changes[band]) + i);
+      AT (smooth_doubts[band])[i] = narrow_filter (AT (doubts[band]) + i);
+    }
+  }
+  for (int i = 0; i < n_phasors; i++) {
+    const float plausible = w.detail * narrow_filter (AT (*detail) + i) + w.least_error;
+    float shares[2];
+
+    for (int band = 0; band < 2; band++) {
+      const float seen = narrow_filter (AT (smooth_changes[band]) + i);
+      const float doubt = narrow_filter (AT (smooth_doubts[band]) + i);
+      const float believed = MIN (w.bands[band].belief * seen, plausible + w.change * seen);
+
+      shares[band] = (believed - MIN (doubt, believed)) / (believed + LEAST_ENERGY);
+    }
+    for (int p = 0; p < 2; p++) {
+      float *out = AT (chroma->part[p]) + i;
+
+      *out += shares[0] * AT (near.part[p])[i] +
+          shares[1] * (AT (change.part[p])[i] - AT (near.part[p])[i]);
+    }
+  }
+}
+
+/* A double zero at the subcarrier, so that not even colour edges show. */
+static void
+sketch (guint8 *restrict out, const float *restrict x, int count)
+{
+  for (int i = 0; i < count; i++) {
+    const float sum = (4 * x[i] + 3 * (x[i - 1] + x[i + 1])) +
+        (2 * (x[i - 2] + x[i + 2]) + (x[i - 3] + x[i + 3]));
+
+    out[i] = (guint8) sl_round_within (sum * (CODES_PER_IRE / 16) + BLANKING_CODE, 0, 255);
+  }
+}
+
+const SlFrameCombKernels SL_KERNELS (
+    sl_frame_comb_kernels) = { quadrature, compare, merge, sketch };

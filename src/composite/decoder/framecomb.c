@@ -1,0 +1,227 @@
+/* The comb across frames, with motion compensated.
+ *
+ * Another frame, read where the picture has moved to, has the same luma, and the same chroma C
+ * turned by some u. A still picture has u = -1; each sample of motion adds a quarter turn. So its
+ * difference from the present is (1 - u) C. The frames before and after give C twice, and what
+ * they do not agree on shows where the motion is wrong. A picture that moves with its subcarrier
+ * has u = 1, and is left to the line comb. */
+#include "composite/decoder/framecomb.h"
+
+#include "flow/flow.h"
+#include "resample/lowpass.h"
+
+#define MOST_CELLS (2 * SL_COMB_LENGTH / SL_WINDOW_WIDTH)
+#define TAPS_BEFORE (SL_SHIFT_TAPS / 2 - 1)
+
+/* The least |1 - u| squared that is worth dividing by. A still has 4. With much less, the
+ * false matches in a grating are magnified until they wipe it out. */
+#define LEAST_CONTRAST 0.3F
+#define USELESS 1e9F
+
+/* A subcarrier that is further than this from the grid's, in cycles a line, is not where the
+ * burst says at the line's far end. */
+#define MOST_SLIP 0.04
+
+const SlFrameWeights sl_frame_weights = {
+  .bands = {
+    { .near_residue = 0.14F, .far_residue = 0.0012F, .luma = 0.022F, .belief = 0.42F },
+    { .near_residue = 0.32F, .far_residue = 0.043F, .luma = 0.36F, .belief = 0.28F },
+  },
+  .noise = 0.0012F,
+  .between = 3.5F,
+  .detail = 0.030F,
+  .change = 0.017F,
+  .least_error = 0.14F,
+};
+
+struct SlFrameComb {
+  const SlFrameWeights *weights;
+  const SlFrameCombKernels *kernels;
+  SlCpuLevel level;
+  SlLineSpan span;
+  SlShiftFilter filters[SL_FLOW_UNIT];
+  float complex turns[4 * SL_FLOW_UNIT]; /* of the subcarrier, over each shift within a cycle */
+  SlFlow *flows[2];
+
+  const SlStudy *now, *others[2];
+};
+
+SlFrameComb *
+sl_frame_comb_new (const SlField *like, const SlFrameWeights *weights, SlCpuLevel level)
+{
+  /* Both filters are good from 0.4 to 1.6 times the subcarrier. */
+  static const SlLowpass filter = { .n_taps = SL_SHIFT_TAPS, .cutoff = 0.5, .beta = 4.5 };
+  SlFrameComb *self = g_new0 (SlFrameComb, 1);
+
+  self->kernels = sl_frame_comb_kernels (level);
+  self->weights = weights;
+  self->level = level;
+  self->span = sl_study_span (like->info.standard);
+  for (int i = 0; i < SL_FLOW_UNIT; i++) {
+    sl_lowpass_weights (&filter, (double) i / SL_FLOW_UNIT, self->filters[i].direct, 1);
+    sl_quadrature_weights (&filter, (double) i / SL_FLOW_UNIT, self->filters[i].quadrature);
+  }
+  for (int i = 0; i < 4 * SL_FLOW_UNIT; i++)
+    self->turns[i] = (float complex) sl_phasor_at (G_PI_2 * i / SL_FLOW_UNIT);
+  for (int side = 0; side < 2; side++)
+    self->flows[side] = sl_flow_new (self->span.count, sl_field_n_rows (like));
+  return self;
+}
+
+void
+sl_frame_comb_free (SlFrameComb *self)
+{
+  for (int side = 0; side < 2; side++)
+    sl_flow_free (self->flows[side]);
+  g_free (self);
+}
+
+static gboolean
+is_usable (SlStudy *study, const SlStudy *now)
+{
+  const SlFieldInfo *info = &study->field->info;
+  const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
+  int astray = 0;
+
+  for (int row = 0; row < sl_field_n_rows (study->field); row++)
+    astray += fabs (subcarrier->cycles[row] - info->standard->line_samples / 4.0) > MOST_SLIP;
+  return info->standard == now->field->info.standard && info->mode == now->field->info.mode &&
+      study->field->has_extra_rows == now->field->has_extra_rows &&
+      info->parity == now->field->info.parity && subcarrier->amplitude > SL_BURST_PRESENT_IRE &&
+      astray < sl_field_n_rows (study->field) / 4;
+}
+
+gboolean
+sl_frame_comb_start (SlFrameComb *self, SlStudy *now, SlStudy *const others[2], SlSlices *slices)
+{
+  const SlPyramid *sketches[2];
+
+  if (!is_usable (now, now))
+    return FALSE;
+  for (int side = 0; side < 2; side++) {
+    if (!others[side] || !is_usable (others[side], now))
+      return FALSE;
+    self->others[side] = others[side];
+    sketches[side] = sl_study_sketch (others[side], self->level);
+  }
+  self->now = now;
+  sl_flow_estimate_both (self->flows, sl_study_sketch (now, self->level), sketches, slices);
+  return TRUE;
+}
+
+static const float *
+row_samples (const SlFrameComb *self, const SlStudy *study, int row)
+{
+  return study->field->lines[sl_field_line_of (study->field, row)] + self->span.first;
+}
+
+/* The line of another frame that the last cell read, which the next is likely to read too. */
+typedef struct {
+  int offset; /* in rows */
+  const float *samples; /* or NULL if it is of no use */
+  float complex turn; /* of its subcarrier from the present row's */
+} Line;
+
+static Line
+find_line (const SlFrameComb *self, int side, int row, int offset)
+{
+  const SlSubcarrier *own = &self->now->subcarrier, *other = &self->others[side]->subcarrier;
+  const int there = row + offset;
+
+  if (there < 0 || there >= sl_field_n_rows (self->now->field) ||
+      other->v_signs[there] != own->v_signs[row])
+    return (Line){ offset, NULL, 0 };
+  return (Line){ offset, row_samples (self, self->others[side], there),
+    (float complex) (other->phases[there] * conj (own->phases[row])) };
+}
+
+/* Points a source at a cell's run in another frame, and returns 1 - u. Lines cannot be read
+ * between, since chroma and aliases alternate from one to the next, so it takes the nearest. */
+static inline float complex
+aim (const SlFrameComb *self, SlCombSource *source, Line *line, int side, int row, int cell)
+{
+  const SlVector v = sl_flow_at (self->flows[side], cell, row / SL_WINDOW_HEIGHT);
+  const int offset = (v.y + SL_FLOW_UNIT / 2) >> SL_FLOW_BITS;
+  const int x = cell * SL_WINDOW_WIDTH + (v.x >> SL_FLOW_BITS) - TAPS_BEFORE;
+
+  if (offset != line->offset)
+    *line = find_line (self, side, row, offset);
+  source->filter = &self->filters[v.x & (SL_FLOW_UNIT - 1)];
+  if (!line->samples || x < -SL_WINDOW_WIDTH || x > self->span.count - SL_WINDOW_WIDTH) {
+    source->samples = row_samples (self, self->now, row);
+    return 0;
+  }
+  source->samples = line->samples + x;
+  return 1 - self->turns[v.x & (4 * SL_FLOW_UNIT - 1)] * line->turn;
+}
+
+static inline float
+squared (float complex z)
+{
+  return crealf (z) * crealf (z) + cimagf (z) * cimagf (z);
+}
+
+static void
+set_factor (float factor[2], float complex value)
+{
+  factor[0] = crealf (value);
+  factor[1] = cimagf (value);
+}
+
+/* The square of how far from a line a cell has moved to. */
+static float
+between (const SlFrameComb *self, int side, int row, int cell)
+{
+  const int part =
+      sl_flow_at (self->flows[side], cell, row / SL_WINDOW_HEIGHT).y & (SL_FLOW_UNIT - 1);
+  const float distance = (float) MIN (part, SL_FLOW_UNIT - part) / SL_FLOW_UNIT;
+
+  return distance * distance;
+}
+
+/* Returns the doubt that the cell's motion alone calls for. */
+static float
+plan_cell (const SlFrameComb *self, SlCombSource sources[2], Line lines[2], int row, int cell)
+{
+  const SlFrameWeights *weights = self->weights;
+  const float complex before = aim (self, &sources[0], &lines[0], 0, row, cell);
+  const float complex after = aim (self, &sources[1], &lines[1], 1, row, cell);
+  const float contrasts[2] = { squared (before), squared (after) };
+  const float least = MIN (contrasts[0], contrasts[1]), most = MAX (contrasts[0], contrasts[1]);
+  const gboolean is_useful = least > LEAST_CONTRAST;
+  const float gain = is_useful ? 1 / (least + most) : 0;
+  /* The weaker side is a weak check on the stronger. This makes up for that. */
+  const float check = is_useful ? gain * sqrtf (most / least) : 0;
+
+  set_factor (sources[0].chroma, conjf (before) * gain);
+  set_factor (sources[1].chroma, conjf (after) * gain);
+  set_factor (sources[0].residue, after * check);
+  set_factor (sources[1].residue, -before * check);
+  return is_useful ? gain *
+          (weights->noise +
+              weights->between * (between (self, 0, row, cell) + between (self, 1, row, cell)))
+                   : USELESS;
+}
+
+void
+sl_frame_comb_row (const SlFrameComb *self, int row, const SlSplitLine *line, SlPhasorRow *chroma)
+{
+  const int n_cells = self->span.count / SL_WINDOW_WIDTH, cell_pairs = SL_WINDOW_WIDTH / 2;
+  const float *samples = row_samples (self, self->now, row);
+  _Alignas(64) float quadrature[2 * SL_COMB_LENGTH], found[2 * SL_COMB_LENGTH],
+      residue[2 * SL_COMB_LENGTH], doubts[SL_COMB_LENGTH];
+  SlCombSource sources[MOST_CELLS][2];
+  Line lines[2] = { find_line (self, 0, row, 0), find_line (self, 1, row, 0) };
+
+  for (int cell = 0; cell < n_cells; cell++) {
+    const float doubt = plan_cell (self, sources[cell], lines, row, cell);
+
+    for (int i = 0; i < cell_pairs; i++)
+      doubts[cell * cell_pairs + i] = doubt;
+  }
+  self->kernels->quadrature (
+      quadrature, samples - TAPS_BEFORE, &self->filters[0], self->span.count);
+  self->kernels->compare (found, residue, samples, quadrature, sources, n_cells);
+  self->kernels->merge (
+      chroma, found, residue, doubts, &line->detail, self->weights, self->span.count / 2);
+}

@@ -1,0 +1,127 @@
+/* Finds the chroma in a field's rows: chooses which lines to comb, and keeps them at hand. */
+#include "composite/decoder/separator.h"
+
+/* The cosine of how far from opposite two lines' bursts may be, and still comb: 25 degrees. */
+#define LEAST_OPPOSITION 0.9
+
+/* A subcarrier that is further than this, in cycles, from half a turn would leave dots. */
+#define MOST_DRIFT 0.025
+
+/* For the whole field, since a comb that came and went would show as streaks. */
+static gboolean
+keeps_step (const SlSubcarrier *subcarrier, int n_rows, int distance)
+{
+  int astray = 0;
+
+  for (int row = 0; row < n_rows; row++) {
+    const double cycles = distance * subcarrier->cycles[row];
+
+    astray += fabs (cycles - floor (cycles) - 0.5) > MOST_DRIFT;
+  }
+  return astray < n_rows / 4;
+}
+
+SlSeparator
+sl_separator_for (const SlCombKernels *kernels, SlStudy *study, SlComb comb)
+{
+  const SlField *field = study->field;
+  const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
+  const SlLineSpan span = sl_study_span (field->info.standard);
+  const SlStandard *standard = field->info.standard;
+  const int distance = sl_standard_comb_distance (standard);
+  const gboolean combs = comb != SL_COMB_NOTCH && !field->has_separate_chroma &&
+      standard->system != SL_COLOUR_SECAM &&
+      keeps_step (subcarrier, sl_field_n_rows (field), distance);
+
+  return (SlSeparator){ kernels, span.first, span.count / 2, field, subcarrier,
+    combs ? distance : 0, NULL };
+}
+
+/* The rings are no longer than they must be, to stay in the first-level cache. */
+static SlSplitLine *
+split_of (const SlSeparator *self, SlSeparatorRows *rows, int row)
+{
+  return &rows->lines[row % (2 * self->distance + 1)];
+}
+
+static SlCombRow *
+mismatch_of (const SlSeparator *self, SlSeparatorRows *rows, int row)
+{
+  return &rows->mismatches[row % (self->distance + 1)];
+}
+
+/* Lines outside the picture carry data or nothing, so they are never combed with. */
+static gboolean
+combs_with_above (const SlSeparator *self, int row)
+{
+  const double complex *phases = self->subcarrier->phases;
+
+  return self->distance > 0 && row >= self->distance && row < sl_field_n_rows (self->field) &&
+      self->subcarrier->v_signs[row] == self->subcarrier->v_signs[row - self->distance] &&
+      -creal (phases[row] * conj (phases[row - self->distance])) > LEAST_OPPOSITION;
+}
+
+static void
+split (const SlSeparator *self, SlSeparatorRows *rows, int row)
+{
+  if (row >= 0 && row < sl_field_n_rows (self->field))
+    self->kernels->split (split_of (self, rows, row),
+        sl_field_chroma_line (self->field, sl_field_line_of (self->field, row)) +
+            self->first_sample,
+        self->n_phasors);
+}
+
+/* The rows above are split already. */
+static void
+prepare (const SlSeparator *self, SlSeparatorRows *rows, int row)
+{
+  split (self, rows, row);
+  if (combs_with_above (self, row))
+    self->kernels->mismatch (mismatch_of (self, rows, row),
+        split_of (self, rows, row - self->distance), split_of (self, rows, row), self->n_phasors);
+}
+
+void
+sl_separator_seek (const SlSeparator *self, SlSeparatorRows *rows, int row)
+{
+  for (int i = 0; i < self->distance; i++) {
+    split (self, rows, row + i - self->distance);
+    prepare (self, rows, row + i);
+  }
+}
+
+static void
+comb_lines (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPhasorRow *chroma)
+{
+  const int distance = self->distance;
+  const gboolean up = combs_with_above (self, row), down = combs_with_above (self, row + distance);
+  const SlSplitLine *line = split_of (self, rows, row);
+
+  prepare (self, rows, row + distance);
+  if (!up && !down) {
+    /* SECAM's carriers swing by half a megahertz, and separate chroma has no luma to keep out. */
+    const gboolean is_wide =
+        self->field->has_separate_chroma || self->field->info.standard->system == SL_COLOUR_SECAM;
+
+    *chroma = is_wide ? line->wide : line->narrow;
+    return;
+  }
+
+  /* With one usable neighbour, it stands on both sides. */
+  const int above = up ? row - distance : row + distance;
+  const int below = down ? row + distance : row - distance;
+  const SlSplitLine *const neighbours[2] = { split_of (self, rows, above),
+    split_of (self, rows, below) };
+  const SlCombRow *const mismatches[2] = { mismatch_of (self, rows, MAX (above, row)),
+    mismatch_of (self, rows, MAX (below, row)) };
+
+  self->kernels->comb (chroma, line, neighbours, mismatches, self->n_phasors);
+}
+
+void
+sl_separator_next (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPhasorRow *chroma)
+{
+  comb_lines (self, rows, row, chroma);
+  if (self->frame_comb)
+    sl_frame_comb_row (self->frame_comb, row, split_of (self, rows, row), chroma);
+}

@@ -1,8 +1,0 @@
-/* Tells a field's colour standard from its bursts. */
-#pragma once
-
-#include "composite/hsync.h"
-#include "composite/standard.h"
-
-/* `lines` are the field's. Returns NULL unless the bursts are clear. */
-const SlStandard *sl_identify (const SlScan *scan, const SlSamples *samples, const SlLine *lines);

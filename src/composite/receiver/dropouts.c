@@ -1,0 +1,95 @@
+/* Finds where a field's picture has fallen to sync level, and covers those places. */
+#include "composite/receiver/dropouts.h"
+
+/* No picture has luma this low, and noise at 18 dB is five deviations from it. */
+#define DROPOUT_IRE (-25.0F)
+
+/* Lines are probed this many samples apart, so any dropout of 1.4 us is found. */
+#define PROBE_STEP 12
+
+/* Samples on each side that a dropout's edges ring into. */
+#define MARGIN 8
+
+/* One cycle of the subcarrier, so that colour averages out. */
+static inline gboolean
+is_low (const float *line, int at)
+{
+  return (line[at] + line[at + 1]) + (line[at + 2] + line[at + 3]) < 4 * DROPOUT_IRE;
+}
+
+/* The first dropout that a probe within `area` meets, with its margins. Empty if there is none. */
+static SlGridSpan
+find (const float *line, SlGridSpan area)
+{
+  for (int at = area.from; at + 8 <= area.end; at += PROBE_STEP) {
+    /* Colour cancels in a pair too, which is a quicker first look. */
+    if (line[at] + line[at + 2] > DROPOUT_IRE || !is_low (line, at) || !is_low (line, at + 4))
+      continue;
+
+    SlGridSpan found = { at, at + 8 };
+
+    while (found.from > area.from && is_low (line, found.from - 4))
+      found.from -= 4;
+    while (found.end < area.end && is_low (line, found.end))
+      found.end += 4;
+    return (SlGridSpan){ MAX (found.from - MARGIN, area.from), MIN (found.end + MARGIN, area.end) };
+  }
+  return (SlGridSpan){ area.end, area.end };
+}
+
+static gboolean
+is_sound (const SlField *field, int row, SlGridSpan span)
+{
+  return row >= 0 && row < sl_field_n_rows (field) &&
+      find (field->lines[sl_field_line_of (field, row)], span).from == span.end;
+}
+
+/* From the nearest lines whose chroma has the same sign. */
+static gboolean
+cover (SlField *field, int row, SlGridSpan span)
+{
+  const int period = 2 * sl_standard_comb_distance (field->info.standard);
+  const int line = sl_field_line_of (field, row);
+
+  for (int distance = period; distance <= 2 * period; distance += period) {
+    const gboolean up = is_sound (field, row - distance, span),
+                   down = is_sound (field, row + distance, span);
+
+    if (!up && !down)
+      continue;
+
+    const float *above = field->lines[up ? line - distance : line + distance];
+    const float *below = field->lines[down ? line + distance : line - distance];
+
+    for (int i = span.from; i < span.end; i++)
+      field->lines[line][i] = (above[i] + below[i]) / 2;
+    return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean
+sl_dropouts_in_row (const SlField *field, int row)
+{
+  /* That line ends in a pulse of vertical sync. */
+  return sl_field_line_of (field, row) != sl_field_half_line (field) &&
+      !is_sound (field, row, sl_grid_picture_span (field->info.standard));
+}
+
+int
+sl_dropouts_conceal (SlField *field, const gboolean *marked)
+{
+  const SlGridSpan area = sl_grid_picture_span (field->info.standard);
+  int count = 0;
+
+  for (int row = 0; row < sl_field_n_rows (field); row++) {
+    const float *line = field->lines[sl_field_line_of (field, row)];
+
+    if (!marked[row])
+      continue;
+    for (SlGridSpan span = find (line, area); span.from < area.end;
+         span = find (line, (SlGridSpan){ span.end, area.end }))
+      count += cover (field, row, span);
+  }
+  return count;
+}

@@ -1,0 +1,57 @@
+/* Gain control: how a field's samples scale to IRE. */
+#include "composite/receiver/gain.h"
+
+#include <math.h>
+
+#include "cpu/numeric.h"
+
+/* Sync sets the gain, unless the burst is too large for it and so says that it was crushed. Up to
+ * the first ratio that is believed only as far as the picture would pass white, since
+ * consoles and peaked recorders also have a large burst. From the second it is believed in full. */
+#define DOUBTFUL_BURST_RATIO 1.4
+#define SURE_BURST_RATIO 1.5
+#define NORMAL_BURST_RATIO 1.1
+#define NORMAL_WHITE_IRE 103.0
+#define SURE_WHITE_IRE 109.0
+
+SlSyncGain
+sl_gain_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
+{
+  const gboolean is_inverted = lines[n_lines / 2].tip > lines[n_lines / 2].porch;
+  double count = 0, depth = 0, noise = 0, noise_squared = 0;
+
+  for (const SlLine *line = lines; line < lines + n_lines; line++) {
+    if (line->is_line_sync && (line->tip > line->porch) == is_inverted) {
+      count++;
+      depth += line->porch - line->tip;
+      noise += line->tip_noise;
+      noise_squared += line->tip_noise * line->tip_noise;
+    }
+  }
+  if (count == 0) {
+    depth = lines[0].porch - lines[0].tip;
+    return (SlSyncGain){ .gain = depth != 0 ? standard->sync_ire / depth : 0 };
+  }
+
+  const double gain = standard->sync_ire * count / depth;
+  const double variance = MAX (0, noise_squared / count - pow (noise / count, 2));
+
+  return (SlSyncGain){ gain, fabs (gain) * sqrt (variance / 2 * SL_HALF_TIP_US) };
+}
+
+double
+sl_gain_crush (
+    const SlStandard *standard, double burst, SlWhiteFunc measure_white, gconstpointer data)
+{
+  const double ratio = burst / standard->burst_ire;
+  const double belief = sl_ramp (ratio, DOUBTFUL_BURST_RATIO, SURE_BURST_RATIO);
+
+  if (ratio < NORMAL_BURST_RATIO)
+    return 1;
+
+  const double white = belief < 1 ? measure_white (data) : SL_WHITE_IRE;
+  const double needed =
+      1 + (white / SL_WHITE_IRE - 1) * sl_ramp (white, NORMAL_WHITE_IRE, SURE_WHITE_IRE);
+
+  return CLAMP (needed, 1 + belief * (ratio - 1), ratio);
+}

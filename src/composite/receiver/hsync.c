@@ -1,0 +1,318 @@
+/* The sync separator and horizontal flywheel.
+ *
+ * While locked it reads only the samples around the predicted edge. When the edge is not there it
+ * searches ahead and projects what it finds back, so locking loses no line. */
+#include "composite/receiver/hsync.h"
+
+#include <math.h>
+
+/* A VCR's head switch moves the edge by up to about 3 us. */
+#define PULL_IN_STEP_US 0.35
+#define PULL_IN_STEPS 10
+
+/* What is read around an edge: the windows placed on it, with room for it to be centred. */
+#define STRIP_BEFORE_US 4.0
+#define STRIP_AFTER_US 12.0
+#define PULL_IN_US (PULL_IN_STEPS * PULL_IN_STEP_US)
+
+/* Windows on a line, from and to, after 0H. The early tip is short enough for an equalizing pulse.
+ * The burst lies wholly inside the back porch's, and averages out. */
+#define FRONT_PORCH_US -1.0, -0.35
+#define EARLY_TIP_US 0.35, 1.9
+#define BACK_PORCH_US 5.2, 8.6
+#define TIP_FROM_US 0.8
+
+/* The share of this window that is already high places the trailing edge. */
+#define TRAILING_TO_US 5.6
+#define TRAILING_LENGTH_US 1.8
+
+/* Noise and spikes cross the slicing level too. A true change of depth beyond this factor goes by a
+ * new search. */
+#define MOST_DEPTH_CHANGE 2.5
+
+/* Inside a broad pulse, and clear of every other kind. */
+#define BROAD_FROM_US 12.0
+#define BROAD_LENGTH_US 3.0
+
+#define LEVEL_LOOP_GAIN 0.25
+#define PERIOD_LOOP_GAIN 0.05
+/* A greater error is a step in phase, which says nothing of the period. */
+#define PERIOD_ERROR_LIMIT_US 0.2
+
+/* Snow offers an edge somewhere on most lines, but seldom a whole pulse where one is due. Each line
+ * that has one earns credit and each other spends it; with none left, only a search locks again.
+ * It is enough for the vertical interval twice over. */
+#define MOST_CREDIT 24
+#define ON_TIME_US 1.0
+#define SETTLED_LOOP_GAIN 0.002
+
+#define LINES_BETWEEN_SEARCHES (SL_SEARCH_LINES / 2)
+
+/* A broad pulse proves the polarity for this long, which is past the next vertical sync. */
+#define PROOF_LINES 400
+
+struct SlHsync {
+  double nominal_period;
+  double samples_per_us;
+  SlSyncSearch *search;
+
+  double next_edge, period;
+  double settled_period; /* over many lines, to free-run at */
+  int credit;
+  int sign;
+  double tip, porch; /* times the sign, as are all levels until a line is given out */
+  int lines_to_search, lines_of_proof;
+
+  const SlSampleKernels *kernels;
+  gint64 strip_start;
+  float strip[];
+};
+
+SlHsync *
+sl_hsync_new (double nominal_period, gint64 start, int sign)
+{
+  const double samples_per_us = nominal_period / SL_LINE_US;
+  const gsize strip_length =
+      (gsize) ((STRIP_BEFORE_US + STRIP_AFTER_US + 2 * PULL_IN_US) * samples_per_us) + 4;
+  SlHsync *self = g_malloc0 (sizeof (SlHsync) + strip_length * sizeof (float));
+
+  self->nominal_period = self->period = self->settled_period = nominal_period;
+  self->samples_per_us = samples_per_us;
+  self->sign = sign;
+  self->search = sl_sync_search_new (nominal_period);
+  self->next_edge = (double) start - nominal_period / 2;
+  self->kernels = sl_sample_kernels (sl_cpu_level ());
+  return self;
+}
+
+void
+sl_hsync_free (SlHsync *self)
+{
+  sl_sync_search_free (self->search);
+  g_free (self);
+}
+
+static void
+load_strip (SlHsync *self, const SlSamples *samples, double edge, double from_us, double to_us)
+{
+  self->strip_start = (gint64) floor (edge + from_us * self->samples_per_us);
+  sl_samples_read (samples, self->strip, self->strip_start,
+      (int) ((to_us - from_us) * self->samples_per_us) + 3);
+}
+
+/* Each sample stands for the half period on either side of it, so the ends need not be whole. */
+static double
+mean (const SlHsync *self, double edge, double from_us, double to_us)
+{
+  const double origin = edge - (double) self->strip_start + 0.5;
+  const double from = origin + from_us * self->samples_per_us,
+               to = origin + to_us * self->samples_per_us;
+  const int first = (int) from, last = (int) to;
+
+  return self->sign *
+      (self->kernels->sum (self->strip + first, last - first) -
+          (from - first) * self->strip[first] + (to - last) * self->strip[last]) /
+      (to - from);
+}
+
+static double
+slicing_level (const SlHsync *self)
+{
+  return (self->tip + self->porch) / 2;
+}
+
+static double
+front_porch (const SlHsync *self, double edge)
+{
+  return mean (self, edge, FRONT_PORCH_US);
+}
+
+static double
+early_tip (const SlHsync *self, double edge)
+{
+  return mean (self, edge, EARLY_TIP_US);
+}
+
+static gboolean
+is_edge (const SlHsync *self, double edge)
+{
+  return front_porch (self, edge) > slicing_level (self) &&
+      early_tip (self, edge) < slicing_level (self);
+}
+
+/* Moves to where the window around the edge averages half way between the levels. That is the
+ * half-amplitude point of any symmetrical edge, and uses every sample on it. */
+static double
+centre_on_edge (const SlHsync *self, double edge, double tip, double porch)
+{
+  const double half = SL_EDGE_WINDOW_US / 2;
+
+  for (int pass = 0; pass < 5; pass++) {
+    const double high_share = (mean (self, edge, -half, half) - tip) / (porch - tip);
+    const double move_us = (CLAMP (high_share, 0, 1) - 0.5) * SL_EDGE_WINDOW_US;
+
+    edge += move_us * self->samples_per_us;
+    if (fabs (move_us) < 0.002)
+      break;
+  }
+  return edge;
+}
+
+static gboolean
+pull_in (SlHsync *self, const SlSamples *samples, double expected, double *edge)
+{
+  for (int attempt = 0; attempt <= 2 * PULL_IN_STEPS; attempt++) {
+    const int steps = attempt % 2 ? (attempt + 1) / 2 : -attempt / 2;
+    const double candidate = expected + steps * PULL_IN_STEP_US * self->samples_per_us;
+
+    /* It is nearly always where it is expected, so the whole range is read only if not. */
+    if (attempt < 2)
+      load_strip (self, samples, expected, -STRIP_BEFORE_US - attempt * PULL_IN_US,
+          STRIP_AFTER_US + attempt * PULL_IN_US);
+    if (is_edge (self, candidate)) {
+      *edge = centre_on_edge (self, candidate, self->tip, self->porch);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static void
+measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
+{
+  double edge;
+
+  *line = (SlLine){ expected, self->period, self->tip, self->porch, .found = FALSE };
+  if (self->credit == 0 || !pull_in (self, samples, expected, &edge))
+    return;
+
+  const double early = mean (self, edge, TIP_FROM_US, TIP_FROM_US + SL_HALF_TIP_US);
+  const double late =
+      mean (self, edge, TIP_FROM_US + SL_HALF_TIP_US, TIP_FROM_US + 2 * SL_HALF_TIP_US);
+  const double back_porch = mean (self, edge, BACK_PORCH_US);
+  const gboolean is_line_sync = late < slicing_level (self) && back_porch > slicing_level (self);
+  const double tip = is_line_sync ? (early + late) / 2 : early_tip (self, edge);
+  const double porch = is_line_sync ? back_porch : front_porch (self, edge);
+
+  if (porch - tip < (self->porch - self->tip) / MOST_DEPTH_CHANGE ||
+      porch - tip > MOST_DEPTH_CHANGE * (self->porch - self->tip))
+    return;
+  /* The line's own levels keep hum out of the timing. */
+  line->edge = centre_on_edge (self, edge, tip, porch);
+  line->found = TRUE;
+  line->is_line_sync = is_line_sync;
+  if (is_line_sync) {
+    line->tip = tip;
+    line->porch = porch;
+    line->tip_noise = late - early;
+    line->width_us = TRAILING_TO_US -
+        TRAILING_LENGTH_US *
+            (mean (self, line->edge, TRAILING_TO_US - TRAILING_LENGTH_US, TRAILING_TO_US) - tip) /
+            (porch - tip);
+  }
+}
+
+static gboolean
+is_broad (SlHsync *self, const SlSamples *samples, double start)
+{
+  load_strip (self, samples, start, BROAD_FROM_US, BROAD_FROM_US + BROAD_LENGTH_US);
+  return mean (self, start, BROAD_FROM_US, BROAD_FROM_US + BROAD_LENGTH_US) < slicing_level (self);
+}
+
+static void
+set_period (SlHsync *self, double period)
+{
+  const double slack = SL_PERIOD_TOLERANCE * self->nominal_period;
+
+  self->period = CLAMP (period, self->nominal_period - slack, self->nominal_period + slack);
+}
+
+static gboolean
+find_lock (SlHsync *self, SlSyncLock *lock)
+{
+  const gboolean found = sl_sync_search_find (self->search, self->nominal_period, self->sign, lock);
+  SlSyncLock opposite;
+
+  if (self->lines_of_proof > 0 ||
+      !sl_sync_search_find (self->search, self->nominal_period, -self->sign, &opposite) ||
+      (found && !sl_sync_lock_beats (&opposite, lock)))
+    return found;
+  *lock = opposite;
+  return TRUE;
+}
+
+static gboolean
+relock (SlHsync *self, const SlSamples *samples)
+{
+  SlSyncLock lock;
+  SlLine first, last;
+
+  sl_sync_search_load (self->search, samples, (gint64) self->next_edge);
+  if (!find_lock (self, &lock))
+    return FALSE;
+  const gboolean is_first = self->porch == self->tip;
+
+  self->credit = MOST_CREDIT;
+  self->sign = lock.sign;
+  self->tip = lock.tip;
+  self->porch = lock.porch;
+
+  /* The search's own timing is too coarse to project from. */
+  measure (self, samples, lock.edge, &first);
+  measure (self, samples, lock.edge + (SL_LOCK_PULSES - 1) * lock.period, &last);
+  set_period (self, (last.edge - first.edge) / (SL_LOCK_PULSES - 1));
+  if (is_first)
+    self->settled_period = self->period;
+  self->next_edge =
+      first.edge - round ((first.edge - self->next_edge) / self->period) * self->period;
+  return TRUE;
+}
+
+static void
+advance (SlHsync *self, const SlLine *line)
+{
+  const gboolean is_sound =
+      line->is_line_sync && fabs (line->edge - self->next_edge) < ON_TIME_US * self->samples_per_us;
+
+  self->credit = CLAMP (self->credit + (is_sound ? 1 : -1), 0, MOST_CREDIT);
+  if (self->credit == MOST_CREDIT)
+    self->settled_period += SETTLED_LOOP_GAIN * (self->period - self->settled_period);
+  if (self->credit == 0)
+    self->period = self->settled_period;
+  if (line->is_line_sync) {
+    const double limit = PERIOD_ERROR_LIMIT_US * self->samples_per_us;
+    const double error = CLAMP (line->edge - self->next_edge, -limit, limit);
+
+    set_period (self, self->period + PERIOD_LOOP_GAIN * error);
+    self->tip += LEVEL_LOOP_GAIN * (line->tip - self->tip);
+    self->porch += LEVEL_LOOP_GAIN * (line->porch - self->porch);
+  }
+  self->next_edge = line->edge + self->period;
+  self->lines_to_search = line->found ? 0 : self->lines_to_search - 1;
+  self->lines_of_proof = line->found && !line->is_line_sync && line->broad[0] && line->broad[1]
+      ? PROOF_LINES
+      : MAX (self->lines_of_proof - 1, 0);
+}
+
+gboolean
+sl_hsync_next (SlHsync *self, const SlSamples *samples, SlLine *line)
+{
+  if (!sl_samples_reach (samples, self->next_edge + self->period))
+    return FALSE;
+  measure (self, samples, self->next_edge, line);
+
+  if (!line->found && self->lines_to_search == 0) {
+    if (!sl_samples_reach (samples, self->next_edge + SL_HSYNC_LINES_AHEAD * self->nominal_period))
+      return FALSE;
+    self->lines_to_search = LINES_BETWEEN_SEARCHES;
+    if (relock (self, samples))
+      measure (self, samples, self->next_edge, line);
+  }
+
+  for (int half = 0; half < 2 && self->credit > 0; half++)
+    line->broad[half] = is_broad (self, samples, line->edge + half * self->period / 2);
+  advance (self, line);
+  line->tip *= self->sign;
+  line->porch *= self->sign;
+  return TRUE;
+}

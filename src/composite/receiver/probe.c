@@ -1,0 +1,327 @@
+/* Works out the sample format and rate of a headerless capture from its first bytes.
+ *
+ * It searches for sync in every format at every rate. Wrong formats often show sync too, so the
+ * cleanest reading wins. Then the receiver's own flywheel times three fields of that reading. */
+#include "composite/receiver/probe.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "composite/receiver/vsync.h"
+
+/* Under three fields of the slowest capture, and a whole number of samples in any format. */
+#define SEARCH_STRIDE (256 << 10)
+
+/* Three vertical syncs of any scan. */
+#define TIMED_LINES 1000
+
+/* Covers monochrome cameras, whose line rate is 0.1% above the colour standard's. */
+#define SNAP_TOLERANCE 0.0012
+/* Consoles' lines are up to 0.44% long. */
+#define CONSOLE_SNAP_TOLERANCE 0.0045
+
+/* Readings with less noise than this, as a share of the sync's depth, are equally clean. */
+#define NOISE_FLOOR 0.03
+/* With more than this, it is the bytes of a wider format read one by one. */
+#define NOISE_CEILING 0.6
+/* The ratio of noise at which one reading wins on that alone. */
+#define CLEARLY_CLEANER 1.5
+
+/* From and to, after 0H. They keep clear of the edges and the burst, for all the search's error. */
+#define FRONT_PORCH_US -1.1, -0.4
+#define TIP_US 1.0, 3.7
+#define BACK_PORCH_US 8.1, 8.8
+
+/* Random bytes are 64 apart on average. */
+#define MOST_ROUGHNESS 56
+
+typedef struct {
+  SlSamples samples;
+  int skip;
+  SlSyncLock lock;
+  double noise; /* as a share of the sync's depth */
+  int strays; /* samples at levels that video does not reach */
+  int wraps; /* leaps from one end of the format's range to the other: a misread sign */
+} Reading;
+
+int
+sl_probe_snap (double rate, double tolerance)
+{
+  static const int known[] = {
+    /* Multiples of the NTSC and PAL subcarriers, which include cxadc's rates. */
+    10738636, 14318181, 17897727, 21477272, 28636363, 35795454, 42954545, 57272727, 17734475,
+    35468950,
+    /* Pixel clocks. */
+    12272727, 13500000, 14750000, 27000000, 54000000,
+    /* Radios and converter boards. */
+    6000000, 8000000, 10000000, 12000000, 12500000, 15000000, 16000000, 20000000, 24000000,
+    25000000, 30000000, 32000000, 40000000, 48000000, 50000000, 60000000, 62500000, 64000000,
+    65000000, 75000000, 80000000, 100000000
+  };
+
+  int nearest = known[0];
+
+  for (gsize i = 1; i < G_N_ELEMENTS (known); i++) {
+    if (fabs (rate - known[i]) < fabs (rate - nearest))
+      nearest = known[i];
+  }
+  return fabs (rate / nearest - 1) < tolerance ? nearest : (int) lround (rate);
+}
+
+/* The mean distance from `level` between two times after each of the lock's edges. */
+static double
+deviation (const Reading *reading, double from_us, double to_us, double level)
+{
+  const double samples_per_us = reading->lock.period / SL_LINE_US;
+  float chunk[512];
+  const int count = MIN ((int) ((to_us - from_us) * samples_per_us), (int) G_N_ELEMENTS (chunk));
+  double total = 0;
+
+  for (int line = 0; line < SL_LOCK_PULSES; line++) {
+    const double edge = reading->lock.edge + line * reading->lock.period;
+
+    sl_samples_read (&reading->samples, chunk, llround (edge + from_us * samples_per_us), count);
+    for (int i = 0; i < count; i++)
+      total += fabs (reading->lock.sign * (double) chunk[i] - level);
+  }
+  return total / (count * SL_LOCK_PULSES);
+}
+
+static void
+assess (Reading *reading)
+{
+  const SlSyncLock *lock = &reading->lock;
+  const double depth = lock->porch - lock->tip;
+  /* SECAM's carrier fills the back porch, and a bright picture can ring into the front one. */
+  const double on_porch = MIN (deviation (reading, FRONT_PORCH_US, lock->porch),
+      deviation (reading, BACK_PORCH_US, lock->porch));
+  const double noise = (deviation (reading, TIP_US, lock->tip) + on_porch) / 2;
+  const double lowest = lock->tip - depth / 2 - 6 * noise, highest = lock->tip + 8 * depth;
+  const SlSampleFormat format = reading->samples.format;
+  const double leap = format == SL_SAMPLE_F32 ? INFINITY : ldexp (0.9, 8 * sl_sample_size (format));
+  float chunk[256];
+
+  reading->noise = MAX (noise / depth, NOISE_FLOOR);
+  reading->strays = reading->wraps = 0;
+  for (int done = 0; done < (SL_LOCK_PULSES - 1) * lock->period; done += G_N_ELEMENTS (chunk)) {
+    sl_samples_read (&reading->samples, chunk, (gint64) lock->edge + done, G_N_ELEMENTS (chunk));
+    for (gsize i = 0; i < G_N_ELEMENTS (chunk); i++) {
+      const double level = lock->sign * (double) chunk[i];
+
+      reading->strays += level < lowest || level > highest;
+      reading->wraps += i > 0 && fabsf (chunk[i] - chunk[i - 1]) > leap;
+    }
+  }
+}
+
+/* `later` has a larger size of sample than `earlier`, or the same size and another sign or start.
+ */
+static gboolean
+is_better (const Reading *later, const Reading *earlier)
+{
+  /* Narrow samples taken in pairs still look clean, at half the rate. Wide ones taken apart do
+   * not, so a wider format has to win clearly. */
+  if (later->noise * CLEARLY_CLEANER < earlier->noise)
+    return TRUE;
+  /* But noiseless floats look clean in halves too, wherever the signal is flat. */
+  if (later->samples.format == SL_SAMPLE_F32 && later->noise <= earlier->noise &&
+      later->strays == 0 && earlier->wraps + earlier->strays > 0)
+    return TRUE;
+  if (earlier->noise * CLEARLY_CLEANER < later->noise ||
+      sl_sample_size (later->samples.format) > sl_sample_size (earlier->samples.format))
+    return FALSE;
+  if (later->skip != earlier->skip)
+    return later->skip < earlier->skip;
+  if ((later->wraps == 0) != (earlier->wraps == 0))
+    return later->wraps == 0;
+  if (later->strays != earlier->strays)
+    return later->strays < earlier->strays;
+  /* A dark picture can stay on one side of the sign change. The right reading leaves room for a
+   * bright one: it has the sync in the lower half of its range. */
+  return later->lock.tip < 0;
+}
+
+static gboolean
+search_all_rates (SlSyncSearch *search, int sign, SlSyncLock *lock)
+{
+  const double line_rate = sl_scan_line_rate (&sl_scan_525), factor = 1 + 1.5 * SL_PERIOD_TOLERANCE;
+  const int steps = (int) ceil (log ((double) SL_MAX_RATE / SL_MIN_RATE) / log (factor));
+
+  for (int step = 0; step <= steps; step++) {
+    if (sl_sync_search_find (
+            search, MIN (SL_MIN_RATE * pow (factor, step), SL_MAX_RATE) / line_rate, sign, lock))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+try_reading (Reading *reading, SlSyncSearch *search, gsize from_byte, int sign)
+{
+  sl_sync_search_load (
+      search, &reading->samples, (gint64) from_byte / sl_sample_size (reading->samples.format));
+  if (!search_all_rates (search, sign, &reading->lock))
+    return FALSE;
+  assess (reading);
+  return reading->noise < NOISE_CEILING;
+}
+
+static gboolean
+find_best_reading (const SlProbe *self, SlSyncSearch *search, const guint8 *data, gsize size,
+    int sign, Reading *best)
+{
+  gboolean found = FALSE;
+
+  for (SlSampleFormat format = 0; format < SL_SAMPLE_N_FORMATS; format++) {
+    /* A capture that was cut by bytes can start inside a sample. */
+    for (int skip = 0; skip < sl_sample_size (format) && (gsize) skip < size; skip++) {
+      Reading reading = { .samples = sl_samples_wrap (format, data + skip, size - skip),
+        .skip = skip };
+
+      if ((self->formats & (1U << format)) &&
+          try_reading (&reading, search, self->searched, sign) &&
+          (!found || is_better (&reading, best))) {
+        *best = reading;
+        found = TRUE;
+      }
+    }
+  }
+  return found;
+}
+
+/* Upright is far more common, so it wins unless something speaks against it. */
+static gboolean
+is_likelier_inverted (const Reading *inverted, const Reading *upright)
+{
+  if (inverted->noise * CLEARLY_CLEANER < upright->noise ||
+      upright->noise * CLEARLY_CLEANER < inverted->noise)
+    return inverted->noise < upright->noise;
+  if ((inverted->wraps == 0) != (upright->wraps == 0))
+    return inverted->wraps == 0;
+  if (inverted->lock.has_burst != upright->lock.has_burst)
+    return inverted->lock.has_burst;
+  return inverted->strays < upright->strays / 2;
+}
+
+/* Lists the best reading of each polarity that has one, the likelier first. */
+static int
+find_readings (
+    const SlProbe *self, SlSyncSearch *search, const guint8 *data, gsize size, Reading readings[2])
+{
+  int count = find_best_reading (self, search, data, size, 1, &readings[0]);
+
+  /* Nothing could beat this, and the search is most of the time that it takes to start. */
+  if (count == 1 && readings[0].lock.has_burst && readings[0].noise <= NOISE_FLOOR &&
+      readings[0].wraps == 0)
+    return count;
+  count += find_best_reading (self, search, data, size, -1, &readings[count]);
+  if (count == 2 && is_likelier_inverted (&readings[1], &readings[0])) {
+    const Reading upright = readings[0];
+
+    readings[0] = readings[1];
+    readings[1] = upright;
+  }
+  return count;
+}
+
+/* The mean length of the lines, leaving out those that hold a step; 0 if most have no sync. */
+static double
+mean_period (const SlLine *lines, int n_lines, double expected)
+{
+  double total = 0;
+  int count = 0;
+
+  for (int i = 1; i < n_lines; i++) {
+    const double length = lines[i].edge - lines[i - 1].edge;
+
+    if (lines[i].found && lines[i - 1].found && fabs (length / expected - 1) < 0.015) {
+      total += length;
+      count++;
+    }
+  }
+  return count > n_lines / 2 ? total / count : 0;
+}
+
+/* Returns 0 if the reading does not go on as video does. */
+static double
+measure_rate (SlProbe *self, const Reading *reading)
+{
+  g_autoptr (SlHsync) hsync =
+      sl_hsync_new (reading->lock.period, (gint64) reading->lock.edge, reading->lock.sign);
+  g_autofree SlLine *lines = g_new (SlLine, TIMED_LINES);
+  SlVsync vsync = sl_vsync_start ((SlRaster){ &sl_scan_525, SL_INTERLACED });
+  int n_lines = 0;
+
+  while (n_lines < TIMED_LINES && sl_hsync_next (hsync, &reading->samples, &lines[n_lines]) &&
+      lines[n_lines].edge < (double) reading->samples.end)
+    sl_vsync_add (&vsync, &lines[n_lines++]);
+
+  self->raster = sl_vsync_raster (&vsync);
+  self->is_proven = vsync.is_proven;
+  /* Only a capture shorter than a field has no vertical sync. */
+  if (vsync.n_runs == 0 && reading->samples.end > SL_LONGEST_FIELD * reading->lock.period)
+    return 0;
+  return mean_period (lines, n_lines, reading->lock.period) * sl_scan_line_rate (vsync.scan);
+}
+
+/* Whether `wanted` bytes, or all there will be, are here. If so, `usable` says how many. */
+static gboolean
+has_bytes (SlProbe *self, gsize wanted, gsize size, gboolean complete, gsize *usable)
+{
+  self->wanted = wanted;
+  *usable = MIN (size, wanted);
+  return complete || size >= wanted;
+}
+
+SlProbeStatus
+sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
+{
+  g_autoptr (SlSyncSearch) search =
+      sl_sync_search_new (SL_MAX_RATE / sl_scan_line_rate (&sl_scan_525));
+  const gsize search_bytes = sl_sync_search_length (search) * sizeof (float);
+
+  for (; self->searched < (self->limit ? self->limit : SL_PROBE_LIMIT);
+       self->searched += SEARCH_STRIDE) {
+    Reading readings[2];
+    gsize usable;
+
+    if (!has_bytes (self, self->searched + search_bytes, size, complete, &usable))
+      return SL_PROBE_NEEDS_MORE;
+    if (self->searched >= usable)
+      break;
+
+    const int count = find_readings (self, search, data, usable, readings);
+
+    for (Reading *reading = readings; reading < readings + count; reading++) {
+      const SlSampleFormat format = reading->samples.format;
+      const gsize timed = (gsize) (reading->lock.edge + (TIMED_LINES + 10) * reading->lock.period);
+
+      if (!has_bytes (self, timed * sl_sample_size (format), size, complete, &usable))
+        return SL_PROBE_NEEDS_MORE;
+      reading->samples = sl_samples_wrap (format, data + reading->skip, usable - reading->skip);
+      self->format = format;
+      self->skip = reading->skip;
+      self->measured_rate = measure_rate (self, reading);
+      self->rate = sl_probe_snap (self->measured_rate,
+          self->raster.mode == SL_PROGRESSIVE ? CONSOLE_SNAP_TOLERANCE : SNAP_TOLERANCE);
+      if (self->rate >= SL_MIN_RATE && self->rate <= SL_MAX_RATE)
+        return SL_PROBE_FOUND;
+    }
+  }
+  return SL_PROBE_NO_SIGNAL;
+}
+
+/* Samples that straddle zero leap between 0 and 255, so distances go round. */
+gboolean
+sl_probe_is_rough (const guint8 *data, int size)
+{
+  for (int lane = 0; lane < 4; lane++) {
+    int total = 0;
+
+    for (int i = lane; i + 4 < size; i += 4)
+      total += abs ((gint8) (data[i + 4] - data[i]));
+    if (total < MOST_ROUGHNESS * (size / 4))
+      return FALSE;
+  }
+  return TRUE;
+}

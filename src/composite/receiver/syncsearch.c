@@ -1,0 +1,221 @@
+/* Finds horizontal sync in a signal of unknown level and phase.
+ *
+ * The lowest few microseconds of a line are its sync pulse, whatever the gain, offset or picture.
+ * A lock is a run of such places that have a pulse's shape and are evenly spaced. */
+#include "composite/receiver/syncsearch.h"
+
+#include <math.h>
+
+#define TIP_US 4.0
+#define STEP_US 0.5
+/* Two subcarrier cycles, so that colour averages out. */
+#define SMOOTH_US 0.56
+#define LEAST_WIDTH_US 3.7
+#define GREATEST_WIDTH_US 5.9
+#define SPACING_SLACK_US 0.5
+
+/* The back porch, from a pulse's centre. */
+#define PORCH_MIDDLE_US 4.6
+#define PORCH_LENGTH_US 2.8
+
+/* After 0H. */
+#define TIP_MIDDLE_US 2.3
+#define BURST_MIDDLE_US 6.6
+
+/* Sync is 29% of a full signal. The trough of a sine wave, measured alike, is 5%. */
+#define LEAST_SYNC_SHARE 0.12
+
+/* The mean swing of a burst, against sync, is 0.32. Far more is a signed value read as unsigned. */
+#define LEAST_BURST_SHARE 0.08
+#define MOST_BURST_SHARE 0.75
+
+struct SlSyncSearch {
+  int sign; /* of the search in hand */
+  gint64 first;
+  int capacity, count;
+  double sums[]; /* sums[i] is the sum of the first i samples */
+};
+
+typedef struct {
+  double centre, edge;
+  double tip, porch;
+} Pulse;
+
+SlSyncSearch *
+sl_sync_search_new (double longest_period)
+{
+  const int capacity = (int) ceil (SL_SEARCH_LINES * longest_period);
+  SlSyncSearch *self = g_malloc0 (sizeof (SlSyncSearch) + (capacity + 1) * sizeof (double));
+
+  self->capacity = capacity;
+  return self;
+}
+
+void
+sl_sync_search_free (SlSyncSearch *self)
+{
+  g_free (self);
+}
+
+int
+sl_sync_search_length (const SlSyncSearch *self)
+{
+  return self->capacity;
+}
+
+void
+sl_sync_search_load (SlSyncSearch *self, const SlSamples *samples, gint64 from)
+{
+  float chunk[1024];
+  double total = 0;
+
+  self->first = MAX (from, samples->first);
+  self->count = (int) CLAMP (samples->end - self->first, 0, self->capacity);
+  for (int done = 0; done < self->count; done += G_N_ELEMENTS (chunk)) {
+    const int count = MIN (self->count - done, (int) G_N_ELEMENTS (chunk));
+
+    sl_samples_read (samples, chunk, self->first + done, count);
+    for (int i = 0; i < count; i++) {
+      total += chunk[i];
+      self->sums[done + i + 1] = total;
+    }
+  }
+}
+
+static double
+mean_around (const SlSyncSearch *self, double centre, double width)
+{
+  const int count = (int) (width + 1);
+  const int from = (int) (centre - count / 2.0 + 1);
+
+  return self->sign * (self->sums[from + count] - self->sums[from]) / count;
+}
+
+/* Walks out of a pulse until the signal passes `level`, or the pulse is too wide to be sync. */
+static double
+find_side (
+    const SlSyncSearch *self, double from, double direction, double level, double samples_per_us)
+{
+  double distance = 0;
+
+  while (distance < TIP_US * samples_per_us &&
+      mean_around (self, from + direction * distance, SMOOTH_US * samples_per_us) < level)
+    distance += 0.1 * samples_per_us;
+  return from + direction * distance;
+}
+
+/* Finds the lowest place in one line's worth of signal, and says whether it looks like sync. */
+static gboolean
+measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pulse *pulse)
+{
+  double highest = -INFINITY;
+
+  *pulse = (Pulse){ .tip = INFINITY };
+  for (int step = 0; step < SL_LINE_US / STEP_US; step++) {
+    const double centre = from + step * STEP_US * samples_per_us;
+    const double level = mean_around (self, centre, TIP_US * samples_per_us);
+
+    highest = MAX (highest, level);
+    if (level < pulse->tip)
+      *pulse = (Pulse){ .centre = centre, .tip = level };
+  }
+  pulse->porch = mean_around (
+      self, pulse->centre + PORCH_MIDDLE_US * samples_per_us, PORCH_LENGTH_US * samples_per_us);
+
+  const double depth = pulse->porch - pulse->tip, middle = pulse->tip + depth / 2;
+
+  if (depth <= LEAST_SYNC_SHARE * (highest - pulse->tip))
+    return FALSE;
+  pulse->edge = find_side (self, pulse->centre, -1, middle, samples_per_us);
+
+  const double width_us =
+      (find_side (self, pulse->centre, 1, middle, samples_per_us) - pulse->edge) / samples_per_us;
+
+  /* The lowest window may have caught some of an edge. */
+  pulse->tip =
+      mean_around (self, pulse->edge + width_us / 2 * samples_per_us, TIP_US / 2 * samples_per_us);
+  return width_us > LEAST_WIDTH_US && width_us < GREATEST_WIDTH_US;
+}
+
+/* The mean distance from their own level of the samples in two microseconds. */
+static double
+swing_around (const SlSyncSearch *self, double centre, double samples_per_us)
+{
+  const double level = mean_around (self, centre, 2 * samples_per_us);
+  const int count = (int) (2 * samples_per_us), from = (int) (centre - samples_per_us);
+  double total = 0;
+
+  for (int i = from; i < from + count; i++)
+    total += fabs (mean_around (self, i, 0) - level);
+  return total / count;
+}
+
+/* Noise is on the tip as well. */
+static gboolean
+has_burst (const SlSyncSearch *self, const SlSyncLock *lock)
+{
+  const double samples_per_us = lock->period / SL_LINE_US;
+  double excess = 0;
+
+  for (int i = 0; i < SL_LOCK_PULSES; i++) {
+    const double edge = lock->edge + i * lock->period;
+
+    excess += swing_around (self, edge + BURST_MIDDLE_US * samples_per_us, samples_per_us) -
+        swing_around (self, edge + TIP_MIDDLE_US * samples_per_us, samples_per_us);
+  }
+
+  const double share = excess / SL_LOCK_PULSES / (lock->porch - lock->tip);
+
+  return share > LEAST_BURST_SHARE && share < MOST_BURST_SHARE;
+}
+
+static gboolean
+make_lock (const Pulse *pulses, double expected, SlSyncLock *lock)
+{
+  const double period = (pulses[SL_LOCK_PULSES - 1].edge - pulses[0].edge) / (SL_LOCK_PULSES - 1);
+
+  if (fabs (period / expected - 1) > SL_PERIOD_TOLERANCE)
+    return FALSE;
+  *lock = (SlSyncLock){ .edge = pulses[0].edge, .period = period };
+  for (int i = 0; i < SL_LOCK_PULSES; i++) {
+    if (fabs (pulses[i].edge - pulses[0].edge - i * period) >
+        SPACING_SLACK_US / SL_LINE_US * period)
+      return FALSE;
+    lock->tip += pulses[i].tip / SL_LOCK_PULSES;
+    lock->porch += pulses[i].porch / SL_LOCK_PULSES;
+  }
+  return TRUE;
+}
+
+gboolean
+sl_sync_search_find (SlSyncSearch *self, double period, int sign, SlSyncLock *lock)
+{
+  const double samples_per_us = period / SL_LINE_US;
+  /* Keeps every window that is placed around a pulse inside the sums. */
+  const double margin = 8 * samples_per_us;
+  const double last = MIN (self->count, SL_SEARCH_LINES * period) - period - margin;
+  /* Each pulse is at least half a line after the one before. */
+  Pulse pulses[2 * SL_SEARCH_LINES];
+  double from = margin;
+
+  self->sign = sign;
+  for (int n = 0, run = 0; from < last; n++) {
+    run = measure_lowest (self, from, samples_per_us, &pulses[n]) ? run + 1 : 0;
+    if (run >= SL_LOCK_PULSES && make_lock (&pulses[n + 1 - SL_LOCK_PULSES], period, lock)) {
+      lock->sign = sign;
+      lock->has_burst = has_burst (self, lock);
+      lock->edge += (double) self->first;
+      return TRUE;
+    }
+    from = pulses[n].centre + period / 2;
+  }
+  return FALSE;
+}
+
+gboolean
+sl_sync_lock_beats (const SlSyncLock *challenger, const SlSyncLock *holder)
+{
+  if (challenger->has_burst != holder->has_burst)
+    return challenger->has_burst;
+  return holder->edge - challenger->edge > SL_LOCK_PULSES * holder->period;
+}

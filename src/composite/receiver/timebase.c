@@ -1,0 +1,280 @@
+/* Time-base correction: measured lines in, a field on the grid out, clamped and in IRE. */
+#include "composite/receiver/timebase.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "composite/receiver/dropouts.h"
+#include "composite/receiver/gain.h"
+#include "composite/receiver/linefit.h"
+#include "composite/signal/burst.h"
+#include "resample/polyphase.h"
+
+/* Lines on each side that the burst reference draws on. */
+#define BURST_NEIGHBOURS 16
+
+/* A line whose length is further than this from the flywheel's holds a step, not a speed. */
+#define SPEED_TOLERANCE 0.005
+
+/* The sum of a line's neighbouring bursts must be this share of what it would be with all in phase.
+ */
+#define LEAST_COHERENCE 0.8
+
+/* In deviations of an edge's noise: how far the line fit lets it stray, and its burst may move it.
+ */
+#define FIT_DEVIATIONS 3.5
+#define BURST_DEVIATIONS 4
+
+/* Radians: a quarter turn, and some hysteresis. */
+#define MOST_MISALIGNMENT (0.7 * G_PI)
+
+/* A rest of the burst in the porch's level, which noise does not account for. */
+#define CLAMP_SLACK_IRE 1.0
+
+/* The longest line at the highest rate, with room for the filter and a slow source. */
+#define MAX_INPUT_SAMPLES (SL_MAX_RATE / 1000000 * 72)
+
+/* On NTSC's grid it is flat to 4.7 MHz, and 54 dB down from 10.5 MHz, above which noise would fold
+ * onto the picture. */
+static const SlLowpass filter = { .n_taps = 8, .cutoff = 0.53, .beta = 5 };
+
+struct SlTimebase {
+  const SlStandard *standard;
+  double samples_per_us;
+  SlPolyphase *polyphase;
+  double misalignment; /* of the last line's burst, in radians */
+
+  /* The field in hand. */
+  SlField *field;
+  const SlSamples *samples;
+  const SlLine *lines;
+  int n_lines;
+  SlFieldFill fill;
+  int first_line; /* that is filled in */
+  double gain;
+  SlLineFit fit;
+  SlBursts bursts;
+  gboolean has_dropout[SL_MAX_FIELD_LINES]; /* by row */
+};
+
+SlTimebase *
+sl_timebase_new (const SlStandard *standard, double rate)
+{
+  SlTimebase *self = g_new0 (SlTimebase, 1);
+
+  self->standard = standard;
+  self->samples_per_us = rate * 1e-6;
+  self->polyphase = sl_polyphase_new (&filter, rate / sl_grid_rate (standard));
+  return self;
+}
+
+void
+sl_timebase_free (SlTimebase *self)
+{
+  sl_polyphase_free (self->polyphase);
+  g_free (self);
+}
+
+/* In input samples. Stretching a line to end at the next edge corrects the velocity error inside
+ * it. */
+static double
+line_length (const SlTimebase *self, int line)
+{
+  const double length = self->fit.edges[line + 1] - self->fit.edges[line];
+  const double period = self->lines[line].period;
+
+  return fabs (length / period - 1) < SPEED_TOLERANCE ? length : period;
+}
+
+static void
+resample (const SlTimebase *self, float *out, int line, int from, int count)
+{
+  float in[MAX_INPUT_SAMPLES];
+  const int reach = sl_polyphase_reach (self->polyphase);
+  const double step = line_length (self, line) / self->standard->line_samples;
+  const double position = self->fit.edges[line] + (from - SL_ZERO_H) * step;
+  const gint64 first = (gint64) floor (position) - reach;
+
+  sl_samples_read (self->samples, in, first, (int) (count * step) + 2 * reach + 2);
+  sl_polyphase_run (self->polyphase, out, count, in, position - (double) first, step,
+      (float) self->gain, (float) (-self->gain * self->fit.porches[line]));
+}
+
+static void
+read_bursts (gpointer job, int first, int end)
+{
+  SlTimebase *self = job;
+  const int start = sl_burst_start (self->standard);
+
+  for (int line = first; line < end; line++) {
+    float samples[SL_BURST_SAMPLES] = { 0 };
+
+    if (self->lines[line].is_line_sync && self->standard->system != SL_COLOUR_SECAM)
+      resample (self, samples, line, start, SL_BURST_SAMPLES);
+    self->bursts.at[line] = sl_burst_measure (samples);
+  }
+}
+
+/* Returns their amplitude. */
+static double
+measure_bursts (SlTimebase *self, SlSlices *slices)
+{
+  SlBursts *bursts = &self->bursts;
+
+  bursts->count = self->n_lines;
+  sl_slices_run (slices, read_bursts, self, self->n_lines);
+  sl_bursts_discard_damaged (bursts);
+  sl_bursts_steady (bursts, self->standard);
+  return sqrt (sl_phasor_size (sl_bursts_correlate (bursts)));
+}
+
+/* The brightest luma that two probed lines share, so that a spike does not count. */
+static double
+measure_white (gconstpointer data)
+{
+  const SlTimebase *self = data;
+  const SlScan *scan = self->standard->scan;
+  const SlGridSpan span = sl_grid_picture_span (self->standard);
+  const int count = (span.end - span.from) / 16 * 16;
+  float samples[SL_FIELD_STRIDE], white = 0, last = 0;
+
+  for (int row = 0; row < sl_scan_field_rows (scan); row += 8) {
+    float peak = 0;
+
+    resample (self, samples, scan->first_picture_line + row, span.from, count);
+    for (int i = 0; i < count; i += 16)
+      peak = MAX (peak, self->samples->kernels->sum (samples + i, 16) / 16);
+    white = MAX (white, MIN (peak, last));
+    last = peak;
+  }
+  return white;
+}
+
+/* How far bursts are from where the grid's NTSC has them, on a line of either polarity. Near a
+ * quarter turn it keeps to the side that it was on, or the picture would jump by two samples. */
+static double
+find_misalignment (SlTimebase *self, double complex reference)
+{
+  const double angle = carg (reference * sl_phasor_at (SL_ZERO_H * G_PI_2));
+  const double nearest = remainder (angle, G_PI);
+  const double following = self->misalignment + remainder (angle - self->misalignment, G_PI);
+
+  self->misalignment = fabs (following) < MOST_MISALIGNMENT ? following : nearest;
+  return self->misalignment;
+}
+
+/* The burst times a line about eight times better than its sync edge does, and the comb needs
+ * that. Where the subcarrier keeps step with the lines, this moves each edge, by no more than
+ * `limit`, to bring its burst into line with its neighbours'. */
+static void
+lock_to_burst (SlTimebase *self, double limit)
+{
+  const double complex *bursts = self->bursts.at;
+  double complex reference = 0;
+  double if_coherent = 0;
+
+  for (int line = -BURST_NEIGHBOURS; line < self->n_lines; line++) {
+    const int entering = line + BURST_NEIGHBOURS, leaving = line - BURST_NEIGHBOURS - 1;
+
+    if (entering < self->n_lines) {
+      reference += bursts[entering];
+      if_coherent += sl_phasor_size (bursts[entering]);
+    }
+    if (leaving >= 0) {
+      reference -= bursts[leaving];
+      if_coherent -= sl_phasor_size (bursts[leaving]);
+    }
+    if (line < 0 ||
+        sl_phasor_size (reference) <= MAX (LEAST_COHERENCE * if_coherent, SL_BURST_PRESENT_IRE))
+      continue;
+
+    const double samples_per_radian =
+        self->lines[line].period / self->standard->line_samples / G_PI_2;
+
+    if (sl_phasor_size (bursts[line]) > SL_BURST_PRESENT_IRE) {
+      const double late = carg (bursts[line] * conj (reference)) * samples_per_radian;
+
+      self->fit.edges[line] -= CLAMP (late, -limit, limit);
+    }
+    if (self->fill == SL_FILL_ALIGNED &&
+        self->standard->line_samples == 4 * self->standard->cycles &&
+        self->standard->system == SL_COLOUR_NTSC)
+      self->fit.edges[line] -= find_misalignment (self, reference) * samples_per_radian;
+  }
+}
+
+/* They count from the first that is filled in. A second field's last is only blanking. */
+static void
+resample_lines (gpointer job, int first, int end)
+{
+  SlTimebase *self = job;
+  SlField *field = self->field;
+  const int from = self->fill == SL_FILL_PICTURE ? sl_burst_start (self->standard) : 0;
+  const int count = sl_polyphase_round_count (self->standard->line_samples - from);
+
+  for (int line = self->first_line + first; line < self->first_line + end; line++) {
+    const int row = line - sl_field_line_of (field, 0), made = line < self->n_lines ? count : 0;
+    float *out = field->lines[line] + from;
+
+    if (made > 0)
+      resample (self, out, line, from, count);
+    memset (out + made, 0, (count - made + SL_FIELD_TAIL) * sizeof (float));
+    if (row >= 0 && row < sl_field_n_rows (field))
+      self->has_dropout[row] = field->info.has_hsync && sl_dropouts_in_row (field, row);
+  }
+}
+
+static void
+record_timing (const SlTimebase *self)
+{
+  const double nominal = self->samples_per_us * 1e6 / sl_scan_line_rate (self->standard->scan);
+
+  for (int line = 0; line < sl_scan_field_lines (self->standard->scan, 0); line++) {
+    self->field->starts[line] = (self->fit.edges[line] - self->fit.edges[0]) / nominal;
+    self->field->lengths[line] = line_length (self, MIN (line, self->n_lines - 1)) / nominal;
+  }
+}
+
+void
+sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
+    const SlLine *lines, int n_lines, SlFieldFill fill, SlSlices *slices)
+{
+  const SlStandard *standard = self->standard;
+  const SlSyncGain sync = sl_gain_from_sync (standard, lines, n_lines);
+  const double edge_noise_us = sync.noise * sqrt (SL_EDGE_WINDOW_US) / standard->sync_ire;
+  const double porch_slack =
+      sync.gain != 0 ? (2 * sync.noise + CLAMP_SLACK_IRE) / fabs (sync.gain) : 0;
+
+  self->field = field;
+  self->samples = samples;
+  self->lines = lines;
+  self->n_lines = n_lines;
+  self->fill = fill;
+  self->first_line = fill == SL_FILL_PICTURE ? standard->scan->first_data_line : 0;
+  field->has_separate_chroma = field->has_extra_rows = FALSE;
+  field->headroom = 0;
+  self->gain = sync.gain;
+  sl_line_fit (&self->fit, lines, n_lines + 1,
+      FIT_DEVIATIONS * edge_noise_us * self->samples_per_us, porch_slack, self->samples_per_us);
+
+  const double burst = measure_bursts (self, slices);
+  const double crush = sl_gain_crush (standard, burst, measure_white, self);
+
+  self->gain /= crush;
+  lock_to_burst (
+      self, (BURST_DEVIATIONS * edge_noise_us + SL_EDGE_SLACK_US) * self->samples_per_us);
+  /* The edge that ends the last line moves with it. */
+  if (fill == SL_FILL_ALIGNED)
+    self->fit.edges[n_lines] = 2 * self->fit.edges[n_lines - 1] - self->fit.edges[n_lines - 2];
+  record_timing (self);
+  sl_slices_run (
+      slices, resample_lines, self, sl_scan_field_lines (standard->scan, 0) - self->first_line);
+
+  field->levels = (SlFieldLevels){
+    .is_inverted = sync.gain < 0,
+    .sync = standard->sync_ire / crush,
+    .burst = burst / crush,
+    .noise = sync.noise / crush * sqrt (sl_grid_rate (standard) * 1e-6),
+    .dropouts = sl_dropouts_conceal (field, self->has_dropout),
+  };
+}

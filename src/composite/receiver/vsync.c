@@ -1,0 +1,111 @@
+/* Finds vertical sync among measured lines, and from its spacing the kind of scan. */
+#include "composite/receiver/vsync.h"
+
+/* The standards have five or six. Fewer is a dropout; many more is a lost signal. */
+#define FEWEST_BROAD 4
+#define MOST_BROAD 9
+
+/* The first line may be cut short, so no run starts inside it or right after. */
+#define FIRST_PLACE 3
+
+/* Half lines by which a field may miss its scan's length: as most consoles do, and as games that
+ * count their own lines do. */
+#define NEAR_SPACING 3
+#define FAR_SPACING 36
+
+/* After this many half lines with no vertical sync, the signal may be another. */
+#define LONGEST_PAUSE (3 * 625)
+
+#define N_KEPT ((gint64) G_N_ELEMENTS (((SlVsync *) NULL)->runs))
+
+G_STATIC_ASSERT (2 * SL_LONGEST_FIELD > 625 + FAR_SPACING);
+
+SlVsync
+sl_vsync_start (SlRaster raster)
+{
+  return (
+      SlVsync){ .scan = raster.scan, .spacing = sl_raster_half_lines (raster), .run_start = -1 };
+}
+
+static void
+adopt (SlVsync *self, const SlScan *scan, int spacing)
+{
+  self->scan = scan;
+  self->spacing = spacing;
+}
+
+/* A splice or an overrun can give any one spacing, so a change takes two. A slip inside the
+ * vertical interval spoils two, so a change of interlace takes three. */
+static int
+repeats_needed (const SlVsync *self, const SlScan *scan, int spacing)
+{
+  if (!self->is_proven)
+    return ABS (spacing - scan->lines) <= NEAR_SPACING ? 1 : 2;
+  return scan == self->scan && (spacing - self->spacing) % 2 ? 3 : 2;
+}
+
+static void
+note_spacing (SlVsync *self, int spacing)
+{
+  const SlScan *scan = spacing < (525 + 625) / 2 ? &sl_scan_525 : &sl_scan_625;
+  const int change = ABS (spacing - self->last_spacing);
+  /* One line more or less is still the same kind of field. */
+  const gboolean is_like_last = change == 0 || change == 2;
+
+  if (ABS (spacing - scan->lines) > FAR_SPACING)
+    self->repeats = 0;
+  else
+    self->repeats = is_like_last ? self->repeats + 1 : 1;
+  if (self->repeats >= repeats_needed (self, scan, spacing)) {
+    adopt (self, scan, spacing);
+    self->is_proven = TRUE;
+  }
+  self->last_spacing = spacing;
+}
+
+static void
+note_run (SlVsync *self, SlBroadRun run)
+{
+  const SlBroadRun *last = &self->runs[(self->n_runs + N_KEPT - 1) % N_KEPT];
+
+  if (self->n_runs == 0 && run.length == sl_scan_625.vertical_pulses)
+    adopt (self, &sl_scan_625, sl_scan_625.lines);
+  if (self->n_runs == 0 || run.start - last->start > LONGEST_PAUSE) {
+    self->is_proven = FALSE;
+    self->repeats = 0;
+  } else if (run.length == last->length || !self->is_proven) {
+    /* Damage makes a run start early or late, but it still ends on time. */
+    note_spacing (self, (int) (run.start - last->start) + run.length - last->length);
+  }
+  self->runs[self->n_runs++ % N_KEPT] = run;
+}
+
+void
+sl_vsync_add (SlVsync *self, const SlLine *line)
+{
+  for (int half = 0; half < 2; half++, self->place++) {
+    const gint64 length = self->place - self->run_start;
+
+    if (line->broad[half] && !self->was_broad) {
+      /* Silence can lie below the slicing level too, but no sync edge leads into it. */
+      const gboolean has_edge = self->was_found || line->found;
+
+      self->run_start = has_edge && self->place >= FIRST_PLACE ? self->place : -1;
+    } else if (self->was_broad && !line->broad[half] && self->run_start >= 0 &&
+        length >= FEWEST_BROAD && length <= MOST_BROAD) {
+      note_run (self, (SlBroadRun){ self->run_start, (int) length });
+    }
+    self->was_broad = line->broad[half];
+    self->was_found = line->found;
+  }
+}
+
+const SlBroadRun *
+sl_vsync_run_from (const SlVsync *self, gint64 place)
+{
+  for (gint64 n = MAX (0, self->n_runs - N_KEPT); n < self->n_runs; n++) {
+    if (self->runs[n % N_KEPT].start >= place)
+      return &self->runs[n % N_KEPT];
+  }
+  return NULL;
+}

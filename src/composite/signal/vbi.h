@@ -1,0 +1,21 @@
+/* Data in the vertical interval: captions (CEA-608) and timecode (VITC, SMPTE 12M). */
+#pragma once
+
+#include "composite/signal/field.h"
+
+typedef struct {
+  int hours, minutes, seconds, frames;
+  gboolean drops_frames;
+} SlTimecode;
+
+/* What one field carries. */
+typedef struct {
+  gboolean has_caption, has_timecode;
+  guint8 caption[2]; /* with their parity bits */
+  SlTimecode timecode;
+} SlVbi;
+
+/* Adds to a line of the grid whatever belongs on that line of a field. */
+void sl_vbi_write (const SlVbi *vbi, const SlStandard *standard, int parity, int line, float *out);
+
+SlVbi sl_vbi_read (const SlField *field);

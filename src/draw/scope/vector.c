@@ -1,0 +1,119 @@
+/* The vectorscope's face. */
+#include "draw/scope/scope.h"
+#include "scope/vectors.h"
+
+/* IRE from the middle, where 100% bars still fit. */
+#define RIM 60.0
+#define PIXELS_PER_IRE 4.8
+
+static const struct {
+  const char *name;
+  int red, green, blue;
+} bars[] = { { "Yl", 1, 1, 0 }, { "Cy", 0, 1, 1 }, { "G", 0, 1, 0 }, { "Mg", 1, 0, 1 },
+  { "R", 1, 0, 0 }, { "B", 0, 0, 1 } };
+
+/* In the tube, with V upwards. */
+static double complex
+place (double complex vector)
+{
+  return SL_TUBE_WIDTH / 2.0 + I * SL_TUBE_HEIGHT / 2.0 + conj (vector) * PIXELS_PER_IRE;
+}
+
+static void
+add_point (cairo_t *cr, double complex vector)
+{
+  cairo_line_to (cr, SL_TUBE_LEFT + creal (place (vector)), SL_TUBE_TOP + cimag (place (vector)));
+}
+
+static void
+label (cairo_t *cr, double complex vector, const char *text)
+{
+  sl_canvas_set_colour (cr, SL_SCOPE_LABEL_COLOUR, 1);
+  sl_canvas_text (cr, SL_TUBE_LEFT + creal (place (vector)), SL_TUBE_TOP + cimag (place (vector)),
+      0.5, "%s", text);
+}
+
+static void
+draw_target (cairo_t *cr, double complex vector, double ire, double degrees, double opacity)
+{
+  for (int side = -1; side <= 1; side += 2) {
+    for (int i = -4; i <= 4; i++)
+      add_point (cr,
+          (vector + side * ire * sl_phasor_unit (vector)) *
+              sl_phasor_at (side * i * degrees * G_PI / 720));
+  }
+  cairo_close_path (cr);
+  sl_canvas_set_colour (cr, SL_SCOPE_RULE_COLOUR, opacity);
+  cairo_stroke (cr);
+}
+
+static void
+draw_graticule (cairo_t *cr, const SlStandard *standard)
+{
+  const double complex burst = sl_vector_of_burst (standard);
+
+  for (int degrees = 0; degrees <= 360; degrees++)
+    add_point (cr, RIM * sl_phasor_at (degrees * G_PI / 180));
+  for (int degrees = 0; degrees < 360; degrees += 2) {
+    const double complex direction = sl_phasor_at (degrees * G_PI / 180);
+
+    cairo_new_sub_path (cr);
+    add_point (cr, RIM * direction);
+    add_point (cr, (degrees % 90 == 0 ? 0 : degrees % 10 == 0 ? RIM - 2.2 : RIM - 1) * direction);
+  }
+  sl_canvas_set_colour (cr, SL_SCOPE_RULE_COLOUR, 0.45);
+  cairo_stroke (cr);
+  label (cr, RIM + 3, "U");
+  label (cr, I * (RIM + 2.6), "V");
+
+  /* The tolerances of SMPTE 170M's graticule. Its 2.5 IRE is of the swing from peak to peak. */
+  for (gsize i = 0; i < G_N_ELEMENTS (bars); i++) {
+    const double complex bar =
+        sl_vector_of_bar (standard, bars[i].red, bars[i].green, bars[i].blue);
+
+    draw_target (cr, bar, 0.2 * sl_phasor_size (bar), 10, 0.45);
+    draw_target (cr, bar, 2.5 / 2, 2.5, 1);
+    label (cr, 1.2 * bar + 2.8 * sl_phasor_unit (bar), bars[i].name);
+  }
+  draw_target (cr, burst, 2.5 / 2, 5, 1);
+  label (cr, burst - 4 * I, "Burst");
+}
+
+static void
+trace_row (
+    const SlScope *self, const SlField *field, const SlSubcarrier *subcarrier, int row, float dose)
+{
+  double complex vectors[SL_MOST_VECTORS];
+  const int count = sl_vectors_of_row (vectors, field, subcarrier, row);
+  float points[2][2];
+
+  for (int i = 0; i < count; i++) {
+    points[i % 2][0] = (float) creal (place (vectors[i]));
+    points[i % 2][1] = (float) cimag (place (vectors[i]));
+    if (i > 0)
+      sl_phosphor_stroke (self->phosphor, points[(i - 1) % 2], points[i % 2], dose);
+  }
+}
+
+void
+sl_scope_draw_vectors (const SlScope *self, int line)
+{
+  const SlRecord *record = self->record;
+
+  draw_graticule (self->cr, sl_record_standard (record));
+  if (line > 0)
+    sl_scope_title (self, "Vectors, line %d, 75%% targets", line);
+  else
+    sl_scope_title (self, "Vectors, 75%% targets");
+  for (int i = 0; i < 2; i++) {
+    const SlField *field = record->fields[i];
+    SlSubcarrier subcarrier;
+
+    sl_subcarrier_follow (&subcarrier, field);
+    for (int row = 0; row < sl_field_n_rows (field); row++) {
+      if (line == 0 || line - 1 == i * record->second_field + sl_field_line_of (field, row))
+        trace_row (self, field, &subcarrier, row, line > 0 ? 2 : 0.006F);
+    }
+  }
+  sl_scope_show_trace (self);
+}

@@ -1,0 +1,8 @@
+/* Draws a run: its trajectory, an occupancy map, and x against time with the swings marked. */
+#pragma once
+
+#include "track/measure/report.h"
+
+/* Writes a PNG file, for frames of the given size. */
+gboolean sl_plot_write (
+    const char *path, const SlReport *report, int width, int height, GError **error);

@@ -1,0 +1,32 @@
+/* From values to places in a palette, and from places to pixels. */
+#include "palettes/palette-kernels.h"
+
+#include <string.h>
+
+#include "cpu/numeric.h"
+
+static void
+place (guint16 *values, int count, float zero, float gain, int last)
+{
+  for (int i = 0; i < count; i++)
+    values[i] = (guint16) sl_round_within ((values[i] - zero) * gain, 0, (float) last);
+}
+
+static void
+look_up (guint8 *restrict out, const guint16 *places, int count, const guint32 *table, int size)
+{
+  if (size == 4) {
+    for (int i = 0; i < count; i++)
+      ((SlUnaligned32 *) out)[i] = table[places[i]];
+  } else if (size == 3 && count > 0) {
+    /* One store a pixel; the next pixel overwrites the fourth byte. */
+    for (int i = 0; i < count - 1; i++)
+      *(SlUnaligned32 *) (out + 3 * i) = table[places[i]];
+    memcpy (out + 3 * (count - 1), &table[places[count - 1]], 3);
+  } else {
+    for (int i = 0; i < count; i++)
+      out[i] = *(const guint8 *) &table[places[i]];
+  }
+}
+
+const SlDisplayKernels SL_KERNELS (sl_display_kernels) = { place, look_up };

@@ -1,0 +1,202 @@
+/* Divides a shape among bodies that touch, by expectation maximization.
+ *
+ * Each body is an ellipse of known size and brightness, whose place and angle are fitted. One body
+ * can lie over another, so a cell within both ellipses belongs to both. */
+#include "track/blob/blob-private.h"
+#include "track/blob/moments.h"
+
+#define ITERATIONS 6
+
+/* Squared distances from an ellipse's centre, where its edge is 1. Within the first, a cell is the
+ * body's whatever else is there. Beyond the second it is a tail or a tether, and does not pull. */
+#define OWN_RADIUS 0.8
+#define FAR_RADIUS 3.0
+
+/* The deviation of a cell's brightness from its body's, as a share of the body's excess. */
+#define LEVEL_DEVIATION 0.4
+
+/* A larger shape is fitted on a sample of its rows and columns. */
+#define MAX_SAMPLES 1024
+
+/* In cells. */
+typedef struct {
+  SlPoint at, axis;
+  double half_length, half_width;
+  double level, level_deviation;
+} Component;
+
+typedef struct {
+  const SlBlobFinder *finder;
+  const SlPatch *shape;
+  int count;
+  Component components[SL_MAX_TARGETS];
+} Mixture;
+
+static double
+squared_radius (const Component *c, int x, int y)
+{
+  const double dx = x - c->at.x, dy = y - c->at.y;
+  const double along = (dx * c->axis.x + dy * c->axis.y) / c->half_length,
+               across = (dy * c->axis.x - dx * c->axis.y) / c->half_width;
+
+  return along * along + across * across;
+}
+
+/* Twice the negative log likelihood. An ellipse's edge is two deviations from its centre. */
+static double
+cell_cost (const Mixture *self, const Component *c, double radius, int x, int y)
+{
+  const double level = sl_grid_row (&self->finder->picture, y)[x] / self->finder->gain;
+  const double unlikeness = (level - c->level) / c->level_deviation;
+
+  return 4 * radius + unlikeness * unlikeness;
+}
+
+/* Sets how much of a cell is each body's, and its squared radius in each. */
+static void
+share_cell (const Mixture *self, int x, int y, double *shares, double *radii)
+{
+  double least = INFINITY, total = 0;
+
+  for (int i = 0; i < self->count; i++) {
+    radii[i] = squared_radius (&self->components[i], x, y);
+    shares[i] = cell_cost (self, &self->components[i], radii[i], x, y);
+    least = MIN (least, shares[i]);
+  }
+  for (int i = 0; i < self->count; i++) {
+    shares[i] = shares[i] - least < 20 ? exp ((least - shares[i]) / 2) : 0;
+    total += shares[i];
+  }
+  for (int i = 0; i < self->count; i++)
+    shares[i] = radii[i] < OWN_RADIUS ? MAX (shares[i] / total, 0.6) : shares[i] / total;
+}
+
+static void
+refit (Mixture *self, gboolean is_first)
+{
+  const int step = (int) ceil (sqrt ((double) self->shape->count / MAX_SAMPLES));
+  SlMoments moments[SL_MAX_TARGETS];
+  double shares[SL_MAX_TARGETS], radii[SL_MAX_TARGETS];
+
+  memset (moments, 0, self->count * sizeof *moments);
+  SL_FOR_EACH_CELL (self->shape, x, y) {
+    if (x % step || y % step)
+      continue;
+    share_cell (self, x, y, shares, radii);
+    /* The prediction may be well off, so at first distant cells still pull a little. */
+    for (int i = 0; i < self->count; i++)
+      sl_moments_add (&moments[i], x, y,
+          shares[i] *
+              (radii[i] < FAR_RADIUS ? 1
+                      : is_first     ? 0.2
+                                     : 0.01));
+  }
+  for (int i = 0; i < self->count; i++) {
+    if (moments[i].weight < 1e-3)
+      continue;
+
+    const double angle = sl_moments_ellipse (&moments[i], 1).angle;
+
+    self->components[i].at = sl_moments_centre (&moments[i]);
+    self->components[i].axis = (SlPoint){ cos (angle), sin (angle) };
+  }
+}
+
+/* A body with no known place starts on the cell that is farthest from those that have one, or from
+ * the middle if none has. */
+static SlPoint
+farthest_cell (const Mixture *self, const gboolean *is_placed, SlPoint middle)
+{
+  SlPoint farthest = middle;
+  double greatest = 0;
+
+  SL_FOR_EACH_CELL (self->shape, x, y) {
+    double nearest = INFINITY;
+
+    for (int i = 0; i < self->count; i++)
+      nearest = is_placed[i] ? MIN (nearest, squared_radius (&self->components[i], x, y)) : nearest;
+    nearest = isinf (nearest) ? sl_distance (middle, (SlPoint){ x, y }) : nearest;
+    if (nearest > greatest) {
+      greatest = nearest;
+      farthest = (SlPoint){ x, y };
+    }
+  }
+  return farthest;
+}
+
+static void
+start_mixture (Mixture *self, const SlBody *whole, const SlBodyPrior *priors)
+{
+  const SlBlobFinder *finder = self->finder;
+  const SlPoint middle = sl_scene_to_cells (finder->scene, finder->cell, whole->target.at);
+  gboolean is_placed[SL_MAX_TARGETS];
+
+  for (int i = 0; i < self->count; i++) {
+    const SlBodyPrior *prior = &priors[i];
+    const double angle = prior->is_placed ? prior->ellipse.angle : whole->target.ellipse.angle;
+
+    is_placed[i] = prior->is_placed;
+    self->components[i] = (Component){ sl_scene_to_cells (finder->scene, finder->cell, prior->at),
+      { cos (angle), sin (angle) }, prior->ellipse.length / 2 / finder->cell,
+      prior->ellipse.width / 2 / finder->cell, prior->level, LEVEL_DEVIATION * prior->excess };
+  }
+  for (int i = 0; i < self->count; i++) {
+    if (!is_placed[i])
+      self->components[i].at = farthest_cell (self, is_placed, middle);
+    is_placed[i] = TRUE;
+  }
+}
+
+static gboolean
+belongs_to (const Mixture *self, int index, int x, int y)
+{
+  const Component *own = &self->components[index];
+  const double radius = squared_radius (own, x, y), cost = cell_cost (self, own, radius, x, y);
+
+  for (const Component *c = self->components; c < self->components + self->count; c++) {
+    if (radius >= OWN_RADIUS && cell_cost (self, c, squared_radius (c, x, y), x, y) < cost)
+      return FALSE;
+  }
+  return radius < 2 * FAR_RADIUS;
+}
+
+static void
+cut_piece (const Mixture *self, int index, SlPatch *piece)
+{
+  const SlPatch *shape = self->shape;
+
+  sl_patch_empty (piece);
+  for (const SlSpan *span = shape->spans; span < shape->spans + shape->n_spans; span++) {
+    for (int x = span->x; x < span->end; x++) {
+      const int start = x;
+
+      while (x < span->end && belongs_to (self, index, x, span->y))
+        x++;
+      if (x > start)
+        sl_patch_add_span (piece, start, x, span->y);
+    }
+  }
+  sl_patch_unmark (piece);
+}
+
+void
+sl_blob_finder_split (
+    SlBlobFinder *self, const SlBody *whole, const SlBodyPrior *priors, int count, SlBody *pieces)
+{
+  Mixture mixture = { self, &whole->shape, .count = count };
+  float floor_level;
+
+  start_mixture (&mixture, whole, priors);
+  for (int i = 0; i < ITERATIONS; i++)
+    refit (&mixture, i == 0);
+  for (int i = 0; i < count; i++) {
+    pieces[i] = (SlBody){ 0 };
+    cut_piece (&mixture, i, &self->scratch);
+    if (self->scratch.count < MIN_CELLS)
+      continue;
+    self->level = sl_blob_edge_level (self, &self->scratch);
+    sl_blob_measure (self, &self->scratch, &pieces[i], &floor_level);
+    pieces[i].target.shape = whole->target.shape;
+    pieces[i].shape = whole->shape;
+  }
+}

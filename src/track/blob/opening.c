@@ -1,0 +1,130 @@
+/* Cuts the thin parts from a shape, by a morphological opening made of two distance maps. */
+#include "track/blob/opening.h"
+
+/* With SL_OPENING_CELL along an axis, this is within 8% of the true distance. */
+#define DIAGONAL 4
+#define FAR 60000
+
+/* The disc's width over the shape's greatest. It must not fit into a tether of 40% of that. */
+#define DISC_SHARE 0.52
+
+/* Cells around the shape, for those who look at its surroundings. */
+#define MARGIN 4
+
+typedef struct {
+  const SlOpening *opening;
+  int radius;
+} Core;
+
+SlOpening
+sl_opening_new (SlPool *pool, int width, int height)
+{
+  return (SlOpening){ sl_patch_new (pool, width, height, width * height),
+    SL_POOL_NEW (pool, guint16, (gsize) width * height), .left = 0 };
+}
+
+static guint16 *
+row_of (const SlOpening *self, int y)
+{
+  return self->distances + (gsize) y * self->core.width;
+}
+
+/* Inclusive. */
+typedef struct {
+  int left, top, right, bottom;
+} Window;
+
+static Window
+window_around (const SlPatch *patch, int margin)
+{
+  return (Window){ MAX (patch->left - margin, 0), MAX (patch->top - margin, 0),
+    MIN (patch->right + margin, patch->width - 1),
+    MIN (patch->bottom + margin, patch->height - 1) };
+}
+
+/* It has no serial dependence, so it is done apart from the steps along the row, in vectors. */
+static void
+step_from_row (guint16 *restrict row, const guint16 *before, int count)
+{
+  for (int x = 0; x < count; x++)
+    row[x] = MIN (row[x], (guint16) (before[x] + SL_OPENING_CELL));
+  for (int x = 1; x < count; x++)
+    row[x] = MIN (row[x], (guint16) (before[x - 1] + DIAGONAL));
+  for (int x = 0; x < count - 1; x++)
+    row[x] = MIN (row[x], (guint16) (before[x + 1] + DIAGONAL));
+}
+
+static void
+sweep (const SlOpening *self, Window window, int step)
+{
+  const int count = window.right - window.left + 1, first_y = step > 0 ? window.top : window.bottom;
+
+  for (int y = first_y; y >= window.top && y <= window.bottom; y += step) {
+    guint16 *cell = row_of (self, y) + (step > 0 ? window.left : window.right);
+    int least = FAR;
+
+    if (y != first_y)
+      step_from_row (row_of (self, y) + window.left, row_of (self, y - step) + window.left, count);
+    for (int i = 0; i < count; i++, cell += step) {
+      least = MIN (*cell, least + SL_OPENING_CELL);
+      *cell = (guint16) least;
+    }
+  }
+}
+
+/* The distance to the patch's outside if `inwards`, or else to the patch. */
+static void
+map_distances (const SlOpening *self, Window window, const SlPatch *patch, gboolean inwards)
+{
+  for (int y = window.top; y <= window.bottom; y++) {
+    guint16 *row = row_of (self, y);
+
+    for (int x = window.left; x <= window.right; x++)
+      row[x] = inwards ? 0 : FAR;
+  }
+  SL_FOR_EACH_CELL (patch, x, y)
+    row_of (self, y)[x] = inwards ? FAR : 0;
+  sweep (self, window, 1);
+  sweep (self, window, -1);
+}
+
+static inline gboolean
+is_core (gconstpointer data, int x, int y)
+{
+  const Core *core = data;
+
+  return row_of (core->opening, y)[x] > core->radius;
+}
+
+void
+sl_opening_run (SlOpening *self, const SlPatch *shape)
+{
+  SlCell deepest = { shape->spans[0].x, shape->spans[0].y };
+
+  map_distances (self, window_around (shape, 1), shape, TRUE);
+  SL_FOR_EACH_CELL (shape, x, y) {
+    if (row_of (self, y)[x] > row_of (self, deepest.y)[deepest.x])
+      deepest = (SlCell){ (guint16) x, (guint16) y };
+  }
+  self->deepest = deepest;
+  self->depth = row_of (self, deepest.y)[deepest.x];
+
+  const Core core = { self, (int) (DISC_SHARE * self->depth) };
+
+  sl_patch_fill (&self->core, deepest, is_core, &core);
+  sl_patch_unmark (&self->core);
+
+  const Window window = window_around (shape, MARGIN);
+
+  self->left = window.left;
+  self->top = window.top;
+  self->right = window.right;
+  self->bottom = window.bottom;
+  map_distances (self, window, &self->core, FALSE);
+  for (int y = window.top; y <= window.bottom; y++) {
+    guint16 *row = row_of (self, y);
+
+    for (int x = window.left; x <= window.right; x++)
+      row[x] = MAX (row[x] - core.radius, 0);
+  }
+}

@@ -1,0 +1,141 @@
+/* What an animal usually looks like, and how far a body is from that. */
+#include "track/body/appearance.h"
+
+#include <math.h>
+
+#include "track/quantile.h"
+
+/* How much any animal varies as it turns, rears and stretches. The first two are logarithms of
+ * ratios, and the last is a share of its contrast. */
+#define SIZE_DEVIATION 0.35
+#define BUILD_DEVIATION 0.3
+#define LOOK_DEVIATION 0.15
+
+/* An animal's own deviations are taken to be at least this share of those. */
+#define MIN_DEVIATION_SHARE 0.3
+
+/* Seconds over which the mass is averaged. Its deviation is taken to be at least the share after
+ * that, and as large as the last until it has been seen a few times. */
+#define MASS_TIME 4
+#define MIN_MASS_DEVIATION 0.01
+#define FIRST_MASS_DEVIATION 0.1
+
+static float
+log_of (double value)
+{
+  return logf ((float) MAX (value, 1e-6));
+}
+
+SlFeatures
+sl_features_of (const SlBody *body)
+{
+  const SlTarget *target = &body->target;
+
+  return (SlFeatures){ { log_of (target->area), log_of (body->shape_area), log_of (body->thickness),
+      log_of (target->ellipse.length), log_of (target->ellipse.width), log_of (body->excess),
+      log_of (target->contrast), (float) body->level } };
+}
+
+void
+sl_appearance_learn (SlAppearance *self, const SlBody *body, int max_samples)
+{
+  self->n_samples = MIN (self->n_samples + 1, max_samples);
+  memmove (self->samples + 1, self->samples, (self->n_samples - 1) * sizeof (SlFeatures));
+  self->samples[0] = sl_features_of (body);
+
+  for (SlFeature feature = 0; feature < SL_N_FEATURES; feature++) {
+    float values[SL_APPEARANCE_SAMPLES];
+
+    for (int i = 0; i < self->n_samples; i++)
+      values[i] = self->samples[i].values[feature];
+
+    const float median = sl_quantile (values, self->n_samples, 0.5);
+
+    self->medians.values[feature] = median;
+    /* The cost goes by these two alone. */
+    if (feature != SL_FEATURE_AREA && feature != SL_FEATURE_LEVEL)
+      continue;
+    for (int i = 0; i < self->n_samples; i++)
+      values[i] = fabsf (values[i] - median);
+    self->deviations.values[feature] =
+        SL_DEVIATIONS_PER_MEDIAN * sl_quantile (values, self->n_samples, 0.5);
+  }
+}
+
+double
+sl_appearance_usual (const SlAppearance *self, SlFeature feature)
+{
+  const float median = self->medians.values[feature];
+
+  return feature == SL_FEATURE_LEVEL ? median : expf (median);
+}
+
+static double
+difference (const SlAppearance *self, const SlFeatures *features, SlFeature feature)
+{
+  return features->values[feature] - self->medians.values[feature];
+}
+
+/* Shade leaves a body's contrast as it was, and another floor leaves its level, so one is enough.
+ */
+SlMismatch
+sl_appearance_mismatch (const SlAppearance *self, const SlFeatures *features)
+{
+  const double size = difference (self, features, SL_FEATURE_AREA);
+  const double build = difference (self, features, SL_FEATURE_THICKNESS) - size / 2;
+  const double look = MIN (fabs (difference (self, features, SL_FEATURE_CONTRAST)),
+      fabs (difference (self, features, SL_FEATURE_LEVEL)) /
+          sl_appearance_usual (self, SL_FEATURE_EXCESS));
+  SlMismatch m = { size / SIZE_DEVIATION, fabs (build) / BUILD_DEVIATION, look / LOOK_DEVIATION,
+    0 };
+
+  m.total = sqrt (m.size * m.size + m.build * m.build + m.look * m.look);
+  return m;
+}
+
+/* Student's distribution has long tails, so one odd picture cannot outweigh all else. */
+static double
+student_cost (const SlAppearance *self, const SlFeatures *features, SlFeature feature, double usual)
+{
+  const double deviation = MAX (self->deviations.values[feature], MIN_DEVIATION_SHARE * usual);
+  const double t = difference (self, features, feature) / deviation;
+
+  return 2 * log1p (t * t / 3);
+}
+
+double
+sl_appearance_cost (const SlAppearance *self, const SlFeatures *features)
+{
+  return student_cost (self, features, SL_FEATURE_AREA, SIZE_DEVIATION) +
+      student_cost (self, features, SL_FEATURE_LEVEL,
+          LOOK_DEVIATION * sl_appearance_usual (self, SL_FEATURE_EXCESS));
+}
+
+/* An odd picture counts as if it were three spreads off. */
+void
+sl_appearance_learn_mass (SlAppearance *self, double log_mass, double interval)
+{
+  if (self->n_masses == 0) {
+    self->log_mass = log_mass;
+    self->mass_spread = FIRST_MASS_DEVIATION;
+  }
+  self->n_masses = MIN (self->n_masses + 1, G_MAXUINT16);
+
+  const double gain = MAX (1.0 / (self->n_masses + 1), MIN (interval / MASS_TIME, 0.1));
+  const double limit = 3 * MAX (self->mass_spread, MIN_MASS_DEVIATION);
+  const double error = CLAMP (log_mass - self->log_mass, -limit, limit);
+
+  self->log_mass += gain * error;
+  self->mass_spread += gain * (fabs (error) - self->mass_spread);
+}
+
+/* Half of the variance is taken to be drift, which no mean removes. */
+double
+sl_appearance_mass_cost (const SlAppearance *self, double log_mass, int n_samples)
+{
+  const double deviation =
+      MAX (1.25 * self->mass_spread * sqrt (0.5 + 0.5 / n_samples), MIN_MASS_DEVIATION);
+  const double t = (log_mass - self->log_mass) / deviation;
+
+  return 2.5 * log1p (t * t / 4) + log (deviation);
+}

@@ -1,0 +1,191 @@
+/* Checks the identities of animals that have been in contact, once they have parted.
+ *
+ * Motion alone cannot always say which of two bodies came out of an overlap on which side. A body's
+ * mass hardly changes as it bends or blurs, so it tells apart even animals that look alike. */
+#include "track/body/body-identity.h"
+
+#include <math.h>
+
+/* The log likelihood ratios that overrule motion, after an overlap and after a mere touch. */
+#define OVERLAP_MARGIN 3
+#define TOUCH_MARGIN 8
+
+/* After an overlap, motion alone is in doubt until it is backed by this much. */
+#define SURE_MARGIN 2
+
+/* A pair is settled once each has been seen alone in this many pictures, or after these seconds. */
+#define ENOUGH_SAMPLES 6
+#define MAX_WAIT 2.0
+
+/* A mass is known from this many pictures, of shapes whose area is within that logarithm of the
+ * usual. */
+#define MIN_MASSES 3
+#define MAX_LOG_AREA 0.4
+
+static guint64
+bit (int target)
+{
+  return (guint64) 1 << target;
+}
+
+/* The assignment itself keeps such a pair apart. */
+static gboolean
+have_other_coats (const SlBodyTrack *a, const SlBodyTrack *b)
+{
+  return fabs (sl_body_track_usual (a, SL_FEATURE_LEVEL) -
+             sl_body_track_usual (b, SL_FEATURE_LEVEL)) >
+      MAX (sl_body_track_usual (a, SL_FEATURE_EXCESS), sl_body_track_usual (b, SL_FEATURE_EXCESS)) /
+      2;
+}
+
+static void
+note_contacts (SlBodyTrack *targets, const SlBody *bodies, int n_targets, int t, double time)
+{
+  SlMingling *mingling = &targets[t].mingling;
+  const SlTarget *own = &bodies[t].target;
+
+  mingling->n_samples = 0;
+  mingling->log_mass = 0;
+  mingling->time = time;
+  for (int u = 0; u < n_targets; u++) {
+    if (u == t || !bodies[u].target.found || bodies[u].target.shape != own->shape ||
+        have_other_coats (&targets[t], &targets[u]))
+      continue;
+
+    const double width = (sl_body_track_usual (&targets[t], SL_FEATURE_WIDTH) +
+                             sl_body_track_usual (&targets[u], SL_FEATURE_WIDTH)) /
+        2;
+
+    mingling->touched |= bit (u);
+    /* Centres that are so close may have passed each other. */
+    if (sl_distance (own->at, bodies[u].target.at) < width)
+      mingling->overlapped |= bit (u);
+  }
+}
+
+/* The cost of taking the body that `track` is on for the animal that `animal` remembers. */
+static double
+cost_as (const SlBodyTrack *track, const SlBodyTrack *animal)
+{
+  const SlMingling *mingling = &track->mingling;
+
+  return mingling->n_samples > 0
+      ? sl_appearance_mass_cost (
+            &animal->appearance, mingling->log_mass / mingling->n_samples, mingling->n_samples)
+      : 0;
+}
+
+static void
+forget_pair (SlBodyTrack *targets, int t, int u)
+{
+  const guint64 others = ~(bit (t) | bit (u));
+
+  targets[t].mingling.touched &= others;
+  targets[u].mingling.touched &= others;
+  targets[t].mingling.overlapped &= others;
+  targets[u].mingling.overlapped &= others;
+}
+
+static guint64
+exchange_bits (guint64 bits, int t, int u)
+{
+  return (bits >> t ^ bits >> u) & 1 ? bits ^ (bit (t) | bit (u)) : bits;
+}
+
+/* Each keeps what it is, and takes over where the other is and whom that one has met. */
+static void
+exchange (SlBodyTrack *targets, int n_targets, int t, int u)
+{
+  const SlBodyTrack was[] = { targets[u], targets[t] };
+  SlBodyTrack *const now[] = { &targets[t], &targets[u] };
+
+  for (int i = 0; i < 2; i++) {
+    now[i]->track = was[i].track;
+    now[i]->error = was[i].error;
+    now[i]->anchor = was[i].anchor;
+    now[i]->is_clipped = was[i].is_clipped;
+    now[i]->is_in_contact = was[i].is_in_contact;
+    now[i]->covered_time = was[i].covered_time;
+    now[i]->mingling = was[i].mingling;
+    now[i]->track.last.identity = SL_IDENTITY_CORRECTED;
+    now[i]->track.last.exchange_offset = (int) (now[1 - i] - now[i]);
+  }
+  for (SlBodyTrack *target = targets; target < targets + n_targets; target++) {
+    target->mingling.touched = exchange_bits (target->mingling.touched, t, u);
+    target->mingling.overlapped = exchange_bits (target->mingling.overlapped, t, u);
+  }
+}
+
+/* One exchange a picture keeps the record of it simple. */
+static gboolean
+can_exchange (const SlBodyTrack *target)
+{
+  return sl_body_track_is_seen (target) && !sl_target_has_jumped (&target->track.last);
+}
+
+static void
+doubt (SlBodyTrack *target)
+{
+  if (!sl_target_has_jumped (&target->track.last))
+    target->track.last.identity = SL_IDENTITY_UNSURE;
+}
+
+static void
+judge_pair (SlBodyTrack *targets, int n_targets, int t, int u, const SlStamp *stamp)
+{
+  SlBodyTrack *a = &targets[t], *b = &targets[u];
+  const gboolean have_overlapped = (a->mingling.overlapped & bit (u)) != 0;
+  const double for_keeping = MIN (a->appearance.n_masses, b->appearance.n_masses) >= MIN_MASSES
+      ? cost_as (a, b) + cost_as (b, a) - cost_as (a, a) - cost_as (b, b)
+      : 0;
+  const gboolean is_settled =
+      MIN (a->mingling.n_samples, b->mingling.n_samples) >= ENOUGH_SAMPLES ||
+      stamp->time - MAX (a->mingling.time, b->mingling.time) > MAX (MAX_WAIT, 3 * stamp->interval);
+
+  if (for_keeping < -(have_overlapped ? OVERLAP_MARGIN : TOUCH_MARGIN) && can_exchange (a) &&
+      can_exchange (b)) {
+    exchange (targets, n_targets, t, u);
+  } else if (is_settled || for_keeping > TOUCH_MARGIN) {
+    if (have_overlapped && for_keeping < SURE_MARGIN) {
+      doubt (a);
+      doubt (b);
+    }
+    forget_pair (targets, t, u);
+  }
+}
+
+/* Until an animal has left its first place, only a part of it may show, or two as one. */
+static gboolean
+is_typical (const SlBodyTrack *target, const SlBody *body)
+{
+  return target->has_travelled &&
+      fabs (log (body->shape_area / sl_body_track_usual (target, SL_FEATURE_SHAPE_AREA))) <
+      MAX_LOG_AREA;
+}
+
+void
+sl_body_identities_check (
+    SlBodyTrack *targets, const SlBody *bodies, int n_targets, const SlStamp *stamp)
+{
+  for (int t = 0; t < n_targets; t++) {
+    SlMingling *mingling = &targets[t].mingling;
+
+    if (!bodies[t].target.found)
+      continue;
+    if (targets[t].is_in_contact) {
+      note_contacts (targets, bodies, n_targets, t, stamp->time);
+    } else if (bodies[t].mass > 0 && !mingling->touched) {
+      if (is_typical (&targets[t], &bodies[t]))
+        sl_appearance_learn_mass (&targets[t].appearance, log (bodies[t].mass), stamp->interval);
+    } else if (bodies[t].mass > 0) {
+      mingling->log_mass += log (bodies[t].mass);
+      mingling->n_samples++;
+    }
+  }
+  for (int t = 0; t < n_targets; t++) {
+    for (int u = 0; u < t; u++) {
+      if (targets[t].mingling.touched & bit (u) || targets[u].mingling.touched & bit (t))
+        judge_pair (targets, n_targets, t, u, stamp);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+/* Turns one target's unbroken run of positions into path and speed. */
+#pragma once
+
+#include "track/measure/swings.h"
+
+#define SL_SPEED_SAMPLES 128
+
+typedef struct {
+  SlPoint corner, farthest;
+  SlTimedPoint recent[SL_SPEED_SAMPLES];
+  guint n_recent;
+} SlMotion;
+
+void sl_motion_start (SlMotion *motion, SlTimedPoint first);
+
+/* Returns the length that this position adds to the path. `dead_band` is in pixels. */
+double sl_motion_extend_path (
+    SlMotion *motion, const SlCalibration *calibration, double dead_band, SlPoint at);
+
+/* Over the last fifth of a second, or since the last position if that is longer ago. It is 0 until
+ * the run has lasted that long. */
+double sl_motion_measure_speed (
+    SlMotion *motion, const SlCalibration *calibration, SlTimedPoint now);

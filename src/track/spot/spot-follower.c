@@ -1,0 +1,187 @@
+/* Keeps spots' identities from one picture's candidates to the next, in one arena. */
+#include "track/spot/spot-follower.h"
+
+#include <math.h>
+
+#include "track/assignment.h"
+
+#define VELOCITY_GAIN 0.3
+#define USUAL_GAIN 0.1
+
+/* A candidate much weaker or smaller than a lost spot is not taken for it. That memory halves in
+ * this many seconds. */
+#define MEMORY 60.0
+
+/* Against what is usual for a spot. */
+#define MIN_STRENGTH_SHARE 0.2
+#define MIN_AREA_SHARE 0.5
+#define USURPING_FACTOR 2
+#define MAX_LIGHT_FACTOR 3
+#define DIMMER_SHARE 0.85
+
+#define STILL_PIXELS 3
+#define GLINT_AREA 16
+
+/* Pictures between searches for a rival to a still spot, unless that is as small as a glint. */
+#define RIVAL_INTERVAL 30
+
+/* The distance in pixels that weighs as much as being e times stronger or weaker. */
+#define UNLIKENESS_PIXELS 20
+
+/* A spot's strength swings widely with blur, so only a difference beyond this factor lowers the
+ * confidence. */
+#define USUAL_FACTOR 2
+
+/* This is more than any pair costs, so a spot is lost only if it has no candidate. */
+#define MISS_COST 1e3F
+
+void
+sl_spot_follower_plan_search (const SlSpotFollower *self, SlSearch *search)
+{
+  const double radius = self->tuning->search_radius;
+
+  search->wanted = search->n_circles = 0;
+  for (const SlSpotTrack *spot = self->spots; spot < self->spots + self->n_targets; spot++) {
+    const SlTrack *track = &spot->track;
+    const gboolean seeks_rival =
+        !spot->has_moved && (spot->area <= GLINT_AREA || spot->age % RIVAL_INTERVAL == 0);
+
+    if (!track->is_known || track->misses > 0 || radius == 0 || seeks_rival)
+      search->wanted = self->n_targets;
+    if (track->is_known && radius > 0) {
+      search->centres[search->n_circles] = sl_track_predict (track, self->stamp);
+      search->radii[search->n_circles++] = sl_track_reach (track, radius, self->stamp);
+    }
+  }
+}
+
+/* Whether it is a speck beside the spot, or the body that a dot was on. Blur also makes a spot
+ * dimmer and larger, but adds no light. */
+static gboolean
+is_another_thing (
+    const SlSpotTrack *spot, const SlTarget *candidate, double distance, double remembered)
+{
+  const gboolean is_in_place =
+      spot->track.misses == 0 && distance <= STILL_PIXELS + sqrt (spot->track.last.area / G_PI);
+
+  if (candidate->contrast < DIMMER_SHARE * remembered * spot->contrast &&
+      remembered * candidate->contrast * candidate->area >
+          MAX_LIGHT_FACTOR * spot->contrast * spot->area)
+    return TRUE;
+  return !is_in_place &&
+      (candidate->area < MIN_AREA_SHARE * remembered * spot->area ||
+          candidate->strength < MIN_STRENGTH_SHARE * remembered * spot->strength);
+}
+
+/* Lower is better, and infinite is impossible. The logarithm keeps a spot that has vanished from
+ * taking its neighbour's candidate only to push that one onto something else. */
+static double
+cost (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *candidate)
+{
+  const SlTrack *track = &spot->track;
+  const double radius = self->tuning->search_radius;
+  const double distance = sl_distance (sl_track_predict (track, self->stamp), candidate->at);
+  const double remembered = exp2 (-fabs (self->stamp->time - track->time) / MEMORY);
+
+  if (!track->is_known || distance > sl_track_reach (track, radius, self->stamp) ||
+      is_another_thing (spot, candidate, distance, remembered))
+    return INFINITY;
+  /* With no radius and no identities to keep, each picture speaks for itself. */
+  if (radius == 0 && self->n_targets == 1)
+    return -log (candidate->strength);
+  return log (STILL_PIXELS + distance +
+      UNLIKENESS_PIXELS * fabs (log (candidate->strength / spot->strength)));
+}
+
+static int
+strongest_left (const SlCandidates *candidates, const gboolean *is_taken)
+{
+  const SlTarget *items = candidates->items;
+  int best = -1;
+
+  for (int c = 0; c < candidates->count; c++) {
+    if (!is_taken[c] && (best < 0 || items[c].strength > items[best].strength))
+      best = c;
+  }
+  return best;
+}
+
+/* A thing that has never moved may be clutter, and a tiny spot may be a glint beside the dot. */
+static gboolean
+gives_way (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *rival)
+{
+  const gboolean may_be_glint = spot->contrast > 0 && spot->area <= GLINT_AREA &&
+      sl_distance (spot->track.last.at, rival->at) <= self->tuning->search_radius;
+
+  return (!spot->has_moved || may_be_glint) && rival->strength > USURPING_FACTOR * spot->strength;
+}
+
+/* By ratio, so that a brief flare leaves little trace. */
+static void
+approach (double *usual, double value)
+{
+  *usual = *usual > 0 && value > 0 ? *usual * pow (value / *usual, USUAL_GAIN) : value;
+}
+
+static void
+update (SlSpotTrack *spot, SlTarget *target, const SlStamp *stamp)
+{
+  const double factor = spot->age > 0 ? exp (fabs (log (target->strength / spot->strength))) : 1;
+
+  target->confidence *= MIN (USUAL_FACTOR / factor, 1);
+  /* After a long loss, what is found may be some other thing, and must prove itself again. */
+  if (sl_target_has_jumped (target) ||
+      stamp->time - spot->track.time > 2 * sl_track_max_coast (stamp))
+    *spot = (SlSpotTrack){ 0 };
+  sl_track_move (&spot->track, target, stamp, VELOCITY_GAIN);
+  /* A spot that moves further than its size is blurred, and does not look as it usually does. */
+  if (spot->track.last_step <= 2 * sqrt (spot->area)) {
+    approach (&spot->strength, target->strength);
+    approach (&spot->area, target->area);
+    approach (&spot->contrast, target->contrast);
+  }
+  spot->has_moved |= sl_distance (target->at, spot->track.first) > STILL_PIXELS;
+  spot->age++;
+}
+
+void
+sl_spot_follower_assign (
+    const SlSpotFollower *self, const SlCandidates *candidates, SlTarget *targets)
+{
+  gboolean is_taken[SL_MAX_CANDIDATES] = { FALSE };
+  SlAssignment pairs;
+
+  pairs.n_rows = self->n_targets;
+  pairs.n_columns = candidates->count;
+  for (int c = 0; c < candidates->count; c++)
+    is_taken[c] = !sl_tuning_allows_area (self->tuning, candidates->items[c].area);
+  for (int t = 0; t < self->n_targets; t++) {
+    pairs.miss_costs[t] = MISS_COST;
+    for (int c = 0; c < candidates->count; c++)
+      pairs.costs[t][c] =
+          is_taken[c] ? INFINITY : (float) cost (self, &self->spots[t], &candidates->items[c]);
+  }
+  sl_assignment_solve (&pairs);
+  for (int t = 0; t < self->n_targets; t++) {
+    if (pairs.choices[t] >= 0)
+      is_taken[pairs.choices[t]] = TRUE;
+  }
+
+  for (int t = 0; t < self->n_targets; t++) {
+    SlSpotTrack *spot = &self->spots[t];
+    const int spare = strongest_left (candidates, is_taken);
+    const gboolean is_usurped =
+        spot->track.is_known && spare >= 0 && gives_way (self, spot, &candidates->items[spare]);
+    const int choice = is_usurped || !spot->track.is_known ? spare : pairs.choices[t];
+
+    targets[t] = choice >= 0 ? candidates->items[choice] : (SlTarget){ 0 };
+    if (choice < 0) {
+      sl_track_miss (&spot->track);
+      continue;
+    }
+    is_taken[choice] = TRUE;
+    targets[t].identity = is_usurped ? SL_IDENTITY_NEW : SL_IDENTITY_KEPT;
+    spot->age *= !is_usurped;
+    update (spot, &targets[t], self->stamp);
+  }
+}
