@@ -79,8 +79,12 @@ endif
 common_sources = files(
   'common/gstcvbscaps.c',
   'common/gstinputfiles.c',
+  'common/gstscanlinebus.c',
+  'common/gstscanlinepads.c',
+  'common/gstscanlineplugin.c',
+  'common/gstscanlinepool.c',
   'common/gstscanlineprops.c',
-  'common/gstscanlineutils.c',
+  'common/gstscanlineseek.c',
   'common/gstscanlinevideo.c',
   'common/gstseekmargins.c',
   'common/gststreamtransform.c',

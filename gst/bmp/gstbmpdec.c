@@ -6,8 +6,11 @@
 #include <string.h>
 
 #include "bmp/read.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlinevideo.h"
 
 #define DOS_END_OF_FILE 0x1a

@@ -4,9 +4,12 @@
  *       filesink location=grey.bmp
  */
 #include "bmp/write.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 
 #define DEPTH_AUTO 0

@@ -1,6 +1,6 @@
 /* Registers the BMP elements. */
 #include "common/gstscanlineelements.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineplugin.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)

@@ -7,8 +7,10 @@
 
 #include <string.h>
 
+#include "common/gstscanlinebus.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 
 GstFlowReturn
 gst_analog_src_post_error (GstAnalogSrc *self, const GError *error)

@@ -4,7 +4,7 @@
  */
 #include "capture/gstanalogformat.h"
 #include "common/gstscanlineelements.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineplugin.h"
 
 G_DECLARE_FINAL_TYPE (GstAnalogDevice, gst_analog_device, GST, ANALOG_DEVICE, GstDevice)
 G_DECLARE_FINAL_TYPE (GstAnalogDeviceProvider, gst_analog_device_provider, GST,

@@ -6,9 +6,12 @@
 #include <errno.h>
 
 #include "capture/gstanalogconnection.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 
 /* A frame is given at most this many frame periods after it began. */
 #define LATENCY_FRAMES 2

@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlineseek.h"
 
 #define OFFSET_QUARK g_quark_from_static_string ("gst-scanline-field-offset")
 #define GETTER_QUARK g_quark_from_static_string ("gst-scanline-getter")

@@ -5,6 +5,10 @@
 
 #include <gst/gst.h>
 
+/* Holds the object's lock until the end of the block. */
+#define GST_SCANLINE_LOCK(object) \
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (GST_OBJECT_GET_LOCK (object))
+
 #define GST_SCANLINE_PARAM (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING)
 #define GST_SCANLINE_PARAM_AT_START \
   (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY)

@@ -1,7 +1,7 @@
 /* Shows GStreamer's video frames to the code in src/. */
 #include "common/gstscanlinevideo.h"
 
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlinepads.h"
 
 #define MOST_CACHED_ROWS 16
 

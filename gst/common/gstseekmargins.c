@@ -1,6 +1,9 @@
 /* Widens seeks on their way upstream, and narrows the segments that come back. */
 #include "common/gstseekmargins.h"
 
+#include "common/gstscanlineprops.h"
+#include "common/gstscanlineseek.h"
+
 static void
 count_from_start (GstSeekType *type, gint64 *time, gint64 duration)
 {

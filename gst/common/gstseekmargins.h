@@ -2,7 +2,7 @@
  * needs some input on each side of its output. */
 #pragma once
 
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineseek.h"
 
 /* It is kept under the element's object lock. */
 typedef struct {

@@ -3,7 +3,11 @@
 
 #include <gst/video/video.h>
 
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
+#include "common/gstscanlineseek.h"
 #include "common/gstseekmargins.h"
 
 typedef struct {

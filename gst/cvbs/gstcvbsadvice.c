@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/gstinputfiles.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineplugin.h"
 #include "composite/receiver/probe.h"
 
 /* Enough to tell what a file is. */

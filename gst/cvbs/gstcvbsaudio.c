@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlineseek.h"
 #include "composite/receiver/probe.h"
 
 /* A console's lines are this far off, and no two usual rates are this close. */

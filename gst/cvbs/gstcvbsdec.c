@@ -3,9 +3,11 @@
  *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbsdec ! videoconvert ! \
  *       videoscale ! autovideosink
  */
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 #include "composite/decoder/decoder.h"
 #include "cvbs/gstcvbsdata.h"

@@ -4,9 +4,11 @@
  *       autovideosink
  */
 #include "common/gstcvbscaps.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gststreamtransform.h"
 #include "composite/encoder/impairer.h"
 #include "cvbs/gstcvbsstandard.h"

@@ -1,8 +1,9 @@
 /* The base class of elements that work on fields, from an input of samples or of stored fields. */
 #include "cvbs/gstcvbsinput.h"
 
+#include "common/gstscanlinebus.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 
 /* A DISCONT buffer stamped this close to where the last one ended has lost nothing. */
 #define CONTINUITY_TOLERANCE (10 * GST_USECOND)

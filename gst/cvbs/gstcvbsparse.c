@@ -5,9 +5,12 @@
 #include "cvbs/gstcvbsparse.h"
 
 #include "common/gstcvbscaps.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineseek.h"
 #include "composite/receiver/probe.h"
 #include "cvbs/gstcvbsadvice.h"
 #include "cvbs/gstcvbsaudio.h"

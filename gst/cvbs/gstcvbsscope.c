@@ -5,9 +5,11 @@
 #include <gst/base/gstadapter.h>
 #include <math.h>
 
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 #include "cvbs/gstcvbsinput.h"
 #include "cvbs/gstcvbsspectrum.h"

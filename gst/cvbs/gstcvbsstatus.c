@@ -1,7 +1,8 @@
 /* What cvbsdec tells of its signal. */
 #include "cvbs/gstcvbsstatus.h"
 
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlinebus.h"
+#include "common/gstscanlineplugin.h"
 #include "composite/signal/burst.h"
 
 /* Returns whether the change is worth a message. Levels and counts alone are not. */

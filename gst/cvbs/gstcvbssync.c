@@ -2,9 +2,11 @@
  *
  *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=capture.tbc
  */
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "cvbs/gstcvbsinput.h"
 #include "cvbs/gstcvbsstandard.h"
 

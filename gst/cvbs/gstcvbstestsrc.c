@@ -7,9 +7,13 @@
 #include <string.h>
 
 #include "common/gstcvbscaps.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineseek.h"
 #include "composite/encoder/pattern.h"
 #include "cvbs/gstcvbsstandard.h"
 

@@ -4,7 +4,8 @@
  *       autovideosink
  */
 #include "common/gstscanlineelements.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "composite/receiver/probe.h"
 #include "cvbs/gstcvbsparse.h"
 

@@ -1,7 +1,7 @@
 /* Lets a video pad that goes by time be asked and sought in frames, which is GST_FORMAT_DEFAULT. */
 #include "cvbs/gstframeformat.h"
 
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineseek.h"
 
 /* To the nearest frame. A seek counts back from the end with negative values. */
 static gboolean

@@ -5,9 +5,11 @@
 #include <gst/base/gstbasesink.h>
 
 #include "common/gstinputfiles.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "cvbs/gstcvbsfields.h"
 #include "file/file.h"
 #include "tbc/names.h"

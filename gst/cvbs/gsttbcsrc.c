@@ -6,9 +6,13 @@
 #include <string.h>
 
 #include "common/gstinputfiles.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineseek.h"
 #include "cvbs/gstcvbsfields.h"
 #include "tbc/reader.h"
 

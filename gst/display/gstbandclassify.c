@@ -8,9 +8,11 @@
 #include <string.h>
 
 #include "bands/classfile.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "display/gstbandfilter.h"
 #include "file/file.h"
 #include "text/textfile.h"

@@ -4,8 +4,11 @@
 #include <scanline/bands.h>
 
 #include "common/gstinputfiles.h"
+#include "common/gstscanlinebus.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 
 /* Those with a fourth band come first, so that a converter upstream keeps it. */

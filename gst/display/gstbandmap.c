@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "display/gstbandfilter.h"
 #include "file/file.h"
 #include "text/textfile.h"

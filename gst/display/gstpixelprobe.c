@@ -7,8 +7,8 @@
 #include <scanline/bands.h>
 
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "display/gstbandfilter.h"
 #include "draw/bands/readout.h"
 

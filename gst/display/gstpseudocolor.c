@@ -6,9 +6,11 @@
 #include <gst/video/gstvideofilter.h>
 #include <string.h>
 
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 #include "draw/palettes/legend.h"
 #include "file/file.h"

@@ -5,9 +5,11 @@
  */
 #include <string.h>
 
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 #include "common/gststreamtransform.h"
 #include "deinterlace/compensate.h"

@@ -7,9 +7,12 @@
 #include <math.h>
 
 #include "common/gstcvbscaps.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
+#include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 #include "common/gstscanlinevideo.h"
 #include "quantize/quantizer.h"
 

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
 
 /* A run's files must mean the same from their first row to their last. */
 #define AT_START GST_SCANLINE_PARAM_AT_START

@@ -6,9 +6,12 @@
 #include <math.h>
 
 #include "common/gstinputfiles.h"
+#include "common/gstscanlinebus.h"
 #include "common/gstscanlineelements.h"
+#include "common/gstscanlinepads.h"
+#include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineseek.h"
 #include "common/gstscanlinevideo.h"
 #include "draw/track/overlay.h"
 #include "draw/track/plot.h"

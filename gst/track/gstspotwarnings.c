@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "common/gstscanlineutils.h"
+#include "common/gstscanlineplugin.h"
 
 #define WARN_OF_SETTINGS(...) \
   GST_ELEMENT_WARNING (element, LIBRARY, SETTINGS, (__VA_ARGS__), (NULL))
