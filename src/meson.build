@@ -29,6 +29,8 @@ core_sources = files(
   'bmp/read.c',
   'bmp/rle.c',
   'bmp/write.c',
+  'composite/decoder/chroma-qam.c',
+  'composite/decoder/chroma-secam.c',
   'composite/decoder/decoder.c',
   'composite/decoder/demod.c',
   'composite/decoder/framecomb.c',

@@ -3,6 +3,7 @@
 
 #include "common/gstscanlinebus.h"
 #include "common/gstscanlineplugin.h"
+#include "composite/decoder/chroma.h"
 #include "composite/signal/burst.h"
 
 /* Returns whether the change is worth a message. Levels and counts alone are not. */
@@ -64,9 +65,10 @@ gst_cvbs_status_report (GstCvbsStatus *self, GstCvbsInput *input, const SlFrameI
             GST_TIME_ARGS (time), sl_sample_format_name (input->samples.format),
             input->samples.rate),
         (NULL));
-  if (now.standard != before.standard && now.standard->system == SL_COLOUR_SECAM)
+  if (now.standard != before.standard && !sl_chroma_demod (now.standard->system)->demodulate)
     GST_ELEMENT_WARNING (element, STREAM, CODEC_NOT_FOUND,
-        ("This is a SECAM signal. Its colour cannot be decoded, so the picture is monochrome."),
+        ("This is a %s signal. Its colour cannot be decoded, so the picture is monochrome.",
+            now.standard->description),
         (NULL));
   if (changed) {
     GstStructure *s = gst_cvbs_status_to_structure (&now);

@@ -3,11 +3,8 @@
 
 #include <string.h>
 
-#include "cpu/numeric.h"
+#include "composite/decoder/chroma.h"
 #include "resample/rowscaler.h"
-
-/* Cycles in a line by which the subcarrier may slip from the grid unseen: one degree. */
-#define UNSEEN_SLIP 0.003
 
 /* Both only interpolate; the comb has already limited the chroma. Lengths and cutoffs are in
  * output samples. */
@@ -16,6 +13,7 @@ static const SlLowpass chroma_filter = { .n_taps = 4, .cutoff = 0.488, .beta = 4
 
 struct SlDemod {
   const SlStandard *standard;
+  const SlChromaDemod *system;
   const SlCombKernels *comb;
   const SlPixelKernels *pixels;
   double first_pixel, pixel_step; /* on the grid */
@@ -26,9 +24,9 @@ struct SlDemod {
   const SlPicture *picture;
   int parity;
   SlSeparator separator;
-  gboolean has_carrier, has_colour, has_delay_line;
+  SlChromaField chroma;
+  gboolean has_delay_line;
   float luma_gain, luma_offset;
-  double complex cb_axis, cr_axis;
 };
 
 /* One thread's rows. */
@@ -61,6 +59,7 @@ sl_demod_new (const SlField *like)
   const double step = self->pixel_step = sl_grid_rate (standard) / SL_PIXEL_RATE;
 
   self->standard = standard;
+  self->system = sl_chroma_demod (standard->system);
   self->comb = sl_comb_kernels (sl_cpu_level ());
   self->pixels = sl_pixel_kernels (sl_cpu_level ());
   self->frame_comb = sl_frame_comb_new (like, &sl_frame_weights, sl_cpu_level ());
@@ -86,28 +85,6 @@ sl_demod_free (SlDemod *self)
   g_free (self);
 }
 
-/* A subcarrier that is not a quarter of the grid's rate turns along the line, from its burst on. */
-static void
-undo_slip (const SlDemod *self, SlPhasorRow *scaled, int row)
-{
-  const double slip = self->separator.subcarrier->cycles[row] - self->standard->line_samples / 4.0;
-  const double turn = -2 * G_PI * slip / self->standard->line_samples;
-  const double burst = sl_burst_start (self->standard) + SL_BURST_SAMPLES / 2.0;
-
-  if (fabs (slip) > UNSEEN_SLIP)
-    self->pixels->turn (scaled->part[1].at, scaled->part[0].at, SL_CHROMA_WIDTH,
-        sl_phasor_at (turn * (self->first_pixel - burst)),
-        sl_phasor_at (turn * 2 * self->pixel_step));
-}
-
-/* The component of the scaled phasors along an axis. */
-static void
-project (const SlDemod *self, float *out, const SlPhasorRow *scaled, double complex axis)
-{
-  self->pixels->mix (out, scaled->part[0].at, (float) cimag (axis), scaled->part[1].at,
-      (float) creal (axis), SL_CHROMA_WIDTH);
-}
-
 static SlColourRow *
 undelayed (Rows *rows, int row)
 {
@@ -122,15 +99,9 @@ demodulate (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
         rows->chroma[0].part[p].at, rows->scaled[1].part[p].at, rows->chroma[1].part[p].at);
   for (int i = 0; i < 2; i++) {
     const int row = 2 * pair + i;
-    const double complex phase = self->separator.subcarrier->phases[row];
-    const gboolean mirrored = self->separator.subcarrier->v_signs[row] < 0;
-    SlColourRow *colour = self->has_delay_line ? undelayed (rows, row) : &out[i].colour;
 
-    undo_slip (self, &rows->scaled[i], row);
-    project (self, colour->cb, &rows->scaled[i],
-        phase * (mirrored ? conj (self->cb_axis) : self->cb_axis));
-    project (self, colour->cr, &rows->scaled[i],
-        phase * (mirrored ? conj (self->cr_axis) : self->cr_axis));
+    self->system->demodulate (&self->chroma, &rows->scaled[i], row,
+        self->has_delay_line ? undelayed (rows, row) : &out[i].colour);
   }
 }
 
@@ -141,31 +112,29 @@ decode_row_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
 
   for (int i = 0; i < 2; i++) {
     luma[i] = sl_separator_samples (&self->separator, 2 * pair + i);
-    if (self->has_carrier)
+    if (self->chroma.has_carrier)
       sl_separator_next (&self->separator, &rows->separator, 2 * pair + i, &rows->chroma[i]);
-    if (self->has_carrier && !self->separator.field->has_separate_chroma) {
+    if (self->chroma.has_carrier && !self->separator.field->has_separate_chroma) {
       self->comb->subtract (rows->luma[i], luma[i], &rows->chroma[i], self->separator.n_phasors);
       luma[i] = rows->luma[i];
     }
     out[i].gain = self->luma_gain;
     out[i].offset = self->luma_offset;
   }
-  if (self->has_colour)
+  if (self->chroma.has_colour)
     demodulate (self, rows, pair, out);
   sl_row_scaler_run (self->luma_scaler, out[0].y, luma[0], out[1].y, luma[1]);
 }
 
-/* An error of phase turns PAL's hue one way on a row and the other way on its neighbours, so their
- * mean has none. Taking both neighbours keeps the colour level with the luma. */
+/* At the top and bottom, the one neighbour stands for both. */
 static void
-average_with_neighbours (const SlDemod *self, Rows *rows, int row, SlColourRow *out)
+run_delay_line (const SlDemod *self, Rows *rows, int row, SlColourRow *out)
 {
   const int last = sl_field_n_rows (self->separator.field) - 1;
-  const SlColourRow *above = undelayed (rows, row > 0 ? row - 1 : 1), *own = undelayed (rows, row);
-  const SlColourRow *below = undelayed (rows, row < last ? row + 1 : last - 1);
+  const SlColourRow *const three[] = { undelayed (rows, row > 0 ? row - 1 : 1),
+    undelayed (rows, row), undelayed (rows, row < last ? row + 1 : last - 1) };
 
-  self->pixels->blur (out->cb, above->cb, own->cb, below->cb, SL_CHROMA_WIDTH);
-  self->pixels->blur (out->cr, above->cr, own->cr, below->cr, SL_CHROMA_WIDTH);
+  self->system->delay_line (&self->chroma, three, out);
 }
 
 /* Every line from end to end, as luma with its subcarrier left in. The picture then covers most. */
@@ -212,23 +181,10 @@ decode_row_pairs (gpointer job, int first, int end)
     if (done < first)
       continue;
     for (int i = 0; i < 2 && self->has_delay_line; i++)
-      average_with_neighbours (self, &rows, 2 * done + i, &rows.out[done % n_slots][i].colour);
+      run_delay_line (self, &rows, 2 * done + i, &rows.out[done % n_slots][i].colour);
     sl_picture_write_pair (self->picture, self->pixels, self->parity,
         sl_field_line_of (self->separator.field, 2 * done), rows.out[done % n_slots]);
   }
-}
-
-/* The gain that restores the chroma, or 0 to kill it. */
-static double
-chroma_gain (const SlDemod *self)
-{
-  const double amplitude = self->separator.subcarrier->amplitude;
-  /* A fade, since a switch would flicker on a burst near its threshold. */
-  const double pass = sl_ramp (amplitude, SL_BURST_ABSENT_IRE, SL_BURST_PRESENT_IRE);
-
-  return pass > 0 && self->standard->system != SL_COLOUR_SECAM
-      ? pass * (1 - self->separator.field->headroom) * self->standard->burst_ire / amplitude
-      : 0;
 }
 
 void
@@ -245,17 +201,12 @@ sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *st
       (float) (SL_BLACK_CODE + settings->brightness * SL_LUMA_CODES - black * luma_gain);
 
   self->separator = sl_separator_for (self->comb, study, settings->comb);
-
-  const double gain = chroma_gain (self);
-  const double complex u_axis =
-      cexp (I * G_PI * settings->hue) * gain * settings->saturation * SL_CHROMA_CODES / span;
-
-  self->has_colour = gain > 0;
-  self->has_carrier = self->has_colour || self->standard->system == SL_COLOUR_SECAM;
-  self->has_delay_line = self->has_colour && self->standard->system == SL_COLOUR_PAL;
-  self->cb_axis = u_axis / SL_U_PER_PB;
-  self->cr_axis = I * u_axis / SL_V_PER_PR;
-  if (settings->comb == SL_COMB_3D && self->has_colour && !study->field->has_separate_chroma &&
+  self->chroma = (SlChromaField){ self->pixels, study->field, self->separator.subcarrier,
+    self->first_pixel, self->pixel_step, settings->saturation, .hue = settings->hue };
+  self->system->begin_field (&self->chroma);
+  self->has_delay_line = self->chroma.has_colour && self->system->delay_line;
+  if (settings->comb == SL_COMB_3D && self->system->can_comb && self->chroma.has_colour &&
+      !study->field->has_separate_chroma &&
       sl_frame_comb_start (self->frame_comb, study, others, slices))
     self->separator.frame_comb = self->frame_comb;
   if (picture->region == SL_REGION_FULL && picture->raster.mode == SL_INTERLACED)

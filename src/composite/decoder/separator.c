@@ -1,6 +1,8 @@
 /* Finds the chroma in a field's rows: chooses which lines to comb, and keeps them at hand. */
 #include "composite/decoder/separator.h"
 
+#include "composite/decoder/chroma.h"
+
 /* The cosine of how far from opposite two lines' bursts may be, and still comb: 25 degrees. */
 #define LEAST_OPPOSITION 0.9
 
@@ -28,13 +30,14 @@ sl_separator_for (const SlCombKernels *kernels, SlStudy *study, SlComb comb)
   const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
   const SlLineSpan span = sl_study_span (field->info.standard);
   const SlStandard *standard = field->info.standard;
+  const SlChromaDemod *system = sl_chroma_demod (standard->system);
   const int distance = sl_standard_comb_distance (standard);
-  const gboolean combs = comb != SL_COMB_NOTCH && !field->has_separate_chroma &&
-      standard->system != SL_COLOUR_SECAM &&
+  const gboolean combs = comb != SL_COMB_NOTCH && !field->has_separate_chroma && system->can_comb &&
       keeps_step (subcarrier, sl_field_n_rows (field), distance);
 
+  /* Separate chroma has no luma to keep out, so it gets the wide band too. */
   return (SlSeparator){ kernels, span.first, span.count / 2, field, subcarrier,
-    combs ? distance : 0, NULL };
+    combs ? distance : 0, system->is_wideband || field->has_separate_chroma, NULL };
 }
 
 /* The rings are no longer than they must be, to stay in the first-level cache. */
@@ -99,11 +102,7 @@ comb_lines (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPhasorRow
 
   prepare (self, rows, row + distance);
   if (!up && !down) {
-    /* SECAM's carriers swing by half a megahertz, and separate chroma has no luma to keep out. */
-    const gboolean is_wide =
-        self->field->has_separate_chroma || self->field->info.standard->system == SL_COLOUR_SECAM;
-
-    *chroma = is_wide ? line->wide : line->narrow;
+    *chroma = self->is_wideband ? line->wide : line->narrow;
     return;
   }
 

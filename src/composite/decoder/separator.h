@@ -16,6 +16,7 @@ typedef struct {
   const SlField *field;
   const SlSubcarrier *subcarrier;
   int distance; /* to the rows that it combs with, or 0 for none */
+  gboolean is_wideband; /* which band-pass a row gets if it is not combed */
   const SlFrameComb *frame_comb; /* which is started, or NULL */
 } SlSeparator;
 

@@ -109,7 +109,7 @@ read_bursts (gpointer job, int first, int end)
   for (int line = first; line < end; line++) {
     float samples[SL_BURST_SAMPLES] = { 0 };
 
-    if (self->lines[line].is_line_sync && self->standard->system != SL_COLOUR_SECAM)
+    if (self->lines[line].is_line_sync && sl_standard_has_burst (self->standard))
       resample (self, samples, line, start, SL_BURST_SAMPLES);
     self->bursts.at[line] = sl_burst_measure (samples);
   }

@@ -183,6 +183,12 @@ sl_grid_picture_span (const SlStandard *standard)
     (int) sl_grid_position (standard, standard->scan->picture_end_us) };
 }
 
+static inline gboolean
+sl_standard_has_burst (const SlStandard *standard)
+{
+  return standard->system != SL_COLOUR_SECAM;
+}
+
 /* How many lines, or frames, away the nearest is whose chroma has the opposite sign. */
 static inline int
 sl_standard_comb_distance (const SlStandard *standard)

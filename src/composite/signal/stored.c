@@ -128,9 +128,9 @@ measure_levels (const SlStoredFormat *format, const guint8 *in)
   }
   return (SlFieldLevels){
     .sync = depth / n_lines / codes_per_ire (format),
-    .burst = format->standard->system == SL_COLOUR_SECAM
-        ? 0
-        : sqrt (sl_phasor_size (sl_bursts_correlate (&bursts))),
+    .burst = sl_standard_has_burst (format->standard)
+        ? sqrt (sl_phasor_size (sl_bursts_correlate (&bursts)))
+        : 0,
     .noise = sqrt (variance / n_lines) / codes_per_ire (format),
   };
 }
