@@ -1,7 +1,11 @@
 /* A GstBaseTransform whose output buffers do not match its input buffers one for one.
  *
  * It adds what such an element needs: draining before events that end a run of data, pooled
- * output, its own latency, and clipping and QoS on the output. */
+ * output, its own latency, and clipping and QoS on the output.
+ *
+ * GstVideoDecoder does not fit. It takes only raw video as output, where these elements also give
+ * samples and stored fields. It also ties each output frame to one input frame and its timestamp,
+ * where a receiver finds its fields, and their times, in the signal itself. */
 #pragma once
 
 #include <gst/base/gstbasetransform.h>

@@ -3,6 +3,10 @@
  *   gst-launch-1.0 bandmerge name=m ! bandmap bands=irg ! videoconvert ! autovideosink \
  *       videotestsrc ! m. videotestsrc pattern=ball ! m. videotestsrc pattern=snow ! m. \
  *       videotestsrc pattern=circular ! m.
+ *
+ * It is a GstAggregator and not a GstVideoAggregator. That class matches frames by time, and drops
+ * or repeats them to fit its output rate. Bands must be matched by their order, each frame exactly
+ * once, and they often come from still images that have no timestamps.
  */
 #include <gst/base/gstaggregator.h>
 #include <string.h>
