@@ -199,20 +199,20 @@ draw (GstCvbsDec *self, GstBuffer *buffer, const SlFrameInfo *info)
     return copy_held (self, &frame, FALSE);
   else
     sl_picture_fill_blue (&picture);
-  return no_signal != NO_SIGNAL_HOLD || !info->is_whole || copy_held (self, &frame, TRUE);
+  return no_signal != NO_SIGNAL_HOLD || !info->is_complete || copy_held (self, &frame, TRUE);
 }
 
 static GstFlowReturn
 begin_frame (GstCvbsDec *self, const SlFrameInfo *frame, GstBuffer **buffer)
 {
   const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
-  const GstClockTime pts = gst_cvbs_input_time (&self->input, frame->start);
-  const GstClockTime end = gst_cvbs_input_time (&self->input, frame->end);
+  const GstClockTime pts = gst_cvbs_input_time (&self->input, frame->start_ns);
+  const GstClockTime end = gst_cvbs_input_time (&self->input, frame->end_ns);
   const GstClockTime moment = end - MIN (end - pts, LAST_MOMENTS);
 
   return moment < segment->start || (pts < segment->stop && moment >= segment->stop)
       ? GST_BASE_TRANSFORM_FLOW_DROPPED
-      : gst_cvbs_input_begin (&self->input, frame->start, frame->end, buffer);
+      : gst_cvbs_input_begin (&self->input, frame->start_ns, frame->end_ns, buffer);
 }
 
 static GstFlowReturn

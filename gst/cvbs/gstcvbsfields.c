@@ -37,10 +37,10 @@ gst_cvbs_fields_from_caps (SlStoredFormat *format, const GstCaps *caps)
 }
 
 void
-gst_cvbs_fields_mark (GstBuffer *buffer, int parity, gboolean has_sync)
+gst_cvbs_fields_mark (GstBuffer *buffer, int parity, gboolean has_hsync)
 {
   GST_BUFFER_FLAG_SET (
       buffer, parity ? GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD : GST_VIDEO_BUFFER_FLAG_TOP_FIELD);
-  if (!has_sync)
+  if (!has_hsync)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
 }

@@ -10,8 +10,8 @@
 GstCaps *gst_cvbs_fields_to_caps (const SlStoredFormat *format);
 gboolean gst_cvbs_fields_from_caps (SlStoredFormat *format, const GstCaps *caps);
 
-/* A buffer's flags say which field it is, and whether it had sync. */
-void gst_cvbs_fields_mark (GstBuffer *buffer, int parity, gboolean has_sync);
+/* A buffer's flags say which field it is, and whether it had horizontal sync. */
+void gst_cvbs_fields_mark (GstBuffer *buffer, int parity, gboolean has_hsync);
 
 static inline int
 gst_cvbs_fields_parity (const GstBuffer *buffer)
@@ -20,7 +20,7 @@ gst_cvbs_fields_parity (const GstBuffer *buffer)
 }
 
 static inline gboolean
-gst_cvbs_fields_have_sync (const GstBuffer *buffer)
+gst_cvbs_fields_have_hsync (const GstBuffer *buffer)
 {
   return !GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
 }

@@ -51,25 +51,33 @@ gst_cvbs_input_reset (GstStreamTransform *trans, gboolean afresh)
 }
 
 GstClockTime
-gst_cvbs_input_time (const GstCvbsInput *self, double position)
+gst_cvbs_input_time (const GstCvbsInput *self, double ns)
 {
-  return self->origin +
-      (GstClockTime) (MAX (position, 0) *
-          (self->has_fields ? 1 : (double) GST_SECOND / self->samples.rate));
+  return self->origin + (GstClockTime) MAX (ns, 0);
+}
+
+/* Where the input so far has ended. */
+static GstClockTime
+end_of_input (const GstCvbsInput *self)
+{
+  if (self->has_fields)
+    return self->origin + self->fields_end_ns;
+
+  const guint64 n_samples = self->n_bytes / sl_sample_size (self->samples.format);
+
+  return gst_cvbs_input_time (self, (double) n_samples * GST_SECOND / self->samples.rate);
 }
 
 static gboolean
 gst_cvbs_input_breaks (GstStreamTransform *trans, GstBuffer *buffer)
 {
   GstCvbsInput *self = GST_CVBS_INPUT (trans);
-  const guint64 position =
-      self->has_fields ? self->progress : self->progress / sl_sample_size (self->samples.format);
 
   /* Some of the last buffer is left only if downstream refused what was made of it. */
   return self->buffer ||
       (GST_BUFFER_IS_DISCONT (buffer) && self->is_running && GST_BUFFER_PTS_IS_VALID (buffer) &&
-          ABS (GST_CLOCK_DIFF (gst_cvbs_input_time (self, (double) position),
-              GST_BUFFER_PTS (buffer))) > CONTINUITY_TOLERANCE);
+          ABS (GST_CLOCK_DIFF (end_of_input (self), GST_BUFFER_PTS (buffer))) >
+              CONTINUITY_TOLERANCE);
 }
 
 GstFlowReturn
@@ -88,7 +96,7 @@ gst_cvbs_input_accept (GstCvbsInput *self, GstBuffer *buffer, SlRaster expected,
       self->receiver = sl_receiver_new (expected, self->samples.format, self->samples.rate, fill);
     self->origin = GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer)
                                                     : gst_stream_transform_position (&self->parent);
-    self->progress = 0;
+    self->n_bytes = self->fields_end_ns = 0;
     self->is_running = TRUE;
     GST_DEBUG_OBJECT (self, "a run starts at %" GST_TIME_FORMAT, GST_TIME_ARGS (self->origin));
   }
@@ -121,17 +129,18 @@ unpack (GstCvbsInput *self, SlField *field, SlStandardId wanted)
 
   const SlScan *scan = format.standard->scan;
   const int parity = format.mode == SL_INTERLACED && gst_cvbs_fields_parity (buffer);
-  const gboolean has_sync = gst_cvbs_fields_have_sync (buffer);
+  const gboolean has_hsync = gst_cvbs_fields_have_hsync (buffer);
   const guint64 start = GST_BUFFER_PTS_IS_VALID (buffer)
       ? MAX (GST_BUFFER_PTS (buffer), self->origin) - self->origin
-      : self->progress;
+      : self->fields_end_ns;
 
-  self->progress = start +
+  self->fields_end_ns = start +
       (GST_BUFFER_DURATION_IS_VALID (buffer) ? GST_BUFFER_DURATION (buffer)
                                              : (guint64) (sl_scan_field_lines (scan, parity) /
                                                    sl_scan_line_rate (scan) * GST_SECOND));
+  /* A stored field has been put in its place already, so it has vertical sync if it has any. */
   field->info = (SlFieldInfo){ format.standard, format.mode, parity, (double) start,
-    (double) self->progress, has_sync, has_sync, has_sync };
+    (double) self->fields_end_ns, has_hsync, has_hsync, has_hsync };
   sl_stored_unpack (&format, field, self->map.data);
   release_buffer (self);
   return TRUE;
@@ -147,7 +156,7 @@ receive (GstCvbsInput *self, SlField *field, SlStandardId standard, gboolean dra
           self->receiver, self->map.data + self->used, self->map.size - self->used);
 
       self->used += taken;
-      self->progress += taken;
+      self->n_bytes += taken;
     } else if (draining && !sl_receiver_is_finished (self->receiver)) {
       sl_receiver_finish (self->receiver);
     } else {
@@ -183,21 +192,21 @@ gst_cvbs_input_next (GstCvbsInput *self, SlField *field, gboolean draining)
       !(self->has_fields ? unpack (self, field, wanted) : receive (self, field, wanted, draining)))
     return FALSE;
   GST_LOG_OBJECT (self, "field %d at %" GST_TIME_FORMAT ", %s, burst %.1f IRE, %d dropouts",
-      info->parity + 1, GST_TIME_ARGS (gst_cvbs_input_time (self, info->start)),
-      info->locked ? "locked" : "not locked", 2 * field->levels.burst, field->levels.dropouts);
+      info->parity + 1, GST_TIME_ARGS (gst_cvbs_input_time (self, info->start_ns)),
+      info->is_locked ? "locked" : "not locked", 2 * field->levels.burst, field->levels.dropouts);
   self->has_given_field = TRUE;
-  if (info->locked && info->standard != self->last_standard)
+  if (info->is_locked && info->standard != self->last_standard)
     note_standard (self, info->standard, wanted);
   return TRUE;
 }
 
 GstFlowReturn
-gst_cvbs_input_begin (GstCvbsInput *self, double start, double end, GstBuffer **buffer)
+gst_cvbs_input_begin (GstCvbsInput *self, double start_ns, double end_ns, GstBuffer **buffer)
 {
-  const GstClockTime pts = gst_cvbs_input_time (self, start);
+  const GstClockTime pts = gst_cvbs_input_time (self, start_ns);
 
   return gst_stream_transform_begin (
-      &self->parent, pts, gst_cvbs_input_time (self, end) - pts, buffer);
+      &self->parent, pts, gst_cvbs_input_time (self, end_ns) - pts, buffer);
 }
 
 void

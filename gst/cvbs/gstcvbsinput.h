@@ -29,7 +29,8 @@ typedef struct {
   gboolean is_running;
   SlReceiver *receiver;
   GstClockTime origin;
-  guint64 progress; /* bytes of samples, or nanoseconds of fields */
+  guint64 n_bytes; /* of samples, given to the receiver */
+  guint64 fields_end_ns; /* where the latest stored field ended */
   GstBuffer *buffer;
   GstMapInfo map;
   gsize used;
@@ -56,12 +57,12 @@ GstFlowReturn gst_cvbs_input_accept (
 /* Takes no more of the buffer than the next field needs, so memory is not the size of a buffer. */
 gboolean gst_cvbs_input_next (GstCvbsInput *self, SlField *field, gboolean draining);
 
-/* Of a field's `start` or `end`. */
-GstClockTime gst_cvbs_input_time (const GstCvbsInput *self, double position);
+/* The timestamp of a field's `start_ns` or `end_ns`. */
+GstClockTime gst_cvbs_input_time (const GstCvbsInput *self, double ns);
 
-/* gst_stream_transform_begin(), for what lies between two such positions. */
+/* gst_stream_transform_begin(), for what lies between two such times. */
 GstFlowReturn gst_cvbs_input_begin (
-    GstCvbsInput *self, double start, double end, GstBuffer **buffer);
+    GstCvbsInput *self, double start_ns, double end_ns, GstBuffer **buffer);
 
 /* For an element that itself waits so many lines after a field's start. */
 void gst_cvbs_input_configure (

@@ -146,7 +146,7 @@ next_frame (GstCvbsScope *self, gboolean draining)
     fields[0] = last;
     self->n_fields = !is_interlaced || last->info.parity == 0;
     if (!self->input.has_fields)
-      forget_before (self, last->info.start);
+      forget_before (self, last->info.start_ns * 1e-9 * self->input.samples.rate);
   }
   return FALSE;
 }
@@ -160,7 +160,8 @@ take_record (GstCvbsScope *self)
   }
 
   const GstCvbsInfo *info = &self->input.samples;
-  const double wanted = self->record.fields[1]->info.end + SL_RECORD_MARGIN * 64e-6 * info->rate;
+  const double wanted = self->record.fields[1]->info.end_ns * 1e-9 * info->rate +
+      SL_RECORD_MARGIN * 64e-6 * info->rate;
   const gsize size = MIN (gst_adapter_available (self->history),
       (gsize) MAX (wanted - (double) self->history_start, 1) * sl_sample_size (info->format));
   SlSamples samples = sl_samples_wrap (info->format, gst_adapter_map (self->history, size), size);
@@ -233,7 +234,7 @@ show_frame (GstCvbsScope *self, GstBuffer *buffer)
     return FALSE;
   take_record (self);
 
-  const gboolean is_locked = sl_record_is_locked (&self->record);
+  const gboolean is_locked = sl_record_has_hsync (&self->record);
   const SlMeter meter = is_locked ? sl_meter_read (&self->record) : (SlMeter){ 0 };
 
   sl_record_filter (&self->record, settings.waveform.response);
@@ -260,8 +261,8 @@ gst_cvbs_scope_produce (GstStreamTransform *trans, gboolean draining, GstBuffer 
   if (!next_frame (self, draining))
     return GST_FLOW_OK;
 
-  const GstFlowReturn flow = gst_cvbs_input_begin (
-      &self->input, self->record.fields[0]->info.start, self->record.fields[1]->info.end, &buffer);
+  const GstFlowReturn flow = gst_cvbs_input_begin (&self->input,
+      self->record.fields[0]->info.start_ns, self->record.fields[1]->info.end_ns, &buffer);
 
   if (flow != GST_FLOW_OK)
     return flow;

@@ -13,11 +13,11 @@ update (GstCvbsStatus *self, const SlFrameInfo *frame)
   const GstCvbsStatus before = *self;
 
   self->is_known = TRUE;
-  self->was_unlocked = !frame->locked;
-  self->locked = frame->lost_fields < frame->n_fields;
+  self->was_unlocked = !frame->is_locked;
+  self->has_hsync = frame->lost_fields < frame->n_fields;
   self->dropouts += frame->levels.dropouts;
   self->lost_fields += frame->lost_fields;
-  if (self->locked) {
+  if (self->has_hsync) {
     self->standard = frame->standard;
     self->mode = frame->mode;
     self->levels = frame->levels;
@@ -25,8 +25,9 @@ update (GstCvbsStatus *self, const SlFrameInfo *frame)
     self->has_colour =
         frame->levels.burst > (before.has_colour ? SL_BURST_ABSENT_IRE : SL_BURST_PRESENT_IRE);
   }
-  return !before.is_known || self->locked != before.locked || self->standard != before.standard ||
-      self->mode != before.mode || self->has_colour != before.has_colour ||
+  return !before.is_known || self->has_hsync != before.has_hsync ||
+      self->standard != before.standard || self->mode != before.mode ||
+      self->has_colour != before.has_colour ||
       self->levels.is_inverted != before.levels.is_inverted;
 }
 
@@ -34,10 +35,10 @@ GstStructure *
 gst_cvbs_status_to_structure (const GstCvbsStatus *self)
 {
   GstStructure *s =
-      gst_structure_new ("cvbsdec", "locked", G_TYPE_BOOLEAN, self->locked, "dropouts",
+      gst_structure_new ("cvbsdec", "locked", G_TYPE_BOOLEAN, self->has_hsync, "dropouts",
           G_TYPE_UINT64, self->dropouts, "lost-fields", G_TYPE_UINT64, self->lost_fields, NULL);
 
-  if (self->locked)
+  if (self->has_hsync)
     gst_structure_set (s, "standard", G_TYPE_STRING, self->standard->name, "scan", G_TYPE_STRING,
         sl_scan_mode_name (self->mode), "colour", G_TYPE_BOOLEAN, self->has_colour, "inverted",
         G_TYPE_BOOLEAN, self->levels.is_inverted, "snr", G_TYPE_DOUBLE,
@@ -50,7 +51,7 @@ void
 gst_cvbs_status_report (GstCvbsStatus *self, GstCvbsInput *input, const SlFrameInfo *frame)
 {
   GstElement *element = GST_ELEMENT (input);
-  const GstClockTime time = gst_cvbs_input_time (input, frame->start);
+  const GstClockTime time = gst_cvbs_input_time (input, frame->start_ns);
 
   GST_OBJECT_LOCK (element);
   const GstCvbsStatus before = *self;

@@ -7,7 +7,8 @@
 /* Start at zero. It is kept under the element's object lock. */
 typedef struct {
   gboolean is_known, was_unlocked;
-  gboolean locked, has_colour;
+  gboolean has_hsync; /* The status structure's field for this is named "locked". */
+  gboolean has_colour;
   const SlStandard *standard;
   SlScanMode mode;
   SlFieldLevels levels;

@@ -56,7 +56,8 @@ gst_cvbs_sync_produce (GstStreamTransform *trans, gboolean draining, GstBuffer *
   if (!fits_caps (self) && (!gst_stream_transform_renegotiate (trans) || !fits_caps (self)))
     return gst_scanline_negotiation_flow (GST_BASE_TRANSFORM_SRC_PAD (trans));
 
-  const GstFlowReturn flow = gst_cvbs_input_begin (&self->input, info->start, info->end, &buffer);
+  const GstFlowReturn flow =
+      gst_cvbs_input_begin (&self->input, info->start_ns, info->end_ns, &buffer);
 
   if (flow != GST_FLOW_OK)
     return flow;

@@ -133,7 +133,7 @@ gst_tbc_sink_render (GstBaseSink *sink, GstBuffer *buffer)
       !gst_buffer_map (buffer, &map, GST_MAP_READ))
     return gst_scanline_fail_to_map (self);
   sl_tbc_writer_add (self->writer, map.data, gst_cvbs_fields_parity (buffer),
-      gst_cvbs_fields_have_sync (buffer), &error);
+      gst_cvbs_fields_have_hsync (buffer), &error);
   gst_buffer_unmap (buffer, &map);
   follow_time (self, GST_BUFFER_PTS (buffer));
   return error ? gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error) : GST_FLOW_OK;

@@ -15,10 +15,10 @@
 static double
 find_edge (const SlRecord *record, double level, double step)
 {
-  double us = 2, inner = sl_record_mean (record, us, us);
+  double us = 2, inner = sl_record_mean (record, (SlLineWindow){ us, us });
 
   for (int i = 0; i < 100; i++) {
-    const double outer = sl_record_mean (record, us + step, us + step);
+    const double outer = sl_record_mean (record, (SlLineWindow){ us + step, us + step });
 
     if (outer >= level)
       return us + (inner < level ? step * (level - inner) / (outer - inner) : 0);

@@ -5,8 +5,8 @@
 #include <string.h>
 
 /* From and to, after 0H, clear of the edges and the burst. */
-#define TIP_US 1.2, 3.4
-#define BACK_PORCH_US 8.1, 9.0
+static const SlLineWindow sync_tip_window = { 1.2, 3.4 };
+static const SlLineWindow back_porch_window = { 8.1, 9.0 };
 
 /* Far off any scale, and small enough that no sum overflows. */
 #define MOST_IRE 1e4F
@@ -39,15 +39,16 @@ lines_in (const SlField *field)
 }
 
 double
-sl_record_mean (const SlRecord *self, double from_us, double to_us)
+sl_record_mean (const SlRecord *self, SlLineWindow window)
 {
   const SlScan *scan = self->fields[0]->info.standard->scan;
-  const int count = MAX ((int) ((to_us - from_us) * sl_record_samples_per_us (self)), 1);
+  const int count =
+      MAX ((int) ((window.to_us - window.from_us) * sl_record_samples_per_us (self)), 1);
   double sum = 0;
 
   for (int row = 0; row < sl_scan_field_rows (scan); row++) {
-    const double from =
-        self->starts[scan->first_picture_line + row] + from_us * sl_record_samples_per_us (self);
+    const double from = self->starts[scan->first_picture_line + row] +
+        window.from_us * sl_record_samples_per_us (self);
     const float *at = self->ire + (int) from;
 
     for (int i = 0; i < count; i++)
@@ -70,12 +71,14 @@ static double
 share_of_tips_clipped (const SlRecord *self, float bottom, float top)
 {
   const SlScan *scan = self->fields[0]->info.standard->scan;
-  const double window[] = { TIP_US }, per_us = sl_record_samples_per_us (self);
-  const int count = (int) ((window[1] - window[0]) * per_us), n_rows = sl_scan_field_rows (scan);
+  const double per_us = sl_record_samples_per_us (self);
+  const int count = (int) ((sync_tip_window.to_us - sync_tip_window.from_us) * per_us),
+            n_rows = sl_scan_field_rows (scan);
   int clipped = 0;
 
   for (int row = 0; row < n_rows; row++) {
-    const double from = self->starts[scan->first_picture_line + row] + window[0] * per_us;
+    const double from =
+        self->starts[scan->first_picture_line + row] + sync_tip_window.from_us * per_us;
 
     clipped += count_clipped (self->ire + (int) from, count, bottom, top);
   }
@@ -105,13 +108,14 @@ study_codes (SlRecord *self, SlSampleFormat format)
 static void
 scale_to_ire (SlRecord *self, SlSampleFormat format)
 {
-  const double tip = sl_record_mean (self, TIP_US), porch = sl_record_mean (self, BACK_PORCH_US);
+  const double tip = sl_record_mean (self, sync_tip_window),
+               porch = sl_record_mean (self, back_porch_window);
   SlSampleLevels levels = sl_sample_levels (format);
 
-  if (sl_record_is_locked (self) && fabs (porch - tip) > 1e-20 && self->fields[0]->levels.sync > 0)
+  if (sl_record_has_hsync (self) && fabs (porch - tip) > 1e-20 && self->fields[0]->levels.sync > 0)
     levels = (SlSampleLevels){ (float) porch,
       (float) (fabs (porch - tip) / self->fields[0]->levels.sync) };
-  if (sl_record_is_locked (self) && self->fields[0]->levels.is_inverted)
+  if (sl_record_has_hsync (self) && self->fields[0]->levels.is_inverted)
     levels.per_ire = -levels.per_ire;
   for (int i = 0; i < self->count; i++) {
     const float ire = (self->ire[i] - levels.blanking) / levels.per_ire;
@@ -129,14 +133,14 @@ sl_record_take_samples (SlRecord *self, const SlSamples *samples, double rate)
   const double margin = SL_RECORD_MARGIN * period;
 
   self->rate = rate;
-  self->first = (gint64) (self->fields[0]->info.start - margin);
-  resize (self, (int) (self->fields[1]->info.end + margin - (double) self->first));
+  self->first = (gint64) (self->fields[0]->info.start_ns * 1e-9 * rate - margin);
+  resize (self, (int) (self->fields[1]->info.end_ns * 1e-9 * rate + margin - (double) self->first));
   sl_samples_read (samples, self->ire, self->first, self->count);
 
   self->n_lines = 0;
   for (int i = 0; i < 2; i++) {
     const SlField *field = self->fields[i];
-    const double zero_h = field->info.start - (double) self->first +
+    const double zero_h = field->info.start_ns * 1e-9 * rate - (double) self->first +
         SL_ZERO_H * period / field->info.standard->line_samples;
 
     self->second_field = self->n_lines;

@@ -37,7 +37,7 @@ sl_record_standard (const SlRecord *record)
 }
 
 static inline gboolean
-sl_record_is_locked (const SlRecord *record)
+sl_record_has_hsync (const SlRecord *record)
 {
   return record->fields[0]->info.has_hsync && record->fields[1]->info.has_hsync;
 }
@@ -49,4 +49,4 @@ sl_record_samples_per_us (const SlRecord *record)
 }
 
 /* Over the lines of the first field's picture, and between these times after 0H. */
-double sl_record_mean (const SlRecord *record, double from_us, double to_us);
+double sl_record_mean (const SlRecord *record, SlLineWindow window);

@@ -44,6 +44,6 @@ sl_vector_of_bar (const SlStandard *standard, int red, int green, int blue)
 double complex
 sl_vector_of_burst (const SlStandard *standard)
 {
-  return standard->burst_ire *
+  return standard->nominal.burst_ire *
       sl_phasor_at (standard->system == SL_COLOUR_PAL ? 0.75 * G_PI : G_PI);
 }

@@ -91,12 +91,12 @@ sl_tbc_format_from_field (SlStoredFormat *format, const guint8 *head, gsize size
     for (int row = 0; row < sl_scan_field_rows (scan) && size >= sl_stored_plane_size (format);
          row++) {
       const int line = scan->first_picture_line + row;
-      const double porch = sl_stored_level (format, head, line, 8.4, 9);
-      const double tip = MAX (sl_stored_level (format, head, line, 0.7, 1.7),
-          sl_stored_level (format, head, line, 3, 4));
+      const double porch = sl_stored_level (format, head, line, (SlLineWindow){ 8.4, 9 });
+      const double tip = MAX (sl_stored_level (format, head, line, (SlLineWindow){ 0.7, 1.7 }),
+          sl_stored_level (format, head, line, (SlLineWindow){ 3, 4 }));
 
       if (porch - tip > LEAST_SPAN &&
-          sl_stored_level (format, head, line, 5.2, 6.3) > (porch + tip) / 2) {
+          sl_stored_level (format, head, line, (SlLineWindow){ 5.2, 6.3 }) > (porch + tip) / 2) {
         porches += porch;
         depths += porch - tip;
         n_synced++;
@@ -104,8 +104,8 @@ sl_tbc_format_from_field (SlStoredFormat *format, const guint8 *head, gsize size
     }
     if (n_synced > scan->height / 3) {
       format->blanking = (int) lround (porches / n_synced);
-      format->white =
-          (int) lround ((porches + depths * SL_WHITE_IRE / format->standard->sync_ire) / n_synced);
+      format->white = (int) lround (
+          (porches + depths * SL_WHITE_IRE / format->standard->nominal.sync_ire) / n_synced);
       return TRUE;
     }
   }
@@ -131,7 +131,7 @@ sl_tbc_parity_of_field (const SlStoredFormat *format, const guint8 *field)
   const int last_broad = scan->first_broad + scan->vertical_pulses - 1;
   const double us = last_broad % 2 * 0.5e6 / sl_scan_line_rate (scan);
   const double slice = format->blanking -
-      (format->white - format->blanking) * format->standard->sync_ire / 2 / SL_WHITE_IRE;
+      (format->white - format->blanking) * format->standard->nominal.sync_ire / 2 / SL_WHITE_IRE;
 
-  return sl_stored_level (format, field, last_broad / 2, us + 8, us + 24) > slice;
+  return sl_stored_level (format, field, last_broad / 2, (SlLineWindow){ us + 8, us + 24 }) > slice;
 }

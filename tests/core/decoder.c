@@ -50,8 +50,9 @@ START_TEST (locking_costs_no_whole_frame)
   for (int i = 0; i < 3 - first; i++) {
     const SlFrameInfo *info = &g_array_index (frames, Frame, i).info;
 
-    assert_near (info->start, MAX (0, (first + i) * FRAME_4FSC - skipped), 0.2);
-    assert_near (info->end, (first + i + 1) * FRAME_4FSC - skipped, 0.2);
+    assert_near (
+        info->start_ns * 1e-9 * RATE_4FSC, MAX (0, (first + i) * FRAME_4FSC - skipped), 0.2);
+    assert_near (info->end_ns * 1e-9 * RATE_4FSC, (first + i + 1) * FRAME_4FSC - skipped, 0.2);
     for (int parity = 0; parity < 2; parity++) {
       const double expected = numbered_field_level (2 * (first + i) + parity);
 
@@ -180,8 +181,8 @@ START_TEST (lock_returns_after_lost_samples)
   g_autoptr (GArray) frames = decode (&signal, RATE_4FSC);
 
   for (guint i = 0; i < frames->len; i++) {
-    assert_below (previous_end, g_array_index (frames, Frame, i).info.start + 0.001);
-    previous_end = g_array_index (frames, Frame, i).info.end;
+    assert_below (previous_end, g_array_index (frames, Frame, i).info.start_ns + 0.001);
+    previous_end = g_array_index (frames, Frame, i).info.end_ns;
   }
   for (int field = 6; field < 10; field++)
     assert_near (picture_field_level (picture (frames, frames->len - 5 + field / 2), field % 2),
@@ -195,7 +196,7 @@ START_TEST (no_signal_gives_black_frames_on_time)
   g_autoptr (GArray) frames = decode (&signal, RATE_4FSC);
 
   ck_assert_uint_eq (frames->len, 3);
-  ck_assert (!g_array_index (frames, Frame, 2).info.locked);
+  ck_assert (!g_array_index (frames, Frame, 2).info.is_locked);
   assert_below (picture_deviation (picture (frames, 2), 0, whole, 0), 17);
 }
 END_TEST

@@ -15,6 +15,12 @@ static const SlStandardId standards[] = { SL_STANDARD_NTSC, SL_STANDARD_PAL, SL_
 
 #define N_STANDARDS ((int) G_N_ELEMENTS (standards))
 
+static double
+in_samples (double ns)
+{
+  return ns * 1e-9 * RATE;
+}
+
 static const SlFrameInfo *
 info_of (const GArray *frames, guint index)
 {
@@ -49,7 +55,8 @@ START_TEST (every_frame_of_each_standard_is_right)
   ck_assert_uint_eq (frames->len, mode == SL_PROGRESSIVE ? 8 : 4);
   for (guint i = 0; i < frames->len; i++) {
     assert_frame_is (frames, i, standard, mode);
-    assert_near (info_of (frames, i)->start, (double) i * signal.count / frames->len, 0.6);
+    assert_near (
+        in_samples (info_of (frames, i)->start_ns), (double) i * signal.count / frames->len, 0.6);
   }
 }
 END_TEST
@@ -139,7 +146,7 @@ START_TEST (a_625_line_capture_may_start_anywhere)
   ck_assert_uint_eq (frames->len, start_lines[_i] <= 22 ? 3 : 2);
   for (guint i = 0; i < frames->len; i++)
     assert_frame_is (frames, i, SL_STANDARD_PAL, SL_INTERLACED);
-  assert_near (info_of (frames, frames->len - 1)->end, signal.count, 0.6);
+  assert_near (in_samples (info_of (frames, frames->len - 1)->end_ns), signal.count, 0.6);
 }
 END_TEST
 
@@ -170,7 +177,7 @@ START_TEST (a_switch_is_followed_within_two_fields)
 
   assert_frame_is (frames, 0, kinds[from].standard, kinds[from].mode);
   for (guint i = 0; i < frames->len; i++) {
-    if (info_of (frames, i)->start > splice + after.count / 3.0 - 10) {
+    if (in_samples (info_of (frames, i)->start_ns) > splice + after.count / 3.0 - 10) {
       assert_frame_is (frames, i, kinds[to].standard, kinds[to].mode);
       n_settled += info_of (frames, i)->n_fields;
     }
@@ -197,9 +204,9 @@ START_TEST (lock_returns_within_two_fields)
   g_autoptr (GArray) frames = decode (&signal, RATE);
 
   for (guint i = 0; i < frames->len; i++) {
-    assert_below (info_of (frames, i)->start - end, frame / 2.0);
-    end = info_of (frames, i)->end;
-    if (info_of (frames, i)->start > signal.count - after.count)
+    assert_below (in_samples (info_of (frames, i)->start_ns) - end, frame / 2.0);
+    end = in_samples (info_of (frames, i)->end_ns);
+    if (in_samples (info_of (frames, i)->start_ns) > signal.count - after.count)
       assert_bars (bars_of (frames, i), 1, 1, 1.5);
   }
   assert_near (end, signal.count, 1);
@@ -227,7 +234,7 @@ START_TEST (snow_is_no_signal_and_keeps_time)
   for (guint i = 2; i < 8; i++) {
     ck_assert_int_eq (info_of (frames, i)->lost_fields, 2);
     ck_assert_ptr_eq (info_of (frames, i)->standard, sl_standard (standard));
-    assert_near (info_of (frames, i)->start, (double) i * frame, 0.002 * frame);
+    assert_near (in_samples (info_of (frames, i)->start_ns), (double) i * frame, 0.002 * frame);
   }
 }
 END_TEST
@@ -318,22 +325,24 @@ signal_of_source (const Source *source)
   return signal;
 }
 
-#define NTSC SL_STANDARD_NTSC, 315e6 / 88
-#define PAL SL_STANDARD_PAL, 4433618.75
+#define NTSC_HZ (315e6 / 88)
+#define PAL_HZ 4433618.75
 
 static const Source sources[] = {
-  { NTSC, 227 + 1 / 3.0, 262, 0, 0, 0 }, /* as from an NES */
-  { NTSC, 228, 262, 0, 0, 0 }, /* a Master System */
-  { NTSC, 228, 272, 0, 0, 0 }, /* an Atari 2600 game that counts its own lines */
-  { NTSC, 227.5, 263, 0, 0, 0 },
-  { PAL, 284 + 1 / 6.0, 312, 0, 0, 0 }, /* an SNES */
-  { PAL, 285, 313, 0, 0, 0 }, /* a Mega Drive */
-  { SL_STANDARD_PAL_60, 4433618.75, 285, 262, 0, 0, 0 }, /* the same, switched to 60 Hz */
-  { NTSC, 227.5, 262, 0.002, 0.03, 0 }, /* tapes */
-  { NTSC, 227.6, 262, 0.0002, 0, 0 },
-  { PAL, 283.7516, 312, 0.002, 0.03, 0 },
-  { PAL, 283.7516 - 0.5, 312, 0.0001, 0.03, 0 }, /* whose bursts look just like the standard's */
-  { NTSC, 227.5 + 1, 262, 0.0001, 0.03, 0 },
+  { SL_STANDARD_NTSC, NTSC_HZ, 227 + 1 / 3.0, 262, 0, 0, 0 }, /* as from an NES */
+  { SL_STANDARD_NTSC, NTSC_HZ, 228, 262, 0, 0, 0 }, /* a Master System */
+  { SL_STANDARD_NTSC, NTSC_HZ, 228, 272, 0, 0,
+      0 }, /* an Atari 2600 game that counts its own lines */
+  { SL_STANDARD_NTSC, NTSC_HZ, 227.5, 263, 0, 0, 0 },
+  { SL_STANDARD_PAL, PAL_HZ, 284 + 1 / 6.0, 312, 0, 0, 0 }, /* an SNES */
+  { SL_STANDARD_PAL, PAL_HZ, 285, 313, 0, 0, 0 }, /* a Mega Drive */
+  { SL_STANDARD_PAL_60, PAL_HZ, 285, 262, 0, 0, 0 }, /* the same, switched to 60 Hz */
+  { SL_STANDARD_NTSC, NTSC_HZ, 227.5, 262, 0.002, 0.03, 0 }, /* tapes */
+  { SL_STANDARD_NTSC, NTSC_HZ, 227.6, 262, 0.0002, 0, 0 },
+  { SL_STANDARD_PAL, PAL_HZ, 283.7516, 312, 0.002, 0.03, 0 },
+  { SL_STANDARD_PAL, PAL_HZ, 283.7516 - 0.5, 312, 0.0001, 0.03,
+      0 }, /* whose bursts look just like the standard's */
+  { SL_STANDARD_NTSC, NTSC_HZ, 227.5 + 1, 262, 0.0001, 0.03, 0 },
 };
 
 START_TEST (colour_out_of_step_with_the_lines_keeps_its_hue)
@@ -360,7 +369,8 @@ END_TEST
 
 START_TEST (pal_turns_an_error_of_phase_into_paler_colour)
 {
-  g_auto (Signal) signal = signal_of_source (&(Source){ PAL, 283.7516, 312, 0, 0, 25 });
+  g_auto (Signal) signal =
+      signal_of_source (&(Source){ SL_STANDARD_PAL, PAL_HZ, 283.7516, 312, 0, 0, 25 });
   g_autoptr (GArray) frames = decode (&signal, RATE);
 
   for (int row = 100; row < 108; row++) {

@@ -1,7 +1,15 @@
 /* bmpdec on files that are put together here, byte by byte. */
 #include "support/video.h"
 
-#define BYTES(text) text, sizeof (text) - 1
+typedef struct {
+  const char *data;
+  gsize size;
+} Bytes;
+
+#define BYTES(text) \
+  { \
+    text, sizeof (text) - 1 \
+  }
 
 /* Black, red and blue. */
 #define PALETTE \
@@ -12,10 +20,8 @@
 /* Each is 3x2: red, blue and black above black, black and red. */
 static const struct {
   int version, height, depth, compression;
-  const char *tables; /* masks or a palette, from byte 54 or the end of the header */
-  gsize tables_size;
-  const char *pixels;
-  gsize pixels_size;
+  Bytes tables; /* masks or a palette, from byte 54 or the end of the header */
+  Bytes pixels;
 } files[] = {
   { 40, 2, 8, 0, BYTES (PALETTE),
       BYTES ("\0\0\1\0"
@@ -70,8 +76,8 @@ file_new (int index)
 {
   const int version = files[index].version;
   const gsize tables = files[index].compression == 3 ? 54 : 14 + version;
-  const gsize offset = MAX (tables + files[index].tables_size, 14U + version),
-              size = offset + files[index].pixels_size;
+  const gsize offset = MAX (tables + files[index].tables.size, 14U + version),
+              size = offset + files[index].pixels.size;
   guint8 *data = g_malloc0 (size);
 
   data[0] = 'B';
@@ -92,8 +98,8 @@ file_new (int index)
     UINT32_AT (data + 38) = 2835;
     UINT32_AT (data + 42) = 1417;
   }
-  memcpy (data + tables, files[index].tables, files[index].tables_size);
-  memcpy (data + offset, files[index].pixels, files[index].pixels_size);
+  memcpy (data + tables, files[index].tables.data, files[index].tables.size);
+  memcpy (data + offset, files[index].pixels.data, files[index].pixels.size);
   return g_byte_array_new_take (data, size);
 }
 
@@ -123,8 +129,8 @@ GST_START_TEST (every_kind_of_file_gives_the_picture)
   int n, d;
 
   assert_ran (direct, 1);
-  ck_assert (gst_buffer_memcmp (run_buffer (direct, 0), 0, BYTES (EXPECTED)) == 0);
-  ck_assert (gst_buffer_memcmp (run_buffer (converted, 0), 0, BYTES (EXPECTED)) == 0);
+  ck_assert (gst_buffer_memcmp (run_buffer (direct, 0), 0, EXPECTED, sizeof EXPECTED - 1) == 0);
+  ck_assert (gst_buffer_memcmp (run_buffer (converted, 0), 0, EXPECTED, sizeof EXPECTED - 1) == 0);
   ck_assert (gst_structure_get_fraction (
       gst_caps_get_structure (direct->caps, 0), "pixel-aspect-ratio", &n, &d));
   ck_assert (n == 1 && d == (files[__i__].version == 12 ? 1 : 2));
@@ -150,7 +156,7 @@ GST_START_TEST (a_sequence_may_be_cut_at_any_byte)
 
   assert_ran (run, G_N_ELEMENTS (files));
   for (guint i = 0; i < run->buffers->len; i++)
-    ck_assert (gst_buffer_memcmp (run_buffer (run, i), 0, BYTES (EXPECTED)) == 0);
+    ck_assert (gst_buffer_memcmp (run_buffer (run, i), 0, EXPECTED, sizeof EXPECTED - 1) == 0);
 }
 GST_END_TEST
 

@@ -78,7 +78,7 @@ draw (SlDecoder *decoder, const SlFrameInfo *info, SlRegion region, SlComb comb,
   const SlFrameBounds bounds = sl_frame_bounds (raster, region);
   g_autofree guint8 *pixels = g_malloc (2L * bounds.width * bounds.height);
 
-  g_assert_cmpfloat (info->end, >, info->start);
+  g_assert_cmpfloat (info->end_ns, >, info->start_ns);
   sl_decoder_draw (decoder,
       &(SlPicture){ SL_PICTURE_UYVY, { pixels }, { 2L * bounds.width }, raster, region },
       &(SlDemodSettings){ .comb = comb, .contrast = 1, .saturation = 1 }, slices);

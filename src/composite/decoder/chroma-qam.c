@@ -15,9 +15,9 @@ acc_gain (const SlChromaField *self)
   /* The colour killer fades, since a switch would flicker on a burst near its threshold. */
   const double pass = sl_ramp (amplitude, SL_BURST_ABSENT_IRE, SL_BURST_PRESENT_IRE);
 
-  return pass > 0
-      ? pass * (1 - self->field->headroom) * self->field->info.standard->burst_ire / amplitude
-      : 0;
+  return pass > 0 ? pass * (1 - self->field->headroom) *
+          self->field->info.standard->nominal.burst_ire / amplitude
+                  : 0;
 }
 
 static void

@@ -124,10 +124,10 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
     .standard = best->info.standard,
     .mode = first->info.mode,
     /* A field that is placed by counting back from a new lock can reach into the one before. */
-    .start = MAX (first->info.start, self->shown_until),
-    .end = last->info.end,
-    .locked = first->info.locked || last->info.locked,
-    .is_whole = first->info.is_whole && last->info.is_whole,
+    .start_ns = MAX (first->info.start_ns, self->shown_until),
+    .end_ns = last->info.end_ns,
+    .is_locked = first->info.is_locked || last->info.is_locked,
+    .is_complete = first->info.is_complete && last->info.is_complete,
     .n_fields = n_fields,
     .levels = best->levels,
   };
@@ -141,8 +141,8 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
   }
   self->n_shown = n_fields;
   self->has_begun = self->has_shown = TRUE;
-  self->shown_from = frame->start;
-  self->shown_until = frame->end;
+  self->shown_from = frame->start_ns;
+  self->shown_until = frame->end_ns;
   return TRUE;
 }
 
@@ -150,7 +150,7 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
 static gboolean
 are_partners (const SlFieldInfo *first, const SlFieldInfo *second)
 {
-  const double gap = (second->start - first->end) / (first->end - first->start);
+  const double gap = (second->start_ns - first->end_ns) / (first->end_ns - first->start_ns);
   const double two_lines = 0.008; /* as a share of a field, like the gap */
 
   /* Two first fields with not a line or two between them are progressive, though not yet proven. */

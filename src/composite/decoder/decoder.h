@@ -7,9 +7,9 @@
 typedef struct {
   const SlStandard *standard;
   SlScanMode mode; /* the signal's */
-  double start, end; /* as the fields have them; never inside the last frame */
-  gboolean locked;
-  gboolean is_whole; /* next to no line lacks its sync */
+  double start_ns, end_ns; /* as in SlFieldInfo; a frame never starts before the last one ended */
+  gboolean is_locked; /* Either field is. */
+  gboolean is_complete; /* Both fields are. */
   int n_fields, lost_fields; /* a lost one has no horizontal sync */
   SlFieldLevels levels; /* of the last field that is not lost, with the dropouts of both */
   SlVbi data[2]; /* by parity */

@@ -233,11 +233,11 @@ draw_blanking (const SlEncoder *self, float *out, gint64 line, Axes axes)
     const int end = width > 0 ? (int) sl_grid_position (standard, start + width + EDGE_US) : 0;
 
     for (int i = MAX (0, (int) sl_grid_position (standard, start - EDGE_US)); i < end; i++)
-      out[i] = (float) (-standard->sync_ire *
+      out[i] = (float) (-standard->nominal.sync_ire *
           gate (sample_time_us (standard, i), start, start + width, EDGE_US));
   }
   if (has_burst (self, line)) {
-    const float complex burst = (float) standard->burst_ire *
+    const float complex burst = (float) standard->nominal.burst_ire *
         (standard->system == SL_COLOUR_PAL ? (axes.v - axes.u) / (float) G_SQRT2 : -axes.u);
 
     for (int i = 0; i < self->picture_start; i++)
@@ -343,7 +343,8 @@ sl_encoder_write_field (
   /* A deeper sync would lie on the lowest code. */
   if (self->format != SL_SAMPLE_F32)
     levels.blanking += levels.per_ire *
-        (float) (self->standard->sync_ire - sl_standard (SL_STANDARD_NTSC)->sync_ire);
+        (float) (self->standard->nominal.sync_ire -
+            sl_standard (SL_STANDARD_NTSC)->nominal.sync_ire);
   draw_field (self, field, row_func, source);
   for (int done = 0; done < count; done += CHUNK) {
     const int length = MIN (count - done, CHUNK);

@@ -37,7 +37,7 @@ bar_colour (int bar, double level)
 static SlYPbPr
 chroma_at (double degrees)
 {
-  const double size = sl_standard (SL_STANDARD_NTSC)->burst_ire / SPAN_IRE,
+  const double size = sl_standard (SL_STANDARD_NTSC)->nominal.burst_ire / SPAN_IRE,
                angle = degrees * G_PI / 180;
 
   return (SlYPbPr){ 0, size * cos (angle) / SL_U_PER_PB, size * sin (angle) / SL_V_PER_PR };

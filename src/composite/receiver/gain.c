@@ -30,10 +30,10 @@ sl_gain_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
   }
   if (count == 0) {
     depth = lines[0].porch - lines[0].tip;
-    return (SlSyncGain){ .gain = depth != 0 ? standard->sync_ire / depth : 0 };
+    return (SlSyncGain){ .gain = depth != 0 ? standard->nominal.sync_ire / depth : 0 };
   }
 
-  const double gain = standard->sync_ire * count / depth;
+  const double gain = standard->nominal.sync_ire * count / depth;
   const double variance = MAX (0, noise_squared / count - pow (noise / count, 2));
 
   return (SlSyncGain){ gain, fabs (gain) * sqrt (variance / 2 * SL_HALF_TIP_US) };
@@ -43,7 +43,7 @@ double
 sl_gain_crush (
     const SlStandard *standard, double burst, SlWhiteFunc measure_white, gconstpointer data)
 {
-  const double ratio = burst / standard->burst_ire;
+  const double ratio = burst / standard->nominal.burst_ire;
   const double belief = sl_ramp (ratio, DOUBTFUL_BURST_RATIO, SURE_BURST_RATIO);
 
   if (ratio < NORMAL_BURST_RATIO)

@@ -4,6 +4,8 @@
  * searches ahead and projects what it finds back, so locking loses no line. */
 #include "composite/receiver/hsync.h"
 
+#include "composite/signal/standard.h"
+
 #include <math.h>
 
 /* A VCR's head switch moves the edge by up to about 3 us. */
@@ -17,9 +19,9 @@
 
 /* Windows on a line, from and to, after 0H. The early tip is short enough for an equalizing pulse.
  * The burst lies wholly inside the back porch's, and averages out. */
-#define FRONT_PORCH_US -1.0, -0.35
-#define EARLY_TIP_US 0.35, 1.9
-#define BACK_PORCH_US 5.2, 8.6
+static const SlLineWindow front_porch_window = { -1.0, -0.35 };
+static const SlLineWindow early_sync_tip_window = { 0.35, 1.9 };
+static const SlLineWindow back_porch_window = { 5.2, 8.6 };
 #define TIP_FROM_US 0.8
 
 /* The share of this window that is already high places the trailing edge. */
@@ -102,11 +104,11 @@ load_strip (SlHsync *self, const SlSamples *samples, double edge, double from_us
 
 /* Each sample stands for the half period on either side of it, so the ends need not be whole. */
 static double
-mean (const SlHsync *self, double edge, double from_us, double to_us)
+mean (const SlHsync *self, double edge, SlLineWindow window)
 {
   const double origin = edge - (double) self->strip_start + 0.5;
-  const double from = origin + from_us * self->samples_per_us,
-               to = origin + to_us * self->samples_per_us;
+  const double from = origin + window.from_us * self->samples_per_us,
+               to = origin + window.to_us * self->samples_per_us;
   const int first = (int) from, last = (int) to;
 
   return self->sign *
@@ -124,13 +126,13 @@ slicing_level (const SlHsync *self)
 static double
 front_porch (const SlHsync *self, double edge)
 {
-  return mean (self, edge, FRONT_PORCH_US);
+  return mean (self, edge, front_porch_window);
 }
 
 static double
 early_tip (const SlHsync *self, double edge)
 {
-  return mean (self, edge, EARLY_TIP_US);
+  return mean (self, edge, early_sync_tip_window);
 }
 
 static gboolean
@@ -148,7 +150,8 @@ centre_on_edge (const SlHsync *self, double edge, double tip, double porch)
   const double half = SL_EDGE_WINDOW_US / 2;
 
   for (int pass = 0; pass < 5; pass++) {
-    const double high_share = (mean (self, edge, -half, half) - tip) / (porch - tip);
+    const double high_share =
+        (mean (self, edge, (SlLineWindow){ -half, half }) - tip) / (porch - tip);
     const double move_us = (CLAMP (high_share, 0, 1) - 0.5) * SL_EDGE_WINDOW_US;
 
     edge += move_us * self->samples_per_us;
@@ -186,10 +189,11 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
   if (self->credit == 0 || !pull_in (self, samples, expected, &edge))
     return;
 
-  const double early = mean (self, edge, TIP_FROM_US, TIP_FROM_US + SL_HALF_TIP_US);
-  const double late =
-      mean (self, edge, TIP_FROM_US + SL_HALF_TIP_US, TIP_FROM_US + 2 * SL_HALF_TIP_US);
-  const double back_porch = mean (self, edge, BACK_PORCH_US);
+  const double early =
+      mean (self, edge, (SlLineWindow){ TIP_FROM_US, TIP_FROM_US + SL_HALF_TIP_US });
+  const double late = mean (
+      self, edge, (SlLineWindow){ TIP_FROM_US + SL_HALF_TIP_US, TIP_FROM_US + 2 * SL_HALF_TIP_US });
+  const double back_porch = mean (self, edge, back_porch_window);
   const gboolean is_line_sync = late < slicing_level (self) && back_porch > slicing_level (self);
   const double tip = is_line_sync ? (early + late) / 2 : early_tip (self, edge);
   const double porch = is_line_sync ? back_porch : front_porch (self, edge);
@@ -207,7 +211,9 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
     line->tip_noise = late - early;
     line->width_us = TRAILING_TO_US -
         TRAILING_LENGTH_US *
-            (mean (self, line->edge, TRAILING_TO_US - TRAILING_LENGTH_US, TRAILING_TO_US) - tip) /
+            (mean (self, line->edge,
+                 (SlLineWindow){ TRAILING_TO_US - TRAILING_LENGTH_US, TRAILING_TO_US }) -
+                tip) /
             (porch - tip);
   }
 }
@@ -216,7 +222,8 @@ static gboolean
 is_broad (SlHsync *self, const SlSamples *samples, double start)
 {
   load_strip (self, samples, start, BROAD_FROM_US, BROAD_FROM_US + BROAD_LENGTH_US);
-  return mean (self, start, BROAD_FROM_US, BROAD_FROM_US + BROAD_LENGTH_US) < slicing_level (self);
+  return mean (self, start, (SlLineWindow){ BROAD_FROM_US, BROAD_FROM_US + BROAD_LENGTH_US }) <
+      slicing_level (self);
 }
 
 static void

@@ -126,7 +126,7 @@ sl_identify (const SlScan *scan, const SlSamples *samples, const SlLine *lines)
   const BurstProbe *best = &probes[stronger];
 
   if (best->power < LEAST_POWER_RATIO * probes[!stronger].power ||
-      best->power < pow (SL_BURST_ABSENT_IRE / ntsc->sync_ire, 2))
+      best->power < pow (SL_BURST_ABSENT_IRE / ntsc->nominal.sync_ire, 2))
     return NULL;
 
   const double steady = steadiness (best);

@@ -25,7 +25,7 @@
 struct SlReceiver {
   SlStandardId wanted;
   SlFieldFill fill;
-  double samples_per_us;
+  double samples_per_us, ns_per_sample;
   SlHsync *hsync;
   SlVsync vsync;
   const SlStandard *standard; /* of the last field, and of the time base */
@@ -48,6 +48,7 @@ sl_receiver_new (SlRaster expected, SlSampleFormat format, double rate, SlFieldF
   self->standard = sl_standard_usual (expected.scan);
   self->fill = fill;
   self->samples_per_us = rate * 1e-6;
+  self->ns_per_sample = 1e9 / rate;
   self->hsync = sl_hsync_new (rate / sl_scan_line_rate (self->standard->scan), 0, 1);
   self->vsync = sl_vsync_start (expected);
   self->timebase = sl_timebase_new (self->standard, rate);
@@ -272,11 +273,11 @@ take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlic
     .standard = self->standard,
     .mode = mode,
     .parity = parity,
-    .start = line_start (self, first),
-    .end = line_start (self, end),
-    .locked = synced && has_hsync,
+    .start_ns = line_start (self, first) * self->ns_per_sample,
+    .end_ns = line_start (self, end) * self->ns_per_sample,
+    .is_locked = synced && has_hsync,
     .has_hsync = has_hsync,
-    .is_whole = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MOST_MISSING,
+    .is_complete = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MOST_MISSING,
   };
   sl_timebase_correct (
       self->timebase, field, &self->queue.view, lines, n_lines, self->fill, slices);

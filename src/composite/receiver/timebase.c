@@ -241,7 +241,7 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
 {
   const SlStandard *standard = self->standard;
   const SlSyncGain sync = sl_gain_from_sync (standard, lines, n_lines);
-  const double edge_noise_us = sync.noise * sqrt (SL_EDGE_WINDOW_US) / standard->sync_ire;
+  const double edge_noise_us = sync.noise * sqrt (SL_EDGE_WINDOW_US) / standard->nominal.sync_ire;
   const double porch_slack =
       sync.gain != 0 ? (2 * sync.noise + CLAMP_SLACK_IRE) / fabs (sync.gain) : 0;
 
@@ -272,7 +272,7 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
 
   field->levels = (SlFieldLevels){
     .is_inverted = sync.gain < 0,
-    .sync = standard->sync_ire / crush,
+    .sync = standard->nominal.sync_ire / crush,
     .burst = burst / crush,
     .noise = sync.noise / crush * sqrt (sl_grid_rate (standard) * 1e-6),
     .dropouts = sl_dropouts_conceal (field, self->has_dropout),

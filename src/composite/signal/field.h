@@ -12,10 +12,11 @@ typedef struct {
   const SlStandard *standard;
   SlScanMode mode;
   int parity; /* 0 for the first field, which starts at line 1 and has the top row */
-  double start, end; /* in samples; the start is that of the grid, SL_ZERO_H before the edge */
-  gboolean locked; /* to both horizontal and vertical sync */
-  gboolean has_hsync; /* horizontal sync, which is enough for a picture */
-  gboolean is_whole; /* next to no line of the picture lacks it */
+  /* Nanoseconds from the start of the run of input. A line starts SL_ZERO_H samples before 0H. */
+  double start_ns, end_ns;
+  gboolean is_locked; /* Both horizontal and vertical sync were found. */
+  gboolean has_hsync; /* Horizontal sync was found, which is enough for a picture. */
+  gboolean is_complete; /* Nearly every line of the picture has its sync pulse. */
 } SlFieldInfo;
 
 /* What the time base finds in a field. Levels are in IRE after its gain control. */

@@ -68,8 +68,14 @@ const SlScan sl_scan_625 = {
 #define HYBRID_CYCLES (4433618.75 * 286 / 4.5e6)
 
 /* Sync and burst of 286 mV under 714 mV of picture, and of 300 mV under 700. */
-#define LEVELS_286 40, 20
-#define LEVELS_300 300 / 7.0, 150 / 7.0
+#define LEVELS_286 \
+  { \
+    .sync_ire = 40, .burst_ire = 20 \
+  }
+#define LEVELS_300 \
+  { \
+    .sync_ire = 300 / 7.0, .burst_ire = 150 / 7.0 \
+  }
 
 /* clang-format off */
 static const SlStandard standards[SL_N_STANDARDS] = {

@@ -29,6 +29,11 @@
  * 123 degrees of subcarrier puts NTSC's samples on the I and Q axes (SMPTE 244M). */
 #define SL_ZERO_H (123.0 / 90)
 
+/* A part of a line, in microseconds from 0H. */
+typedef struct {
+  double from_us, to_us;
+} SlLineWindow;
+
 /* The pulses and the picture's place among them. */
 typedef struct {
   int lines; /* per frame */
@@ -98,6 +103,11 @@ typedef enum {
 } SlColourSystem;
 
 typedef struct {
+  double sync_ire; /* below blanking */
+  double burst_ire; /* peak, not peak to peak */
+} SlSyncLevels;
+
+typedef struct {
   const char *name, *description;
   const SlScan *scan;
   SlColourSystem system;
@@ -105,7 +115,8 @@ typedef struct {
   int line_samples; /* on the grid: the whole number nearest to four for each cycle */
   double burst_start_us;
   int burst_cycles;
-  double sync_ire, burst_ire, black_ire; /* depth, peak, and level */
+  SlSyncLevels nominal;
+  double black_ire;
 } SlStandard;
 
 /* SL_STANDARD_AUTO gives NTSC. */

@@ -7,8 +7,8 @@
 #include "composite/signal/sample-kernels.h"
 
 /* The middle of a sync pulse, and of the porch after the burst. */
-#define TIP_US 1.0, 3.7
-#define PORCH_US 8.4, 9.0
+static const SlLineWindow sync_tip_window = { 1.0, 3.7 };
+static const SlLineWindow back_porch_window = { 8.4, 9.0 };
 
 SlStoredFormat
 sl_stored_format (const SlStandard *standard, SlScanMode mode)
@@ -64,11 +64,11 @@ unpack_plane (const SlStoredFormat *format, SlFieldLines lines, const guint8 *in
 
 /* Returns how many. */
 static int
-load_stretch (const SlStoredFormat *format, float *out, const guint8 *in, int line, double from_us,
-    double to_us)
+load_stretch (
+    const SlStoredFormat *format, float *out, const guint8 *in, int line, SlLineWindow window)
 {
-  const int from = (int) sl_grid_position (format->standard, from_us);
-  const int count = (int) sl_grid_position (format->standard, to_us) - from;
+  const int from = (int) sl_grid_position (format->standard, window.from_us);
+  const int count = (int) sl_grid_position (format->standard, window.to_us) - from;
 
   sl_sample_kernels (SL_CPU_BASELINE)
       ->load (out, in + line * line_size (format) + 2L * from, count, SL_SAMPLE_U16);
@@ -76,11 +76,10 @@ load_stretch (const SlStoredFormat *format, float *out, const guint8 *in, int li
 }
 
 double
-sl_stored_level (
-    const SlStoredFormat *format, const guint8 *in, int line, double from_us, double to_us)
+sl_stored_level (const SlStoredFormat *format, const guint8 *in, int line, SlLineWindow window)
 {
   float codes[SL_MAX_LINE_SAMPLES];
-  const int count = load_stretch (format, codes, in, line, from_us, to_us);
+  const int count = load_stretch (format, codes, in, line, window);
 
   return sl_sample_kernels (SL_CPU_BASELINE)->sum (codes, count) / (float) count;
 }
@@ -118,11 +117,11 @@ measure_levels (const SlStoredFormat *format, const guint8 *in)
   /* It stops short of the picture's last lines, where a VCR switches heads. */
   for (int line = scan->first_picture_line; line < sl_scan_field_rows (scan);
        line += 4, n_lines++) {
-    const double tip = sl_stored_level (format, in, line, TIP_US);
+    const double tip = sl_stored_level (format, in, line, sync_tip_window);
     float codes[SL_MAX_LINE_SAMPLES];
-    const int count = load_stretch (format, codes, in, line, TIP_US);
+    const int count = load_stretch (format, codes, in, line, sync_tip_window);
 
-    depth += sl_stored_level (format, in, line, PORCH_US) - tip;
+    depth += sl_stored_level (format, in, line, back_porch_window) - tip;
     for (int i = 0; i < count; i++)
       variance += (codes[i] - tip) * (codes[i] - tip) / (count - 1);
   }

@@ -47,7 +47,7 @@ void sl_stored_unpack (const SlStoredFormat *format, SlField *field, const guint
 
 /* The mean of a stretch of one line, in codes. */
 double sl_stored_level (
-    const SlStoredFormat *format, const guint8 *in, int line, double from_us, double to_us);
+    const SlStoredFormat *format, const guint8 *in, int line, SlLineWindow window);
 
 /* The field's number in the colour sequence, from 1 to 4, or to 8 in PAL. 0 if its bursts do not
  * tell. */

@@ -88,7 +88,7 @@ sl_scope_draw_panel (const SlScope *self, const SlMeter *meter)
     sl_canvas_text (cr, right, bottom, 1, "Range %.0f%%", 100 * record->range);
 
   sl_canvas_set_colour (cr, WARNING_COLOUR, 1);
-  if (!meter || !field->info.locked)
+  if (!meter || !field->info.is_locked)
     sl_canvas_text (cr, meter ? right - 260 : right, top, 1, meter ? "NO FIELD SYNC" : "NO SYNC");
   if (sl_scope_is_clipping (record))
     sl_canvas_text (cr, right - 400, top, 1, "CLIPPING %.1f%%", 100 * record->clipped);

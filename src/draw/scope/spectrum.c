@@ -23,7 +23,7 @@ sl_scope_draw_spectrum (const SlScope *self, const float *levels, int count)
     sl_scope_rule_across (self, y_of (db), db, db == 0);
   for (int tick = 0; tick < mhz; tick += tick_step)
     sl_scope_rule_down (self, tick / mhz * SL_TUBE_WIDTH, tick);
-  if (sl_record_is_locked (self->record) && subcarrier < mhz)
+  if (sl_record_has_hsync (self->record) && subcarrier < mhz)
     sl_canvas_text (
         cr, SL_TUBE_LEFT + subcarrier / mhz * SL_TUBE_WIDTH, SL_TUBE_TOP + 30, 0.5, "Subcarrier");
 
