@@ -2,7 +2,6 @@ plugins = {
   'bmp': files('bmp/gstbmpdec.c', 'bmp/gstbmpenc.c'),
   'cvbs': files(
     'cvbs/gstcvbsadvice.c',
-    'cvbs/gstcvbsaudio.c',
     'cvbs/gstcvbsdata.c',
     'cvbs/gstcvbsdec.c',
     'cvbs/gstcvbsenc.c',
@@ -77,6 +76,7 @@ if libv4l2.found()
 endif
 
 common_sources = files(
+  'common/gstcaptureparse.c',
   'common/gstcvbscaps.c',
   'common/gstinputfiles.c',
   'common/gstscanlinebus.c',

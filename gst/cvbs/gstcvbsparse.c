@@ -10,10 +10,8 @@
 #include "common/gstscanlinepads.h"
 #include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
-#include "common/gstscanlineseek.h"
 #include "composite/receiver/probe.h"
 #include "cvbs/gstcvbsadvice.h"
-#include "cvbs/gstcvbsaudio.h"
 
 /* The property's values are SlSampleFormat's plus one. */
 #define FORMAT_AUTO 0
@@ -34,14 +32,13 @@ typedef struct {
 } Settings;
 
 struct _GstCvbsParse {
-  GstBaseParse parent;
+  GstCaptureParse parent;
 
   /* Under the object lock. */
   Settings properties;
   GstCvbsInfo info; /* its rate is 0 until it is known */
 
   Settings upstream; /* from the sink caps */
-  GstCvbsAudio audio; /* the same; its rate is 0 if they are not audio */
   Settings applied; /* what `info` or the probe goes by */
   SlProbe probe;
   gsize discarded; /* searched in vain, and cut off by a discontinuity */
@@ -53,8 +50,10 @@ struct _GstCvbsParse {
   guint64 origin_offset, next_offset;
 };
 
-G_DEFINE_TYPE (GstCvbsParse, gst_cvbs_parse, GST_TYPE_BASE_PARSE);
+G_DEFINE_TYPE (GstCvbsParse, gst_cvbs_parse, GST_TYPE_CAPTURE_PARSE);
 GST_ELEMENT_REGISTER_DEFINE (cvbsparse, "cvbsparse", GST_RANK_NONE, gst_cvbs_parse_get_type ());
+
+#define PARENT GST_BASE_PARSE_CLASS (gst_cvbs_parse_parent_class)
 
 GST_SCANLINE_DEFINE_ENUM (gst_cvbs_parse_format_get_type, "GstCvbsParseFormat",
     { FORMAT_AUTO, "Find it from the samples", "auto" }, { SL_SAMPLE_U8 + 1, "U8", "u8" },
@@ -71,12 +70,13 @@ set_info (GstCvbsParse *self, GstCvbsInfo info)
 static void
 restart_probe (GstCvbsParse *self)
 {
+  const GstCaptureAudio audio = gst_capture_parse_get_audio (&self->parent);
+
   self->probe = (SlProbe){ 0 };
   /* People store samples as sound with either sign. */
   for (SlSampleFormat format = 0; format < SL_SAMPLE_N_FORMATS; format++) {
-    if (self->applied.format
-            ? self->applied.format == (int) format + 1
-            : !self->audio.rate || self->audio.sample_size == sl_sample_size (format))
+    if (self->applied.format ? self->applied.format == (int) format + 1
+                             : !audio.rate || audio.sample_size == sl_sample_size (format))
       self->probe.formats |= 1U << format;
   }
   gst_base_parse_set_min_frame_size (GST_BASE_PARSE (self), 1);
@@ -115,7 +115,7 @@ announce (GstCvbsParse *self, GstCvbsInfo info)
   gst_cvbs_advise_of_tbc (parse);
   set_info (self, info);
   gst_base_parse_set_min_frame_size (parse, sl_sample_size (info.format));
-  if (gst_pad_peer_query_duration (parse->sinkpad, GST_FORMAT_BYTES, &bytes) && bytes > 0)
+  if (gst_capture_parse_query_size (&self->parent, &bytes))
     gst_base_parse_set_duration (parse, GST_FORMAT_TIME,
         (gint64) gst_cvbs_info_time (&info, bytes / sl_sample_size (info.format)), 0);
   self->has_sent_caps = FALSE;
@@ -185,7 +185,9 @@ identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
     if (!found)
       return flow;
     info = (GstCvbsInfo){ self->probe.format,
-      info.rate ? info.rate : gst_cvbs_audio_true_rate (&self->audio, self->probe.rate),
+      info.rate ? info.rate
+                : sl_probe_reconcile_rate (
+                      gst_capture_parse_get_audio (&self->parent).rate, self->probe.rate),
       self->probe.raster };
     self->whole_offset = frame->offset + self->probe.skip;
   } else if (self->timed_input) {
@@ -267,33 +269,6 @@ gst_cvbs_parse_convert (
   return TRUE;
 }
 
-/* The base class would first offer upstream the time, and a sound's clock is not ours. */
-static gboolean
-seek_in_audio (GstBaseParse *parse, GstScanlineSeek seek)
-{
-  const GstFormat given = seek.format;
-
-  seek.format = GST_FORMAT_BYTES;
-  return gst_cvbs_parse_convert (parse, given, seek.start, seek.format, &seek.start) &&
-      gst_cvbs_parse_convert (parse, given, seek.stop, seek.format, &seek.stop) &&
-      gst_scanline_seek_push (&seek, parse->sinkpad);
-}
-
-static gboolean
-gst_cvbs_parse_src_event (GstBaseParse *parse, GstEvent *given)
-{
-  g_autoptr (GstEvent) event = given;
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (parse->sinkpad);
-  GstCvbsAudio audio;
-
-  if (gst_scanline_is_reverse_seek (event))
-    return FALSE;
-  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK && gst_cvbs_audio_from_caps (&audio, caps))
-    return seek_in_audio (parse, gst_scanline_seek_take (g_steal_pointer (&event)));
-  return GST_BASE_PARSE_CLASS (gst_cvbs_parse_parent_class)
-      ->src_event (parse, g_steal_pointer (&event));
-}
-
 static gboolean
 gst_cvbs_parse_set_sink_caps (GstBaseParse *parse, GstCaps *caps)
 {
@@ -303,13 +278,15 @@ gst_cvbs_parse_set_sink_caps (GstBaseParse *parse, GstCaps *caps)
   self->upstream = gst_cvbs_info_from_caps (&info, caps) && info.rate <= SL_MAX_RATE
       ? (Settings){ (int) info.format + 1, info.rate }
       : (Settings){ 0 };
-  if (gst_cvbs_audio_from_caps (&self->audio, caps) &&
-      (self->audio.channels != 1 || !self->audio.sample_size)) {
+  PARENT->set_sink_caps (parse, caps);
+
+  const GstCaptureAudio audio = gst_capture_parse_get_audio (&self->parent);
+
+  if (audio.rate && (audio.channels != 1 || !audio.sample_size)) {
     GST_ELEMENT_ERROR (self, STREAM, FORMAT,
         ("A capture has one channel of 8-bit, 16-bit or float samples, and this has %d of %s. Put "
          "audioconvert ! audio/x-raw,format=S16LE,channels=1 before cvbsparse.",
-            self->audio.channels,
-            gst_structure_get_string (gst_caps_get_structure (caps, 0), "format")),
+            audio.channels, gst_structure_get_string (gst_caps_get_structure (caps, 0), "format")),
         (NULL));
     return FALSE;
   }
@@ -328,7 +305,7 @@ gst_cvbs_parse_sink_event (GstBaseParse *parse, GstEvent *event)
 
   if (type == GST_EVENT_SEGMENT) {
     gst_event_parse_segment (event, &segment);
-    timed = segment->format == GST_FORMAT_TIME;
+    timed = segment->format == GST_FORMAT_TIME && !gst_capture_parse_get_audio (&self->parent).rate;
   }
 
   self->at_eos = type == GST_EVENT_EOS;
@@ -336,8 +313,7 @@ gst_cvbs_parse_sink_event (GstBaseParse *parse, GstEvent *event)
     GST_ELEMENT_ERROR (self, STREAM, WRONG_TYPE, (EMPTY_INPUT), (NULL));
 
   /* This drains what came before the event. */
-  const gboolean handled =
-      GST_BASE_PARSE_CLASS (gst_cvbs_parse_parent_class)->sink_event (parse, event);
+  const gboolean handled = PARENT->sink_event (parse, event);
 
   if (type == GST_EVENT_SEGMENT || type == GST_EVENT_FLUSH_STOP) {
     self->timed_input = timed;
@@ -373,7 +349,7 @@ gst_cvbs_parse_start (GstBaseParse *parse)
   GstCvbsParse *self = GST_CVBS_PARSE (parse);
 
   self->upstream = self->applied = (Settings){ 0 };
-  self->audio = (GstCvbsAudio){ 0 };
+  PARENT->start (parse);
   self->had_bytes = self->at_eos = self->timed_input = FALSE;
   self->discarded = self->whole_offset = 0;
   self->origin = self->next_time = GST_CLOCK_TIME_NONE;
@@ -405,7 +381,6 @@ gst_cvbs_parse_class_init (GstCvbsParseClass *klass)
   parse_class->start = gst_cvbs_parse_start;
   parse_class->set_sink_caps = gst_cvbs_parse_set_sink_caps;
   parse_class->sink_event = gst_cvbs_parse_sink_event;
-  parse_class->src_event = gst_cvbs_parse_src_event;
   parse_class->handle_frame = gst_cvbs_parse_handle_frame;
   parse_class->convert = gst_cvbs_parse_convert;
 }
@@ -414,5 +389,4 @@ static void
 gst_cvbs_parse_init (GstCvbsParse *self)
 {
   gst_scanline_set_defaults (self);
-  gst_cvbs_audio_adapt_pad (GST_BASE_PARSE_SINK_PAD (self));
 }

@@ -1,6 +1,6 @@
 /* cvbsparse, for its one subclass. */
 #pragma once
 
-#include <gst/base/base.h>
+#include "common/gstcaptureparse.h"
 
-G_DECLARE_FINAL_TYPE (GstCvbsParse, gst_cvbs_parse, GST, CVBS_PARSE, GstBaseParse)
+G_DECLARE_FINAL_TYPE (GstCvbsParse, gst_cvbs_parse, GST, CVBS_PARSE, GstCaptureParse)

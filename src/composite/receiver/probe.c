@@ -9,6 +9,11 @@
 
 #include "composite/receiver/vsync.h"
 
+/* A console's line rate is off by up to this share, and no two usual sample rates are so close. */
+#define HEADER_RATE_TOLERANCE 0.015
+/* A header's 17900 kHz stands for 17,897,727 Hz, which is off by less than this share. */
+#define KILOHERTZ_TOLERANCE 0.0002
+
 /* Under three fields of the slowest capture, and a whole number of samples in any format. */
 #define SEARCH_STRIDE (256 << 10)
 
@@ -28,9 +33,9 @@
 #define CLEARLY_CLEANER 1.5
 
 /* From and to, after 0H. They keep clear of the edges and the burst, for all the search's error. */
-#define FRONT_PORCH_US -1.1, -0.4
-#define TIP_US 1.0, 3.7
-#define BACK_PORCH_US 8.1, 8.8
+static const SlLineWindow front_porch_window = { -1.1, -0.4 };
+static const SlLineWindow sync_tip_window = { 1.0, 3.7 };
+static const SlLineWindow back_porch_window = { 8.1, 8.8 };
 
 /* Random bytes are 64 apart on average. */
 #define MOST_ROUGHNESS 56
@@ -44,8 +49,9 @@ typedef struct {
   int wraps; /* leaps from one end of the format's range to the other: a misread sign */
 } Reading;
 
-int
-sl_probe_snap (double rate, double tolerance)
+/* The well-known rate within that share of this one, or else this one. */
+static int
+snap_rate (double rate, double tolerance)
 {
   static const int known[] = {
     /* Multiples of the NTSC and PAL subcarriers, which include cxadc's rates. */
@@ -70,17 +76,19 @@ sl_probe_snap (double rate, double tolerance)
 
 /* The mean distance from `level` between two times after each of the lock's edges. */
 static double
-deviation (const Reading *reading, double from_us, double to_us, double level)
+deviation (const Reading *reading, SlLineWindow window, double level)
 {
   const double samples_per_us = reading->lock.period / SL_LINE_US;
   float chunk[512];
-  const int count = MIN ((int) ((to_us - from_us) * samples_per_us), (int) G_N_ELEMENTS (chunk));
+  const int count =
+      MIN ((int) ((window.to_us - window.from_us) * samples_per_us), (int) G_N_ELEMENTS (chunk));
   double total = 0;
 
   for (int line = 0; line < SL_LOCK_PULSES; line++) {
     const double edge = reading->lock.edge + line * reading->lock.period;
 
-    sl_samples_read (&reading->samples, chunk, llround (edge + from_us * samples_per_us), count);
+    sl_samples_read (
+        &reading->samples, chunk, llround (edge + window.from_us * samples_per_us), count);
     for (int i = 0; i < count; i++)
       total += fabs (reading->lock.sign * (double) chunk[i] - level);
   }
@@ -93,9 +101,9 @@ assess (Reading *reading)
   const SlSyncLock *lock = &reading->lock;
   const double depth = lock->porch - lock->tip;
   /* SECAM's carrier fills the back porch, and a bright picture can ring into the front one. */
-  const double on_porch = MIN (deviation (reading, FRONT_PORCH_US, lock->porch),
-      deviation (reading, BACK_PORCH_US, lock->porch));
-  const double noise = (deviation (reading, TIP_US, lock->tip) + on_porch) / 2;
+  const double on_porch = MIN (deviation (reading, front_porch_window, lock->porch),
+      deviation (reading, back_porch_window, lock->porch));
+  const double noise = (deviation (reading, sync_tip_window, lock->tip) + on_porch) / 2;
   const double lowest = lock->tip - depth / 2 - 6 * noise, highest = lock->tip + 8 * depth;
   const SlSampleFormat format = reading->samples.format;
   const double leap = format == SL_SAMPLE_F32 ? INFINITY : ldexp (0.9, 8 * sl_sample_size (format));
@@ -302,7 +310,7 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
       self->format = format;
       self->skip = reading->skip;
       self->measured_rate = measure_rate (self, reading);
-      self->rate = sl_probe_snap (self->measured_rate,
+      self->rate = snap_rate (self->measured_rate,
           self->raster.mode == SL_PROGRESSIVE ? CONSOLE_SNAP_TOLERANCE : SNAP_TOLERANCE);
       if (self->rate >= SL_MIN_RATE && self->rate <= SL_MAX_RATE)
         return SL_PROBE_FOUND;
@@ -324,4 +332,16 @@ sl_probe_is_rough (const guint8 *data, int size)
       return FALSE;
   }
   return TRUE;
+}
+
+int
+sl_probe_reconcile_rate (int header_rate, int signal_rate)
+{
+  const double meant =
+      header_rate < SL_MIN_RATE ? snap_rate (1e3 * header_rate, KILOHERTZ_TOLERANCE) : header_rate;
+
+  return fabs (meant / signal_rate - 1) < HEADER_RATE_TOLERANCE && meant >= SL_MIN_RATE &&
+          meant <= SL_MAX_RATE
+      ? (int) meant
+      : signal_rate;
 }

@@ -33,9 +33,9 @@ typedef struct {
 /* `data` is the start of the stream on every call. The result does not depend on how it grew. */
 SlProbeStatus sl_probe_run (SlProbe *probe, const guint8 *data, gsize size, gboolean complete);
 
-/* The well-known rate within that share of this one, or else this one. */
-int sl_probe_snap (double rate, double tolerance);
+/* The rate that an audio header means, which may be in kilohertz, if the signal's own rate bears it
+ * out. Otherwise it is the signal's rate. */
+int sl_probe_reconcile_rate (int header_rate, int signal_rate);
 
-/* A quick way out: whether no byte of a word is like that of the next, as in anything compressed.
- */
+/* A quick rejection of compressed data: whether no byte of a word is like that of the next word. */
 gboolean sl_probe_is_rough (const guint8 *data, int size);
