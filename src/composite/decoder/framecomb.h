@@ -1,8 +1,8 @@
 /* The comb across frames, with motion compensated. */
 #pragma once
 
+#include "composite/decoder/analysis.h"
 #include "composite/decoder/framecomb-kernels.h"
-#include "composite/decoder/study.h"
 #include "cpu/slices.h"
 
 /* tests/fit/comb.c fits them. */

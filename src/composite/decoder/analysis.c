@@ -1,5 +1,5 @@
 /* A field, with what is worked out from it once for all the frames that use it. */
-#include "composite/decoder/study.h"
+#include "composite/decoder/analysis.h"
 
 #include "composite/decoder/framecomb-kernels.h"
 
