@@ -3,7 +3,7 @@
 
 #include "common/gstscanlinepads.h"
 
-#define MOST_CACHED_ROWS 16
+#define MAX_CACHED_ROWS 16
 
 SlImage
 gst_scanline_image (const GstVideoFrame *frame)
@@ -112,7 +112,7 @@ gst_scanline_conversion_run (GstScanlineConversion *self, const GstVideoFrame *i
   if (is_too_low_to_interlace (&in->info))
     from.flags = GST_VIDEO_FRAME_FLAG_NONE;
   /* GStreamer 1.22's converter gives the last frame's rows again if they all fit its cache. */
-  if (self->in_info.height <= MOST_CACHED_ROWS) {
+  if (self->in_info.height <= MAX_CACHED_ROWS) {
     gst_video_converter_free (self->converter);
     self->converter = converter_new (&self->in_info, &self->frame.info);
   }

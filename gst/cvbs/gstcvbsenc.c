@@ -20,7 +20,7 @@
 #include "cvbs/gstcvbsstandard.h"
 
 /* Timestamps that jump further than this start a new signal, even with no DISCONT flag. */
-#define LONGEST_FILLED_GAP (10 * GST_SECOND)
+#define MAX_FILLED_GAP (10 * GST_SECOND)
 
 G_DECLARE_FINAL_TYPE (GstCvbsEnc, gst_cvbs_enc, GST, CVBS_ENC, GstStreamTransform)
 
@@ -91,7 +91,7 @@ schedule (GstCvbsEnc *self, const GstVideoFrame *frame)
   if (self->running && GST_CLOCK_TIME_IS_VALID (pts)) {
     next.start = (double) self->first_field + in_fields (self, GST_CLOCK_DIFF (self->origin, pts));
     self->running = fabs (next.start - (double) self->cadence.next_field) <
-        (self->interrupted ? 1.5 : in_fields (self, LONGEST_FILLED_GAP));
+        (self->interrupted ? 1.5 : in_fields (self, MAX_FILLED_GAP));
   }
   if (!self->running) {
     self->origin = GST_CLOCK_TIME_IS_VALID (pts)

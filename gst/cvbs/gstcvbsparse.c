@@ -21,7 +21,7 @@
 #define PROBE_STEP (1 << 20)
 
 /* So that what the probe held is not copied whole once more. */
-#define LARGEST_BUFFER (1 << 20)
+#define MAX_BUFFER (1 << 20)
 
 #define EMPTY_INPUT \
   "The input is empty, so it holds no video signal. Check the file or the capture device."
@@ -241,7 +241,7 @@ gst_cvbs_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gint
     return gst_scanline_negotiation_flow (parse->srcpad);
 
   const gsize sample_size = sl_sample_size (self->info.format);
-  const gsize count = MIN (gst_buffer_get_size (frame->buffer), LARGEST_BUFFER) / sample_size;
+  const gsize count = MIN (gst_buffer_get_size (frame->buffer), MAX_BUFFER) / sample_size;
 
   /* A seek, or the start of the capture, can land inside a sample. */
   *skip = (gint) ((self->whole_offset - frame->offset) % sample_size);

@@ -16,7 +16,7 @@
 #include "tbc/writer.h"
 
 /* Of sound against picture, viewers notice about this much. */
-#define MOST_DRIFT_SECONDS 0.05
+#define MAX_DRIFT_SECONDS 0.05
 
 G_DECLARE_FINAL_TYPE (GstTbcSink, gst_tbc_sink, GST, TBC_SINK, GstBaseSink)
 
@@ -94,7 +94,7 @@ finish (GstTbcSink *self)
 
   if (!sl_tbc_writer_flush (self->writer, &error))
     gst_scanline_fail (self, GST_RESOURCE_ERROR_WRITE, error);
-  else if (ABS (self->lost_seconds) > MOST_DRIFT_SECONDS)
+  else if (ABS (self->lost_seconds) > MAX_DRIFT_SECONDS)
     GST_ELEMENT_WARNING (self, STREAM, FORMAT,
         ("\"%s\" plays %.2f s %s than the capture, which has cuts or is off speed. To keep sound "
          "in step, decode the capture itself.",

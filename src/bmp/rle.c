@@ -13,7 +13,7 @@ enum {
   SHORTEST_LITERAL,
 };
 
-#define LONGEST_RUN 255
+#define MAX_RUN 255
 
 /* A shorter run does not pay for breaking a literal in two. */
 #define WORTHWHILE_RUN 4
@@ -53,7 +53,7 @@ sl_bmp_rle_write_row (guint8 *out, const guint8 *indices, int width, int depth, 
   guint8 *code = out;
 
   for (int x = 0, length; x < width; x += length) {
-    const int most = MIN (width - x, LONGEST_RUN);
+    const int most = MIN (width - x, MAX_RUN);
 
     length = literal_length (indices + x, most, depth);
     if (length >= SHORTEST_LITERAL) {
@@ -108,7 +108,7 @@ sl_bmp_rle_read (const SlPlane *out, const guint8 *data, gsize size, int depth,
       break;
     if (repeats || command >= SHORTEST_LITERAL) {
       const int count = repeats ? repeats : command;
-      guint8 repeated[LONGEST_RUN], pixels[LONGEST_RUN];
+      guint8 repeated[MAX_RUN], pixels[MAX_RUN];
 
       memset (repeated, command, repeats);
       kernels->unpack (pixels, repeats ? repeated : arguments, count, depth);

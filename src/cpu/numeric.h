@@ -6,16 +6,16 @@
 typedef guint16 SlUnaligned16 __attribute__ ((aligned (1), may_alias));
 typedef guint32 SlUnaligned32 __attribute__ ((aligned (1), may_alias));
 
-#define SL_WIDEST_VECTOR 64
+#define SL_MAX_VECTOR 64
 
 /* A loop over adjacent bytes, whose statement can be repeated without harm. Doing some again is
  * quicker than doing the last few one by one. */
 #define SL_FOR_EACH_BYTE(i, count, statement) \
   do { \
-    const gssize rest_ = (count) > SL_WIDEST_VECTOR ? (count) % SL_WIDEST_VECTOR : 0; \
+    const gssize rest_ = (count) > SL_MAX_VECTOR ? (count) % SL_MAX_VECTOR : 0; \
     for (gssize i = 0; i < (count) -rest_; i++) \
       statement; \
-    for (gssize k_ = 0, i = (count) -SL_WIDEST_VECTOR; k_ < SL_WIDEST_VECTOR && rest_; k_++, i++) \
+    for (gssize k_ = 0, i = (count) -SL_MAX_VECTOR; k_ < SL_MAX_VECTOR && rest_; k_++, i++) \
       statement; \
   } while (0)
 

@@ -12,7 +12,7 @@
 #include "image/image.h"
 
 /* Keeps the weight of a perfect estimate finite. */
-#define LEAST_DOUBT 1e-4F
+#define MIN_DOUBT 1e-4F
 
 static void
 interpolate (float *restrict out, const float *const rows[4], int count)
@@ -115,7 +115,7 @@ blend (guint16 *restrict out, const SlCompensateRows *rows, const float *doubts[
     const float *const column[3] = { doubts[0][k], doubts[1][k], doubts[2][k] };
 
     for (int i = 0; i < count; i++) {
-      const float error = COARSE (column) + LEAST_DOUBT;
+      const float error = COARSE (column) + MIN_DOUBT;
 
       trust[k][i] = 1 / ((error * error) * (error * error));
     }

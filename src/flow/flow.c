@@ -10,12 +10,12 @@
 #define TOP (SL_PYRAMID_LEVELS - 1)
 #define SEARCH_X 8
 #define SEARCH_Y 2
-#define MOST_STEPS 6
+#define MAX_STEPS 6
 
 /* Against a window's sum of differences, what it costs to be a sample away from the larger cell's
  * vector, and at most. Where the picture is flat, this keeps noise from choosing. */
 #define STRAY_COST 12
-#define MOST_STRAY_COST 72
+#define MAX_STRAY_COST 72
 /* And it costs this part of the sum, by which noise alone makes one place better than another. */
 #define NOISE_SHARE 5
 
@@ -23,7 +23,7 @@
 #define CHANCE_SHARE 0.15F
 
 /* A slope of a quarter of a code for each sample: below that, no fraction is believed. */
-#define LEAST_SLOPES (SL_WINDOW_WIDTH * SL_WINDOW_HEIGHT)
+#define MIN_SLOPES (SL_WINDOW_WIDTH * SL_WINDOW_HEIGHT)
 
 typedef struct {
   SlFlow *const *flows;
@@ -81,7 +81,7 @@ try_vector (Search *search, SlVector v)
     return;
 
   const int stray = ABS (v.x - search->expected.x) + 2 * ABS (v.y - search->expected.y);
-  const int penalty = MIN (STRAY_COST * stray, MOST_STRAY_COST);
+  const int penalty = MIN (STRAY_COST * stray, MAX_STRAY_COST);
 
   if (penalty >= search->cost)
     return;
@@ -100,7 +100,7 @@ try_vector (Search *search, SlVector v)
 static void
 walk_downhill (Search *search)
 {
-  for (int step = 0; step < MOST_STEPS; step++) {
+  for (int step = 0; step < MAX_STEPS; step++) {
     const SlVector start = search->best;
 
     try_vector (search, (SlVector){ start.x - 1, start.y });
@@ -145,7 +145,7 @@ refine (const Search *search)
   const SlVector whole = search->best;
   const SlSlopeSums sums = search->kernels->slopes (
       search->from, search->to + whole.y * search->stride + whole.x, search->stride);
-  const float xx = (float) sums.xx + LEAST_SLOPES, yy = (float) sums.yy + LEAST_SLOPES;
+  const float xx = (float) sums.xx + MIN_SLOPES, yy = (float) sums.yy + MIN_SLOPES;
   const float xy = (float) sums.xy, xe = (float) sums.xe, ye = (float) sums.ye;
   /* Along a straight edge nothing shows, and a little of each slope keeps that at zero. */
   const float stiffness = 0.01F * (xx + yy);

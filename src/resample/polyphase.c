@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#define FEWEST_TAPS 16
+#define MIN_TAPS 16
 
 /* Phases per period of the lower rate. Rounding to one costs under -55 dB at the subcarrier. */
 #define PHASE_BITS 8
@@ -22,7 +22,7 @@ sl_polyphase_new (const SlLowpass *prototype, double ratio)
   /* A ratio a hair over a whole number should not cost another group of taps. */
   const int groups = (int) ceil (prototype->n_taps * ratio / SL_POLYPHASE_TAP_GROUP - 0.05);
   const SlLowpass filter = {
-    .n_taps = MAX (FEWEST_TAPS, groups * SL_POLYPHASE_TAP_GROUP),
+    .n_taps = MAX (MIN_TAPS, groups * SL_POLYPHASE_TAP_GROUP),
     .cutoff = MIN (0.5, prototype->cutoff / ratio),
     .beta = prototype->beta,
   };

@@ -6,7 +6,7 @@
 #define STEP_US 0.05
 
 /* Clipping this share of the tips hides most of a decibel of their noise. */
-#define MOST_TIPS_CLIPPED 0.1
+#define MAX_TIPS_CLIPPED 0.1
 
 /* Four cycles of the subcarrier, so that none of it is left in their mean. */
 #define WHITE_SAMPLES 16
@@ -32,7 +32,7 @@ find_edge (const SlRecord *record, double level, double step)
 static double
 find_white (const SlField *field)
 {
-  const SlGridSpan span = sl_grid_picture_span (field->info.standard);
+  const SlSampleSpan span = sl_4fsc_picture_span (field->info.standard);
   double white = 0;
 
   for (int x = span.from; x + WHITE_SAMPLES <= span.end; x += WHITE_SAMPLES) {
@@ -64,7 +64,7 @@ sl_meter_read (const SlRecord *record)
     .sync_width_us = find_edge (record, half, STEP_US) - find_edge (record, half, -STEP_US),
     .line_rate =
         record->rate * n_rows / MAX (record->starts[top + n_rows] - record->starts[top], 1),
-    .snr_db = record->has_codes && record->tips_clipped > MOST_TIPS_CLIPPED
+    .snr_db = record->has_codes && record->tips_clipped > MAX_TIPS_CLIPPED
         ? NAN
         : sl_field_levels_snr (&field->levels),
   };

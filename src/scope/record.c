@@ -9,7 +9,7 @@ static const SlLineWindow sync_tip_window = { 1.2, 3.4 };
 static const SlLineWindow back_porch_window = { 8.1, 9.0 };
 
 /* Far off any scale, and small enough that no sum overflows. */
-#define MOST_IRE 1e4F
+#define MAX_IRE 1e4F
 
 /* A 10-bit converter whose codes fill a word from the top stops this short of the highest. */
 #define UNUSED_CODES 63
@@ -120,7 +120,7 @@ scale_to_ire (SlRecord *self, SlSampleFormat format)
   for (int i = 0; i < self->count; i++) {
     const float ire = (self->ire[i] - levels.blanking) / levels.per_ire;
 
-    self->ire[i] = CLAMP (ire, -MOST_IRE, MOST_IRE);
+    self->ire[i] = CLAMP (ire, -MAX_IRE, MAX_IRE);
   }
   for (int i = 0; i < 2; i++)
     self->limits[i] = (self->limits[i] - levels.blanking) / levels.per_ire;
@@ -159,7 +159,7 @@ sl_record_take_fields (SlRecord *self)
 {
   const int width = sl_record_standard (self)->line_samples, margin = SL_RECORD_MARGIN * width;
 
-  self->rate = sl_grid_rate (sl_record_standard (self));
+  self->rate = sl_4fsc_rate (sl_record_standard (self));
   self->first = -margin;
   resize (self, (lines_in (self->fields[0]) + lines_in (self->fields[1])) * width + 2 * margin);
   memset (self->ire, 0, self->count * sizeof (float));

@@ -7,7 +7,7 @@
 #include "image/image.h"
 
 /* Four cycles of the lowest subcarrier at the highest rate. */
-#define MOST_TAPS 128
+#define MAX_TAPS 128
 
 /* A raised cosine two cycles long has a null at the subcarrier. One of four cycles, moved up to the
  * subcarrier, has a null at zero. */
@@ -16,7 +16,7 @@ design (float *taps, double cycle, SlResponse response)
 {
   const gboolean is_chroma = response == SL_RESPONSE_CHROMA;
   const double half = cycle * (is_chroma ? 2 : 1);
-  const int reach = MIN ((int) half, MOST_TAPS / 2 - 1);
+  const int reach = MIN ((int) half, MAX_TAPS / 2 - 1);
   double gain = 0;
 
   for (int i = -reach; i <= reach; i++) {
@@ -34,7 +34,7 @@ design (float *taps, double cycle, SlResponse response)
 void
 sl_record_filter (SlRecord *self, SlResponse response)
 {
-  float taps[MOST_TAPS] = { 0 }, run[SL_RUN];
+  float taps[MAX_TAPS] = { 0 }, run[SL_RUN];
 
   if (response == SL_RESPONSE_FLAT)
     return;

@@ -3,7 +3,7 @@
 
 #include "composite/decoder/subcarrier.h"
 
-#define SL_MOST_VECTORS (SL_MAX_LINE_SAMPLES / 4)
+#define SL_MAX_VECTORS (SL_MAX_LINE_SAMPLES / 4)
 
 /* One for each cycle of a row, from the burst on. Returns how many. PAL's V is switched back. */
 int sl_vectors_of_row (

@@ -17,7 +17,7 @@ static const struct {
 };
 
 /* Codes. No picture is stored with less between black and white, nor sync with less depth. */
-#define LEAST_SPAN 1000
+#define MIN_SPAN 1000
 
 const char *
 sl_tbc_system_name (const SlStandard *standard)
@@ -39,7 +39,7 @@ take_levels (SlStoredFormat *format, const SlSidecar *sidecar)
       : sidecar->white == format->white         ? format->blanking
                                                 : 0;
 
-  if (!(sidecar->black > 0 && span >= LEAST_SPAN && sidecar->white <= 2 * G_MAXUINT16))
+  if (!(sidecar->black > 0 && span >= MIN_SPAN && sidecar->white <= 2 * G_MAXUINT16))
     return FALSE;
   if (format->standard == sl_standard (SL_STANDARD_NTSC) &&
       fabs (sidecar->black - blanking) < 0.03 * span)
@@ -95,7 +95,7 @@ sl_tbc_format_from_field (SlStoredFormat *format, const guint8 *head, gsize size
       const double tip = MAX (sl_stored_level (format, head, line, (SlLineWindow){ 0.7, 1.7 }),
           sl_stored_level (format, head, line, (SlLineWindow){ 3, 4 }));
 
-      if (porch - tip > LEAST_SPAN &&
+      if (porch - tip > MIN_SPAN &&
           sl_stored_level (format, head, line, (SlLineWindow){ 5.2, 6.3 }) > (porch + tip) / 2) {
         porches += porch;
         depths += porch - tip;

@@ -11,13 +11,13 @@
 #define CHUNK 65536
 
 /* The deepest that is read is fields[].dropOuts.startx[]. */
-#define MOST_DEPTH 5
-#define LONGEST_KEY 31
+#define MAX_DEPTH 5
+#define MAX_KEY 31
 
 /* Far more than a field has samples for. */
-#define MOST_DROPOUTS_IN_FIELD 200000
+#define MAX_DROPOUTS_IN_FIELD 200000
 /* The parser holds a string or a number whole, and remembers each open bracket. */
-#define LONGEST_TOKEN (1 << 20)
+#define MAX_TOKEN (1 << 20)
 #define DEEPEST 1000
 
 static const char *const dropout_keys[] = { "fieldLine", "startx", "endx" };
@@ -25,7 +25,7 @@ static const char *const dropout_keys[] = { "fieldLine", "startx", "endx" };
 typedef struct {
   SlSidecar *sidecar;
   int depth;
-  char keys[MOST_DEPTH + 1][LONGEST_KEY + 1]; /* the one in force at each depth */
+  char keys[MAX_DEPTH + 1][MAX_KEY + 1]; /* the one in force at each depth */
   GArray *dropout_values[3];
   gsize bytes_since_value;
 
@@ -76,7 +76,7 @@ take_value (Reader *self, double value)
   for (int i = 0; i < 3 && self->depth == 5 && is_in_field (self) && key_is (self, 3, "dropOuts");
        i++) {
     if (key_is (self, 4, dropout_keys[i]))
-      return g_array_append_val (self->dropout_values[i], value)->len <= MOST_DROPOUTS_IN_FIELD;
+      return g_array_append_val (self->dropout_values[i], value)->len <= MAX_DROPOUTS_IN_FIELD;
   }
   return TRUE;
 }
@@ -123,8 +123,8 @@ on_key (void *data, const unsigned char *text, size_t length)
   Reader *self = data;
 
   self->bytes_since_value = 0;
-  if (self->depth <= MOST_DEPTH) {
-    length = MIN (length, LONGEST_KEY);
+  if (self->depth <= MAX_DEPTH) {
+    length = MIN (length, MAX_KEY);
     memcpy (self->keys[self->depth], text, length);
     self->keys[self->depth][length] = 0;
     g_strstrip (self->keys[self->depth]);
@@ -137,7 +137,7 @@ on_open (void *data)
 {
   Reader *self = data;
 
-  if (++self->depth <= MOST_DEPTH)
+  if (++self->depth <= MAX_DEPTH)
     self->keys[self->depth][0] = 0;
   if (self->depth == 3 && key_is (self, 1, "fields"))
     return sl_sidecar_add_field (self->sidecar);
@@ -219,10 +219,10 @@ parse (Reader *self, yajl_handle parser, GInputStream *stream, GError **error)
           done + yajl_get_bytes_consumed (parser));
       return FALSE;
     }
-    if (status != yajl_status_ok || self->bytes_since_value > LONGEST_TOKEN) {
+    if (status != yajl_status_ok || self->bytes_since_value > MAX_TOKEN) {
       g_set_error (error, SL_TBC_ERROR, 0,
           "It is over the limit of %d fields, %d dropouts or %d in one field, or is no sidecar.",
-          SL_MAX_TBC_FIELDS, SL_MAX_TBC_DROPOUTS, MOST_DROPOUTS_IN_FIELD);
+          SL_MAX_TBC_FIELDS, SL_MAX_TBC_DROPOUTS, MAX_DROPOUTS_IN_FIELD);
       return FALSE;
     }
   }

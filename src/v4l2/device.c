@@ -12,7 +12,7 @@
 #define FAIL(error, code, ...) (g_set_error (error, SL_V4L2_ERROR, code, __VA_ARGS__), FALSE)
 
 /* The kernel's own limit. */
-#define MOST_NODES 256
+#define MAX_NODES 256
 
 gboolean
 sl_v4l2_ioctl (int fd, unsigned long request, void *argument)
@@ -137,7 +137,7 @@ sl_v4l2_list_nodes (void)
 {
   GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
 
-  for (int number = 0; number < MOST_NODES; number++) {
+  for (int number = 0; number < MAX_NODES; number++) {
     g_autofree char *path = g_strdup_printf ("/dev/video%d", number);
 
     if (g_file_test (path, G_FILE_TEST_EXISTS))

@@ -7,10 +7,10 @@
 #include <sys/mman.h>
 
 /* With fewer than this left to the driver, frames must be copied so that it does not run dry. */
-#define FEWEST_QUEUED 3
+#define MIN_QUEUED 3
 
 /* A timestamp further than this from now is on some other clock. */
-#define GREATEST_AGE (G_GINT64_CONSTANT (30) * 1000000000)
+#define MAX_AGE (G_GINT64_CONSTANT (30) * 1000000000)
 
 typedef struct {
   SlV4l2Frame frame; /* first, so that a frame is also its slot */
@@ -184,7 +184,7 @@ dequeue (SlV4l2Stream *self, gint64 now)
       ((gint64) buffer.timestamp.tv_sec * G_USEC_PER_SEC + buffer.timestamp.tv_usec) * 1000;
   const gboolean is_timed =
       (buffer.flags & V4L2_BUF_FLAG_TIMESTAMP_MASK) == V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC &&
-      ABS (now - time) < GREATEST_AGE;
+      ABS (now - time) < MAX_AGE;
 
   slot->frame.field = buffer.field;
   slot->frame.is_damaged =
@@ -195,7 +195,7 @@ dequeue (SlV4l2Stream *self, gint64 now)
   slot->frame.time_is_start =
       is_timed && (buffer.flags & V4L2_BUF_FLAG_TSTAMP_SRC_MASK) == V4L2_BUF_FLAG_TSTAMP_SRC_SOE;
   /* libv4l2 frees an emulated format's memory when the device closes. */
-  slot->frame.may_keep = !self->is_emulated && self->n_slots - self->n_lent > FEWEST_QUEUED;
+  slot->frame.may_keep = !self->is_emulated && self->n_slots - self->n_lent > MIN_QUEUED;
   return slot;
 }
 

@@ -14,7 +14,7 @@
 #define N_ROWS 240
 
 /* IRE squared: what rounding to 8 bits adds anyway. */
-#define LEAST_ERROR 0.02
+#define MIN_ERROR 0.02
 
 static const char *const names[] = { "near_residue", "far_residue", "luma", "belief",
   "near_residue", "far_residue", "luma", "belief", "noise", "between", "detail", "change",
@@ -39,7 +39,7 @@ static const Kind kinds[] = {
 
 typedef struct {
   char *name;
-  SlStudy *studies[3];
+  SlFieldAnalysis *analyses[3];
   SlFrameComb *frame_comb;
   float chroma[N_ROWS][WIDTH], noise[N_ROWS][WIDTH]; /* in the middle field */
   double errors_2d[2];
@@ -66,7 +66,7 @@ blurred (const SlPlane *plane, int x, int y, double deviation)
 static void
 modulate (Case *self, int frame, const SlPlanes *picture, const Kind *kind)
 {
-  SlField *field = self->studies[frame]->field;
+  SlField *field = self->analyses[frame]->field;
   const double gain = 1 - kind->fade * frame;
 
   field->info.standard = sl_standard (SL_STANDARD_NTSC);
@@ -126,12 +126,12 @@ case_new (const Clip *clip, const Kind *kind, SlSlices *slices)
 
   self->name = g_strdup_printf ("%s, %s", clip->name, kind->name);
   for (int frame = 0; frame < 3; frame++) {
-    self->studies[frame] = sl_study_new ();
+    self->analyses[frame] = sl_field_analysis_new ();
     modulate (self, frame, &clip->frames[2 * frame], kind);
   }
-  self->frame_comb = sl_frame_comb_new (self->studies[1]->field, &weights, sl_cpu_level ());
-  if (!sl_frame_comb_start (self->frame_comb, self->studies[1],
-          (SlStudy *[]){ self->studies[0], self->studies[2] }, slices))
+  self->frame_comb = sl_frame_comb_new (self->analyses[1]->field, &weights, sl_cpu_level ());
+  if (!sl_frame_comb_start (self->frame_comb, self->analyses[1],
+          (SlFieldAnalysis *[]){ self->analyses[0], self->analyses[2] }, slices))
     g_error ("The frame comb refused %s", self->name);
   return self;
 }
@@ -141,7 +141,7 @@ static void
 measure (const Case *self, SlComb comb, double errors[2])
 {
   SlSeparator separator =
-      sl_separator_for (sl_comb_kernels (sl_cpu_level ()), self->studies[1], comb);
+      sl_separator_for (sl_comb_kernels (sl_cpu_level ()), self->analyses[1], comb);
   SlSeparatorRows rows = { 0 };
   SlPhasorRow chroma = { 0 };
   double sums[2] = { 0 };
@@ -162,7 +162,7 @@ measure (const Case *self, SlComb comb, double errors[2])
     }
   }
   for (int i = 0; i < 2; i++)
-    errors[i] = 10 * log10 (sums[i] / count + LEAST_ERROR);
+    errors[i] = 10 * log10 (sums[i] / count + MIN_ERROR);
 }
 
 static double

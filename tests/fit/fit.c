@@ -6,7 +6,7 @@
 #include "support/pipeline.h"
 
 /* A smaller gain in the cost is not worth a change. */
-#define LEAST_GAIN 0.001
+#define MIN_GAIN 0.001
 
 Clip
 clip_load (const char *path, int n_frames, const char *size)
@@ -42,7 +42,7 @@ try_scaling (float *weight, float factor, double *best, CostFunc cost, gpointer 
 
   const double now = cost (data, FALSE);
 
-  if (now < *best - LEAST_GAIN) {
+  if (now < *best - MIN_GAIN) {
     *best = now;
     return TRUE;
   }

@@ -11,7 +11,7 @@
 #include "track/measure/zonefile.h"
 
 /* A larger picture takes long and reaches no other code. */
-#define MOST_PIXELS (1 << 18)
+#define MAX_PIXELS (1 << 18)
 
 void
 fuzz_bmp (GBytes *input)
@@ -26,7 +26,7 @@ fuzz_bmp (GBytes *input)
     return;
   }
   if (header.pixel_offset + header.pixel_size > size ||
-      (gint64) header.width * header.height > MOST_PIXELS)
+      (gint64) header.width * header.height > MAX_PIXELS)
     return;
   for (int step = 1; step <= 4; step += step == 1 ? 2 : 1) {
     g_autofree guint8 *pixels = g_malloc ((gsize) header.width * header.height * step);

@@ -9,7 +9,7 @@
 #include "support/signals.h"
 
 #define RATE 10000000
-#define MOST_SAMPLES 1500000
+#define MAX_SAMPLES 1500000
 
 static const Signal *
 good_signal (int which)
@@ -31,7 +31,7 @@ cook (const guint8 *recipe, gsize size, SlSampleFormat format)
 
   for (const guint8 *at = recipe; at + 8 <= recipe + size; at += 8) {
     const Signal *good = good_signal (at[0] % 4);
-    const int first = (at[1] << 8 | at[2]) * 15, room = MOST_SAMPLES - (int) out->len / sample_size;
+    const int first = (at[1] << 8 | at[2]) * 15, room = MAX_SAMPLES - (int) out->len / sample_size;
     const int wanted = at[3] * at[3] * 16 + at[4];
     const Signal piece = { good->ire + first, MIN (MIN (wanted, good->count - first), room) };
     const SlSampleLevels levels = sl_sample_levels (format);

@@ -8,20 +8,20 @@ typedef struct {
   SlField *field;
 
   /* Clear both when the field changes. */
-  gboolean has_subcarrier, has_sketch;
+  gboolean has_subcarrier, has_luma_pyramid;
   SlSubcarrier subcarrier;
-  SlPyramid *sketch; /* its luma, coarse, to find motion in; or NULL */
-} SlStudy;
+  SlPyramid *luma_pyramid; /* its luma, coarse, to find motion in; or NULL */
+} SlFieldAnalysis;
 
-SlStudy *sl_study_new (void);
-void sl_study_free (SlStudy *study);
+SlFieldAnalysis *sl_field_analysis_new (void);
+void sl_field_analysis_free (SlFieldAnalysis *analysis);
 
 /* The part of each line that is decoded: from a multiple of 4, for a multiple of 32 samples. */
 typedef struct {
   int first, count;
 } SlLineSpan;
 
-SlLineSpan sl_study_span (const SlStandard *standard);
+SlLineSpan sl_decoded_span (const SlStandard *standard);
 
-const SlSubcarrier *sl_study_subcarrier (SlStudy *study);
-const SlPyramid *sl_study_sketch (SlStudy *study, SlCpuLevel level);
+const SlSubcarrier *sl_field_analysis_subcarrier (SlFieldAnalysis *analysis);
+const SlPyramid *sl_field_analysis_luma_pyramid (SlFieldAnalysis *analysis, SlCpuLevel level);

@@ -7,8 +7,8 @@
 #define HALF_LINE_MARGIN 8
 
 /* PAL combs with the frames two away. */
-#define MOST_REACH 4
-#define MOST_FIELDS (2 * MOST_REACH + 3)
+#define MAX_REACH 4
+#define MAX_FIELDS (2 * MAX_REACH + 3)
 
 struct SlDecoder {
   const SlStandard *standard; /* of the demodulator */
@@ -19,7 +19,7 @@ struct SlDecoder {
   SlCpuLevel level;
 
   /* In time order: past ones, the current frame's, those that wait, then vacant ones or NULL. */
-  SlStudy *studies[MOST_FIELDS];
+  SlFieldAnalysis *analyses[MAX_FIELDS];
   int n_past, n_shown, n_held;
 
   gboolean has_begun, has_shown;
@@ -39,8 +39,8 @@ sl_decoder_new (SlRegion region)
 void
 sl_decoder_free (SlDecoder *self)
 {
-  for (int i = 0; i < MOST_FIELDS; i++)
-    g_clear_pointer (&self->studies[i], sl_study_free);
+  for (int i = 0; i < MAX_FIELDS; i++)
+    g_clear_pointer (&self->analyses[i], sl_field_analysis_free);
   g_clear_pointer (&self->demod, sl_demod_free);
   g_free (self);
 }
@@ -48,20 +48,20 @@ sl_decoder_free (SlDecoder *self)
 SlField *
 sl_decoder_vacant (SlDecoder *self)
 {
-  g_assert (self->n_held < MOST_FIELDS);
-  if (!self->studies[self->n_held])
-    self->studies[self->n_held] = sl_study_new ();
-  return self->studies[self->n_held]->field;
+  g_assert (self->n_held < MAX_FIELDS);
+  if (!self->analyses[self->n_held])
+    self->analyses[self->n_held] = sl_field_analysis_new ();
+  return self->analyses[self->n_held]->field;
 }
 
 void
 sl_decoder_add (SlDecoder *self)
 {
-  SlStudy *study = self->studies[self->n_held++];
-  SlField *field = study->field;
+  SlFieldAnalysis *analysis = self->analyses[self->n_held++];
+  SlField *field = analysis->field;
   const int half_line = sl_field_half_line (field), n_samples = field->info.standard->line_samples;
 
-  study->has_subcarrier = study->has_sketch = FALSE;
+  analysis->has_subcarrier = analysis->has_luma_pyramid = FALSE;
   field->has_extra_rows = self->region != SL_REGION_PICTURE;
   /* Sync is no part of a picture. */
   for (int i = n_samples / 2 - HALF_LINE_MARGIN;
@@ -79,7 +79,7 @@ sl_decoder_set_comb (SlDecoder *self, SlComb comb)
 static const SlField *
 field_at (const SlDecoder *self, int index)
 {
-  return self->studies[self->n_past + index]->field;
+  return self->analyses[self->n_past + index]->field;
 }
 
 /* How many fields away those are that the comb needs. */
@@ -107,10 +107,10 @@ sl_decoder_set_pairing (SlDecoder *self, gboolean always)
 static void
 drop_oldest (SlDecoder *self)
 {
-  SlStudy *oldest = self->studies[0];
+  SlFieldAnalysis *oldest = self->analyses[0];
 
-  memmove (self->studies, self->studies + 1, --self->n_held * sizeof (SlStudy *));
-  self->studies[self->n_held] = oldest;
+  memmove (self->analyses, self->analyses + 1, --self->n_held * sizeof (SlFieldAnalysis *));
+  self->analyses[self->n_held] = oldest;
   self->n_past--;
 }
 
@@ -167,7 +167,7 @@ sl_decoder_next (SlDecoder *self, gboolean at_end, SlFrameInfo *frame)
     self->n_past++;
     self->has_begun = TRUE;
   }
-  while (self->n_past > (self->comb == SL_COMB_3D ? MOST_REACH : 0))
+  while (self->n_past > (self->comb == SL_COMB_3D ? MAX_REACH : 0))
     drop_oldest (self);
 
   const int n_waiting = self->n_held - self->n_past;
@@ -210,9 +210,9 @@ study_fields (gpointer job, int first, int end)
   for (int i = self->n_past; i < last; i++) {
     if (i % 2 < first || i % 2 >= end)
       continue;
-    sl_study_subcarrier (self->studies[i]);
+    sl_field_analysis_subcarrier (self->analyses[i]);
     if (self->comb == SL_COMB_3D)
-      sl_study_sketch (self->studies[i], self->level);
+      sl_field_analysis_luma_pyramid (self->analyses[i], self->level);
   }
 }
 
@@ -224,13 +224,13 @@ sl_decoder_draw (
   /* The later field is the more likely to be in the cache. */
   for (int parity = picture->raster.mode == SL_INTERLACED; parity >= 0; parity--) {
     const int index = self->n_past + MIN (parity, self->n_shown - 1);
-    const SlStandard *standard = self->studies[index]->field->info.standard;
+    const SlStandard *standard = self->analyses[index]->field->info.standard;
     const int reach = reach_of (standard, SL_COMB_3D);
-    SlStudy *const others[2] = { index >= reach ? self->studies[index - reach] : NULL,
-      index + reach < self->n_held ? self->studies[index + reach] : NULL };
+    SlFieldAnalysis *const others[2] = { index >= reach ? self->analyses[index - reach] : NULL,
+      index + reach < self->n_held ? self->analyses[index + reach] : NULL };
 
-    sl_demod_field (demod_for (self, self->studies[index]->field), picture, parity,
-        self->studies[index], others, settings, slices);
+    sl_demod_field (demod_for (self, self->analyses[index]->field), picture, parity,
+        self->analyses[index], others, settings, slices);
   }
 }
 

@@ -56,7 +56,7 @@ sl_demod_new (const SlField *like)
 {
   const SlStandard *standard = like->info.standard;
   SlDemod *self = g_new0 (SlDemod, 1);
-  const double step = self->pixel_step = sl_grid_rate (standard) / SL_PIXEL_RATE;
+  const double step = self->pixel_step = sl_4fsc_rate (standard) / SL_PIXEL_RATE;
 
   self->standard = standard;
   self->system = sl_chroma_demod (standard->system);
@@ -65,7 +65,7 @@ sl_demod_new (const SlField *like)
   self->frame_comb = sl_frame_comb_new (like, &sl_frame_weights, sl_cpu_level ());
   self->first_pixel = SL_ZERO_H + standard->scan->first_pixel * step;
 
-  const double first = self->first_pixel - sl_study_span (standard).first;
+  const double first = self->first_pixel - sl_decoded_span (standard).first;
 
   self->luma_scaler = scaler_new (&luma_filter, first, step, SL_PICTURE_WIDTH);
   /* The real parts were sampled one grid sample after the imaginary ones. */
@@ -188,8 +188,8 @@ decode_row_pairs (gpointer job, int first, int end)
 }
 
 void
-sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *study,
-    SlStudy *const others[2], const SlDemodSettings *settings, SlSlices *slices)
+sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlFieldAnalysis *analysis,
+    SlFieldAnalysis *const others[2], const SlDemodSettings *settings, SlSlices *slices)
 {
   const double black = self->standard->black_ire, span = SL_WHITE_IRE - black;
   const double luma_gain = settings->contrast * SL_LUMA_CODES / span;
@@ -200,16 +200,16 @@ sl_demod_field (SlDemod *self, const SlPicture *picture, int parity, SlStudy *st
   self->luma_offset =
       (float) (SL_BLACK_CODE + settings->brightness * SL_LUMA_CODES - black * luma_gain);
 
-  self->separator = sl_separator_for (self->comb, study, settings->comb);
-  self->chroma = (SlChromaField){ self->pixels, study->field, self->separator.subcarrier,
+  self->separator = sl_separator_for (self->comb, analysis, settings->comb);
+  self->chroma = (SlChromaField){ self->pixels, analysis->field, self->separator.subcarrier,
     self->first_pixel, self->pixel_step, settings->saturation, .hue = settings->hue };
   self->system->begin_field (&self->chroma);
   self->has_delay_line = self->chroma.has_colour && self->system->delay_line;
   if (settings->comb == SL_COMB_3D && self->system->can_comb && self->chroma.has_colour &&
-      !study->field->has_separate_chroma &&
-      sl_frame_comb_start (self->frame_comb, study, others, slices))
+      !analysis->field->has_separate_chroma &&
+      sl_frame_comb_start (self->frame_comb, analysis, others, slices))
     self->separator.frame_comb = self->frame_comb;
   if (picture->region == SL_REGION_FULL && picture->raster.mode == SL_INTERLACED)
-    draw_blanking (self, study->field);
-  sl_slices_run (slices, decode_row_pairs, self, sl_field_n_rows (study->field) / 2);
+    draw_blanking (self, analysis->field);
+  sl_slices_run (slices, decode_row_pairs, self, sl_field_n_rows (analysis->field) / 2);
 }

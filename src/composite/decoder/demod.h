@@ -22,5 +22,6 @@ void sl_demod_free (SlDemod *demod);
 /* Writes the picture's rows of the given parity, which need not be the field's own, or all the
  * rows of a progressive picture. The field is of the demodulator's standard. `others` are those
  * that a 3D comb needs before and after it, or NULL. */
-void sl_demod_field (SlDemod *demod, const SlPicture *picture, int parity, SlStudy *study,
-    SlStudy *const others[2], const SlDemodSettings *settings, SlSlices *slices);
+void sl_demod_field (SlDemod *demod, const SlPicture *picture, int parity,
+    SlFieldAnalysis *analysis, SlFieldAnalysis *const others[2], const SlDemodSettings *settings,
+    SlSlices *slices);

@@ -5,7 +5,7 @@
 #include "composite/signal/field.h"
 #include "cpu/numeric.h"
 
-#define LEAST_ENERGY 1e-9F
+#define MIN_ENERGY 1e-9F
 
 #define LANES SL_WINDOW_WIDTH
 
@@ -147,7 +147,7 @@ merge (SlPhasorRow *restrict chroma, const float *restrict found, const float *r
       const float doubt = narrow_filter (AT (smooth_doubts[band]) + i);
       const float believed = MIN (w.bands[band].belief * seen, plausible + w.change * seen);
 
-      shares[band] = (believed - MIN (doubt, believed)) / (believed + LEAST_ENERGY);
+      shares[band] = (believed - MIN (doubt, believed)) / (believed + MIN_ENERGY);
     }
     for (int p = 0; p < 2; p++) {
       float *out = AT (chroma->part[p]) + i;

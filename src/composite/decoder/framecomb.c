@@ -10,17 +10,17 @@
 #include "flow/flow.h"
 #include "resample/lowpass.h"
 
-#define MOST_CELLS (2 * SL_COMB_LENGTH / SL_WINDOW_WIDTH)
+#define MAX_CELLS (2 * SL_COMB_LENGTH / SL_WINDOW_WIDTH)
 #define TAPS_BEFORE (SL_SHIFT_TAPS / 2 - 1)
 
 /* The least |1 - u| squared that is worth dividing by. A still has 4. With much less, the
  * false matches in a grating are magnified until they wipe it out. */
-#define LEAST_CONTRAST 0.3F
+#define MIN_CONTRAST 0.3F
 #define USELESS 1e9F
 
 /* A subcarrier that is further than this from the grid's, in cycles a line, is not where the
  * burst says at the line's far end. */
-#define MOST_SLIP 0.04
+#define MAX_SLIP 0.04
 
 const SlFrameWeights sl_frame_weights = {
   .bands = {
@@ -43,7 +43,7 @@ struct SlFrameComb {
   float complex turns[4 * SL_FLOW_UNIT]; /* of the subcarrier, over each shift within a cycle */
   SlFlow *flows[2];
 
-  const SlStudy *now, *others[2];
+  const SlFieldAnalysis *now, *others[2];
 };
 
 SlFrameComb *
@@ -56,7 +56,7 @@ sl_frame_comb_new (const SlField *like, const SlFrameWeights *weights, SlCpuLeve
   self->kernels = sl_frame_comb_kernels (level);
   self->weights = weights;
   self->level = level;
-  self->span = sl_study_span (like->info.standard);
+  self->span = sl_decoded_span (like->info.standard);
   for (int i = 0; i < SL_FLOW_UNIT; i++) {
     sl_lowpass_weights (&filter, (double) i / SL_FLOW_UNIT, self->filters[i].direct, 1);
     sl_quadrature_weights (&filter, (double) i / SL_FLOW_UNIT, self->filters[i].quadrature);
@@ -77,22 +77,23 @@ sl_frame_comb_free (SlFrameComb *self)
 }
 
 static gboolean
-is_usable (SlStudy *study, const SlStudy *now)
+is_usable (SlFieldAnalysis *analysis, const SlFieldAnalysis *now)
 {
-  const SlFieldInfo *info = &study->field->info;
-  const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
+  const SlFieldInfo *info = &analysis->field->info;
+  const SlSubcarrier *subcarrier = sl_field_analysis_subcarrier (analysis);
   int astray = 0;
 
-  for (int row = 0; row < sl_field_n_rows (study->field); row++)
-    astray += fabs (subcarrier->cycles[row] - info->standard->line_samples / 4.0) > MOST_SLIP;
+  for (int row = 0; row < sl_field_n_rows (analysis->field); row++)
+    astray += fabs (subcarrier->cycles[row] - info->standard->line_samples / 4.0) > MAX_SLIP;
   return info->standard == now->field->info.standard && info->mode == now->field->info.mode &&
-      study->field->has_extra_rows == now->field->has_extra_rows &&
+      analysis->field->has_extra_rows == now->field->has_extra_rows &&
       info->parity == now->field->info.parity && subcarrier->amplitude > SL_BURST_PRESENT_IRE &&
-      astray < sl_field_n_rows (study->field) / 4;
+      astray < sl_field_n_rows (analysis->field) / 4;
 }
 
 gboolean
-sl_frame_comb_start (SlFrameComb *self, SlStudy *now, SlStudy *const others[2], SlSlices *slices)
+sl_frame_comb_start (
+    SlFrameComb *self, SlFieldAnalysis *now, SlFieldAnalysis *const others[2], SlSlices *slices)
 {
   const SlPyramid *sketches[2];
 
@@ -102,17 +103,18 @@ sl_frame_comb_start (SlFrameComb *self, SlStudy *now, SlStudy *const others[2], 
     if (!others[side] || !is_usable (others[side], now))
       return FALSE;
     self->others[side] = others[side];
-    sketches[side] = sl_study_sketch (others[side], self->level);
+    sketches[side] = sl_field_analysis_luma_pyramid (others[side], self->level);
   }
   self->now = now;
-  sl_flow_estimate_both (self->flows, sl_study_sketch (now, self->level), sketches, slices);
+  sl_flow_estimate_both (
+      self->flows, sl_field_analysis_luma_pyramid (now, self->level), sketches, slices);
   return TRUE;
 }
 
 static const float *
-row_samples (const SlFrameComb *self, const SlStudy *study, int row)
+row_samples (const SlFrameComb *self, const SlFieldAnalysis *analysis, int row)
 {
-  return study->field->lines[sl_field_line_of (study->field, row)] + self->span.first;
+  return analysis->field->lines[sl_field_line_of (analysis->field, row)] + self->span.first;
 }
 
 /* The line of another frame that the last cell read, which the next is likely to read too. */
@@ -188,7 +190,7 @@ plan_cell (const SlFrameComb *self, SlCombSource sources[2], Line lines[2], int 
   const float complex after = aim (self, &sources[1], &lines[1], 1, row, cell);
   const float contrasts[2] = { squared (before), squared (after) };
   const float least = MIN (contrasts[0], contrasts[1]), most = MAX (contrasts[0], contrasts[1]);
-  const gboolean is_useful = least > LEAST_CONTRAST;
+  const gboolean is_useful = least > MIN_CONTRAST;
   const float gain = is_useful ? 1 / (least + most) : 0;
   /* The weaker side is a weak check on the stronger. This makes up for that. */
   const float check = is_useful ? gain * sqrtf (most / least) : 0;
@@ -210,7 +212,7 @@ sl_frame_comb_row (const SlFrameComb *self, int row, const SlSplitLine *line, Sl
   const float *samples = row_samples (self, self->now, row);
   _Alignas(64) float quadrature[2 * SL_COMB_LENGTH], found[2 * SL_COMB_LENGTH],
       residue[2 * SL_COMB_LENGTH], doubts[SL_COMB_LENGTH];
-  SlCombSource sources[MOST_CELLS][2];
+  SlCombSource sources[MAX_CELLS][2];
   Line lines[2] = { find_line (self, 0, row, 0), find_line (self, 1, row, 0) };
 
   for (int cell = 0; cell < n_cells; cell++) {

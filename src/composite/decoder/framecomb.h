@@ -18,7 +18,7 @@ void sl_frame_comb_free (SlFrameComb *comb);
 /* Finds the motion from a field to those of its parity before and after it. Returns FALSE if they
  * are of no use. */
 gboolean sl_frame_comb_start (
-    SlFrameComb *comb, SlStudy *now, SlStudy *const others[2], SlSlices *slices);
+    SlFrameComb *comb, SlFieldAnalysis *now, SlFieldAnalysis *const others[2], SlSlices *slices);
 
 /* Improves the line comb's chroma for one row. Any number of threads may call it. */
 void sl_frame_comb_row (

@@ -4,10 +4,10 @@
 #include "composite/decoder/chroma.h"
 
 /* The cosine of how far from opposite two lines' bursts may be, and still comb: 25 degrees. */
-#define LEAST_OPPOSITION 0.9
+#define MIN_OPPOSITION 0.9
 
 /* A subcarrier that is further than this, in cycles, from half a turn would leave dots. */
-#define MOST_DRIFT 0.025
+#define MAX_DRIFT 0.025
 
 /* For the whole field, since a comb that came and went would show as streaks. */
 static gboolean
@@ -18,17 +18,17 @@ keeps_step (const SlSubcarrier *subcarrier, int n_rows, int distance)
   for (int row = 0; row < n_rows; row++) {
     const double cycles = distance * subcarrier->cycles[row];
 
-    astray += fabs (cycles - floor (cycles) - 0.5) > MOST_DRIFT;
+    astray += fabs (cycles - floor (cycles) - 0.5) > MAX_DRIFT;
   }
   return astray < n_rows / 4;
 }
 
 SlSeparator
-sl_separator_for (const SlCombKernels *kernels, SlStudy *study, SlComb comb)
+sl_separator_for (const SlCombKernels *kernels, SlFieldAnalysis *analysis, SlComb comb)
 {
-  const SlField *field = study->field;
-  const SlSubcarrier *subcarrier = sl_study_subcarrier (study);
-  const SlLineSpan span = sl_study_span (field->info.standard);
+  const SlField *field = analysis->field;
+  const SlSubcarrier *subcarrier = sl_field_analysis_subcarrier (analysis);
+  const SlLineSpan span = sl_decoded_span (field->info.standard);
   const SlStandard *standard = field->info.standard;
   const SlChromaDemod *system = sl_chroma_demod (standard->system);
   const int distance = sl_standard_comb_distance (standard);
@@ -61,7 +61,7 @@ combs_with_above (const SlSeparator *self, int row)
 
   return self->distance > 0 && row >= self->distance && row < sl_field_n_rows (self->field) &&
       self->subcarrier->v_signs[row] == self->subcarrier->v_signs[row - self->distance] &&
-      -creal (phases[row] * conj (phases[row - self->distance])) > LEAST_OPPOSITION;
+      -creal (phases[row] * conj (phases[row - self->distance])) > MIN_OPPOSITION;
 }
 
 static void

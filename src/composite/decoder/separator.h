@@ -27,7 +27,7 @@ typedef struct {
 } SlSeparatorRows;
 
 /* With no frame comb yet. */
-SlSeparator sl_separator_for (const SlCombKernels *kernels, SlStudy *study, SlComb comb);
+SlSeparator sl_separator_for (const SlCombKernels *kernels, SlFieldAnalysis *analysis, SlComb comb);
 
 static inline const float *
 sl_separator_samples (const SlSeparator *separator, int row)

@@ -53,7 +53,7 @@ gate (double us, double start, double end, double edge)
 static double
 sample_time_us (const SlStandard *standard, int sample)
 {
-  return (sample - SL_ZERO_H) * 1e6 / sl_grid_rate (standard);
+  return (sample - SL_ZERO_H) * 1e6 / sl_4fsc_rate (standard);
 }
 
 /* Rates are given in whole hertz, but whoever asks for a multiple of a subcarrier means it exactly.
@@ -77,19 +77,19 @@ sl_encoder_new (const SlEncoderSettings *settings, SlSampleFormat format, int ra
   SlEncoder *self = g_new0 (SlEncoder, 1);
   const SlStandard *standard = self->standard = sl_standard (settings->standard);
   const SlScan *scan = standard->scan;
-  const double pixel_step = SL_PIXEL_RATE / sl_grid_rate (standard);
+  const double pixel_step = SL_PIXEL_RATE / sl_4fsc_rate (standard);
   const double burst_end_us =
       standard->burst_start_us + standard->burst_cycles * 1e6 / sl_standard_subcarrier (standard);
 
   self->settings = *settings;
   self->format = format;
-  self->step = sl_grid_rate (standard) / exact_rate (rate);
+  self->step = sl_4fsc_rate (standard) / exact_rate (rate);
   self->kernels = sl_sample_kernels (sl_cpu_level ());
   self->polyphase = sl_polyphase_new (&output_filter, self->step);
 
-  self->picture_start = (int) sl_grid_position (standard, scan->picture_start_us - EDGE_US);
+  self->picture_start = (int) sl_4fsc_position (standard, scan->picture_start_us - EDGE_US);
   self->picture_length =
-      (int) sl_grid_position (standard, scan->picture_end_us + EDGE_US) - self->picture_start;
+      (int) sl_4fsc_position (standard, scan->picture_end_us + EDGE_US) - self->picture_start;
 
   const double first = MARGIN + (self->picture_start - SL_ZERO_H) * pixel_step - scan->first_pixel;
 
@@ -230,9 +230,9 @@ draw_blanking (const SlEncoder *self, float *out, gint64 line, Axes axes)
   memset (out, 0, standard->line_samples * sizeof (float));
   for (int half = 0; half < 2; half++) {
     const double start = half * half_line_us, width = pulse_width_us (self, 2 * line + half);
-    const int end = width > 0 ? (int) sl_grid_position (standard, start + width + EDGE_US) : 0;
+    const int end = width > 0 ? (int) sl_4fsc_position (standard, start + width + EDGE_US) : 0;
 
-    for (int i = MAX (0, (int) sl_grid_position (standard, start - EDGE_US)); i < end; i++)
+    for (int i = MAX (0, (int) sl_4fsc_position (standard, start - EDGE_US)); i < end; i++)
       out[i] = (float) (-standard->nominal.sync_ire *
           gate (sample_time_us (standard, i), start, start + width, EDGE_US));
   }

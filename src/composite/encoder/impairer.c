@@ -8,14 +8,14 @@
 
 /* Further than all the shifts in time and the filters can reach together. */
 #define MARGIN_US 110
-#define LEAST_BANDWIDTH 1e5
+#define MIN_BANDWIDTH 1e5
 
 #define SWITCH_LINES_BEFORE_SYNC 4
 #define JITTER_LINES 8
 
 #define DROPOUT_IRE (-45)
-#define SHORTEST_DROPOUT_US 2.0
-#define LONGEST_DROPOUT_US 30.0
+#define MIN_DROPOUT_US 2.0
+#define MAX_DROPOUT_US 30.0
 
 /* Half way from sync to white, so that an inverted signal keeps its range. */
 #define MIRROR_IRE 30
@@ -137,7 +137,7 @@ add_ghost (const SlImpairer *self, int length, const SlImpairment *settings)
 static void
 limit_bandwidth (SlImpairer *self, int length, double bandwidth)
 {
-  const double sigma = sqrt (G_LN2) / (2 * G_PI * MAX (bandwidth, LEAST_BANDWIDTH)) * self->rate;
+  const double sigma = sqrt (G_LN2) / (2 * G_PI * MAX (bandwidth, MIN_BANDWIDTH)) * self->rate;
   const int reach = (int) ceil (4 * sigma);
   double total = 0;
 
@@ -198,8 +198,7 @@ drop_out (const SlImpairer *self, float *block, int count, const SlImpairment *s
     const guint64 bits = draw (settings->seed, DRAW_DROPOUT, line);
     const double chance = part (bits, 0) + (part (bits, 1) - 0.5) / 65536;
     const double start = ((double) line + part (bits, 2)) * period - position;
-    const double us =
-        SHORTEST_DROPOUT_US + part (bits, 3) * (LONGEST_DROPOUT_US - SHORTEST_DROPOUT_US);
+    const double us = MIN_DROPOUT_US + part (bits, 3) * (MAX_DROPOUT_US - MIN_DROPOUT_US);
     const int end = (int) MIN (floor (start + us * 1e-6 * self->rate), count);
 
     for (int i = (int) MAX (start, 0); i < end && chance < settings->dropouts / line_rate; i++)

@@ -7,10 +7,10 @@
 /* The most samples that come out at once. */
 #define SL_IMPAIR_BLOCK 32768
 
-#define SL_IMPAIR_MOST_GHOST_US 20.0
-#define SL_IMPAIR_MOST_WOW 1.0
-#define SL_IMPAIR_MOST_JITTER_US 2.0
-#define SL_IMPAIR_MOST_SWITCH_US 10.0
+#define SL_IMPAIR_MAX_GHOST_US 20.0
+#define SL_IMPAIR_MAX_WOW 1.0
+#define SL_IMPAIR_MAX_JITTER_US 2.0
+#define SL_IMPAIR_MAX_SWITCH_US 10.0
 
 /* Levels take the signal to be at its format's usual ones. */
 typedef struct {

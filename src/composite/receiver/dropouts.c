@@ -18,27 +18,28 @@ is_low (const float *line, int at)
 }
 
 /* The first dropout that a probe within `area` meets, with its margins. Empty if there is none. */
-static SlGridSpan
-find (const float *line, SlGridSpan area)
+static SlSampleSpan
+find (const float *line, SlSampleSpan area)
 {
   for (int at = area.from; at + 8 <= area.end; at += PROBE_STEP) {
     /* Colour cancels in a pair too, which is a quicker first look. */
     if (line[at] + line[at + 2] > DROPOUT_IRE || !is_low (line, at) || !is_low (line, at + 4))
       continue;
 
-    SlGridSpan found = { at, at + 8 };
+    SlSampleSpan found = { at, at + 8 };
 
     while (found.from > area.from && is_low (line, found.from - 4))
       found.from -= 4;
     while (found.end < area.end && is_low (line, found.end))
       found.end += 4;
-    return (SlGridSpan){ MAX (found.from - MARGIN, area.from), MIN (found.end + MARGIN, area.end) };
+    return (
+        SlSampleSpan){ MAX (found.from - MARGIN, area.from), MIN (found.end + MARGIN, area.end) };
   }
-  return (SlGridSpan){ area.end, area.end };
+  return (SlSampleSpan){ area.end, area.end };
 }
 
 static gboolean
-is_sound (const SlField *field, int row, SlGridSpan span)
+is_sound (const SlField *field, int row, SlSampleSpan span)
 {
   return row >= 0 && row < sl_field_n_rows (field) &&
       find (field->lines[sl_field_line_of (field, row)], span).from == span.end;
@@ -46,7 +47,7 @@ is_sound (const SlField *field, int row, SlGridSpan span)
 
 /* From the nearest lines whose chroma has the same sign. */
 static gboolean
-cover (SlField *field, int row, SlGridSpan span)
+cover (SlField *field, int row, SlSampleSpan span)
 {
   const int period = 2 * sl_standard_comb_distance (field->info.standard);
   const int line = sl_field_line_of (field, row);
@@ -73,13 +74,13 @@ sl_dropouts_in_row (const SlField *field, int row)
 {
   /* That line ends in a pulse of vertical sync. */
   return sl_field_line_of (field, row) != sl_field_half_line (field) &&
-      !is_sound (field, row, sl_grid_picture_span (field->info.standard));
+      !is_sound (field, row, sl_4fsc_picture_span (field->info.standard));
 }
 
 int
 sl_dropouts_conceal (SlField *field, const gboolean *marked)
 {
-  const SlGridSpan area = sl_grid_picture_span (field->info.standard);
+  const SlSampleSpan area = sl_4fsc_picture_span (field->info.standard);
   int count = 0;
 
   for (int row = 0; row < sl_field_n_rows (field); row++) {
@@ -87,8 +88,8 @@ sl_dropouts_conceal (SlField *field, const gboolean *marked)
 
     if (!marked[row])
       continue;
-    for (SlGridSpan span = find (line, area); span.from < area.end;
-         span = find (line, (SlGridSpan){ span.end, area.end }))
+    for (SlSampleSpan span = find (line, area); span.from < area.end;
+         span = find (line, (SlSampleSpan){ span.end, area.end }))
       count += cover (field, row, span);
   }
   return count;

@@ -30,7 +30,7 @@ static const SlLineWindow back_porch_window = { 5.2, 8.6 };
 
 /* Noise and spikes cross the slicing level too. A true change of depth beyond this factor goes by a
  * new search. */
-#define MOST_DEPTH_CHANGE 2.5
+#define MAX_DEPTH_CHANGE 2.5
 
 /* Inside a broad pulse, and clear of every other kind. */
 #define BROAD_FROM_US 12.0
@@ -44,7 +44,7 @@ static const SlLineWindow back_porch_window = { 5.2, 8.6 };
 /* Snow offers an edge somewhere on most lines, but seldom a whole pulse where one is due. Each line
  * that has one earns credit and each other spends it; with none left, only a search locks again.
  * It is enough for the vertical interval twice over. */
-#define MOST_CREDIT 24
+#define MAX_CREDIT 24
 #define ON_TIME_US 1.0
 #define SETTLED_LOOP_GAIN 0.002
 
@@ -198,8 +198,8 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
   const double tip = is_line_sync ? (early + late) / 2 : early_tip (self, edge);
   const double porch = is_line_sync ? back_porch : front_porch (self, edge);
 
-  if (porch - tip < (self->porch - self->tip) / MOST_DEPTH_CHANGE ||
-      porch - tip > MOST_DEPTH_CHANGE * (self->porch - self->tip))
+  if (porch - tip < (self->porch - self->tip) / MAX_DEPTH_CHANGE ||
+      porch - tip > MAX_DEPTH_CHANGE * (self->porch - self->tip))
     return;
   /* The line's own levels keep hum out of the timing. */
   line->edge = centre_on_edge (self, edge, tip, porch);
@@ -259,7 +259,7 @@ relock (SlHsync *self, const SlSamples *samples)
     return FALSE;
   const gboolean is_first = self->porch == self->tip;
 
-  self->credit = MOST_CREDIT;
+  self->credit = MAX_CREDIT;
   self->sign = lock.sign;
   self->tip = lock.tip;
   self->porch = lock.porch;
@@ -281,8 +281,8 @@ advance (SlHsync *self, const SlLine *line)
   const gboolean is_sound =
       line->is_line_sync && fabs (line->edge - self->next_edge) < ON_TIME_US * self->samples_per_us;
 
-  self->credit = CLAMP (self->credit + (is_sound ? 1 : -1), 0, MOST_CREDIT);
-  if (self->credit == MOST_CREDIT)
+  self->credit = CLAMP (self->credit + (is_sound ? 1 : -1), 0, MAX_CREDIT);
+  if (self->credit == MAX_CREDIT)
     self->settled_period += SETTLED_LOOP_GAIN * (self->period - self->settled_period);
   if (self->credit == 0)
     self->period = self->settled_period;

@@ -14,18 +14,18 @@
 /* Inside every standard's burst. */
 #define WINDOW_START_US 5.9
 #define HALF_WINDOW_US 0.85
-#define MOST_HALF_WINDOW (SL_MAX_RATE / 1000000)
+#define MAX_HALF_WINDOW (SL_MAX_RATE / 1000000)
 
 /* SECAM's carriers are 156 kHz apart, which is 48 degrees in half a window. */
-#define LEAST_SECAM_ANGLE (24 * G_PI / 180)
+#define MIN_SECAM_ANGLE (24 * G_PI / 180)
 
 /* As shares of what a perfect burst would give. */
-#define LEAST_AGREEMENT 0.5
-#define LEAST_SECAM_AGREEMENT 0.7
+#define MIN_AGREEMENT 0.5
+#define MIN_SECAM_AGREEMENT 0.7
 /* Noise alone may give SECAM's angle, so bursts that could be PAL's must be clean to count. */
-#define LEAST_STEADY_SECAM_AGREEMENT 0.95
+#define MIN_STEADY_SECAM_AGREEMENT 0.95
 /* The other subcarrier's window takes in a twentieth of the power. */
-#define LEAST_POWER_RATIO 2
+#define MIN_POWER_RATIO 2
 
 typedef struct {
   double subcarrier;
@@ -38,10 +38,10 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
 {
   const double samples_per_us = lines[0].period * sl_scan_line_rate (scan) * 1e-6;
   const double turn = 2 * G_PI * self->subcarrier * 1e-6 / samples_per_us;
-  const int half = MIN ((int) (HALF_WINDOW_US * samples_per_us + 0.5), MOST_HALF_WINDOW);
+  const int half = MIN ((int) (HALF_WINDOW_US * samples_per_us + 0.5), MAX_HALF_WINDOW);
   const double complex step = cexp (-I * turn);
-  double complex carrier[2 * MOST_HALF_WINDOW] = { 1 };
-  float window[2 * MOST_HALF_WINDOW];
+  double complex carrier[2 * MAX_HALF_WINDOW] = { 1 };
+  float window[2 * MAX_HALF_WINDOW];
 
   if (turn >= G_PI)
     return;
@@ -88,7 +88,7 @@ alternates_in_frequency (const BurstProbe *self, double least_agreement)
   }
   return sl_phasor_size (drifts[0]) > least_agreement * totals[0] &&
       sl_phasor_size (drifts[1]) > least_agreement * totals[1] &&
-      fabs (carg (drifts[0] * conj (drifts[1]))) > LEAST_SECAM_ANGLE;
+      fabs (carg (drifts[0] * conj (drifts[1]))) > MIN_SECAM_ANGLE;
 }
 
 /* 1 if each turn is the same as the last, and -1 if it is the opposite. */
@@ -125,15 +125,14 @@ sl_identify (const SlScan *scan, const SlSamples *samples, const SlLine *lines)
   const int stronger = probes[1].power > probes[0].power;
   const BurstProbe *best = &probes[stronger];
 
-  if (best->power < LEAST_POWER_RATIO * probes[!stronger].power ||
+  if (best->power < MIN_POWER_RATIO * probes[!stronger].power ||
       best->power < pow (SL_BURST_ABSENT_IRE / ntsc->nominal.sync_ire, 2))
     return NULL;
 
   const double steady = steadiness (best);
-  const gboolean is_steady = fabs (steady) > LEAST_AGREEMENT;
+  const gboolean is_steady = fabs (steady) > MIN_AGREEMENT;
 
-  if (alternates_in_frequency (
-          best, is_steady ? LEAST_STEADY_SECAM_AGREEMENT : LEAST_SECAM_AGREEMENT))
+  if (alternates_in_frequency (best, is_steady ? MIN_STEADY_SECAM_AGREEMENT : MIN_SECAM_AGREEMENT))
     return sl_standard_find (scan, SL_COLOUR_SECAM, best->subcarrier);
   return is_steady
       ? sl_standard_find (scan, steady > 0 ? SL_COLOUR_NTSC : SL_COLOUR_PAL, best->subcarrier)

@@ -38,7 +38,7 @@ static const SlLineWindow sync_tip_window = { 1.0, 3.7 };
 static const SlLineWindow back_porch_window = { 8.1, 8.8 };
 
 /* Random bytes are 64 apart on average. */
-#define MOST_ROUGHNESS 56
+#define MAX_ROUGHNESS 56
 
 typedef struct {
   SlSamples samples;
@@ -267,7 +267,7 @@ measure_rate (SlProbe *self, const Reading *reading)
   self->raster = sl_vsync_raster (&vsync);
   self->is_proven = vsync.is_proven;
   /* Only a capture shorter than a field has no vertical sync. */
-  if (vsync.n_runs == 0 && reading->samples.end > SL_LONGEST_FIELD * reading->lock.period)
+  if (vsync.n_runs == 0 && reading->samples.end > SL_MAX_FIELD * reading->lock.period)
     return 0;
   return mean_period (lines, n_lines, reading->lock.period) * sl_scan_line_rate (vsync.scan);
 }
@@ -328,7 +328,7 @@ sl_probe_is_rough (const guint8 *data, int size)
 
     for (int i = lane; i + 4 < size; i += 4)
       total += abs ((gint8) (data[i + 4] - data[i]));
-    if (total < MOST_ROUGHNESS * (size / 4))
+    if (total < MAX_ROUGHNESS * (size / 4))
       return FALSE;
   }
   return TRUE;

@@ -18,7 +18,7 @@
 #define WHOLE_SLACK_US 0.5
 
 /* Dropouts take this many sync pulses from a picture that is still worth holding. */
-#define MOST_MISSING 4
+#define MAX_MISSING 4
 
 #define FEED_BYTES 65536
 
@@ -33,7 +33,7 @@ struct SlReceiver {
 
   SlSampleQueue queue;
 
-  SlLine lines[3 * (SL_LONGEST_FIELD + EXTRA_LINES)];
+  SlLine lines[3 * (SL_MAX_FIELD + EXTRA_LINES)];
   int n_lines;
   gint64 lines_dropped;
 
@@ -187,8 +187,7 @@ wants_line (const SlReceiver *self)
   const gint64 from = run ? run->start : 2 * self->lines_dropped;
 
   return (run || count_found (self->lines, self->n_lines) > self->n_lines / 2) &&
-      self->vsync.place <
-      from + (1 + self->vsync.repeats) * 2L * (SL_LONGEST_FIELD + EXTRA_LINES / 2);
+      self->vsync.place < from + (1 + self->vsync.repeats) * 2L * (SL_MAX_FIELD + EXTRA_LINES / 2);
 }
 
 static gboolean
@@ -277,7 +276,7 @@ take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlic
     .end_ns = line_start (self, end) * self->ns_per_sample,
     .is_locked = synced && has_hsync,
     .has_hsync = has_hsync,
-    .is_complete = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MOST_MISSING,
+    .is_complete = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MAX_MISSING,
   };
   sl_timebase_correct (
       self->timebase, field, &self->queue.view, lines, n_lines, self->fill, slices);

@@ -10,8 +10,8 @@
 #define STEP_US 0.5
 /* Two subcarrier cycles, so that colour averages out. */
 #define SMOOTH_US 0.56
-#define LEAST_WIDTH_US 3.7
-#define GREATEST_WIDTH_US 5.9
+#define MIN_WIDTH_US 3.7
+#define MAX_WIDTH_US 5.9
 #define SPACING_SLACK_US 0.5
 
 /* The back porch, from a pulse's centre. */
@@ -23,11 +23,11 @@
 #define BURST_MIDDLE_US 6.6
 
 /* Sync is 29% of a full signal. The trough of a sine wave, measured alike, is 5%. */
-#define LEAST_SYNC_SHARE 0.12
+#define MIN_SYNC_SHARE 0.12
 
 /* The mean swing of a burst, against sync, is 0.32. Far more is a signed value read as unsigned. */
-#define LEAST_BURST_SHARE 0.08
-#define MOST_BURST_SHARE 0.75
+#define MIN_BURST_SHARE 0.08
+#define MAX_BURST_SHARE 0.75
 
 struct SlSyncSearch {
   int sign; /* of the search in hand */
@@ -124,7 +124,7 @@ measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pu
 
   const double depth = pulse->porch - pulse->tip, middle = pulse->tip + depth / 2;
 
-  if (depth <= LEAST_SYNC_SHARE * (highest - pulse->tip))
+  if (depth <= MIN_SYNC_SHARE * (highest - pulse->tip))
     return FALSE;
   pulse->edge = find_side (self, pulse->centre, -1, middle, samples_per_us);
 
@@ -134,7 +134,7 @@ measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pu
   /* The lowest window may have caught some of an edge. */
   pulse->tip =
       mean_around (self, pulse->edge + width_us / 2 * samples_per_us, TIP_US / 2 * samples_per_us);
-  return width_us > LEAST_WIDTH_US && width_us < GREATEST_WIDTH_US;
+  return width_us > MIN_WIDTH_US && width_us < MAX_WIDTH_US;
 }
 
 /* The mean distance from their own level of the samples in two microseconds. */
@@ -166,7 +166,7 @@ has_burst (const SlSyncSearch *self, const SlSyncLock *lock)
 
   const double share = excess / SL_LOCK_PULSES / (lock->porch - lock->tip);
 
-  return share > LEAST_BURST_SHARE && share < MOST_BURST_SHARE;
+  return share > MIN_BURST_SHARE && share < MAX_BURST_SHARE;
 }
 
 static gboolean

@@ -18,7 +18,7 @@
 
 /* The sum of a line's neighbouring bursts must be this share of what it would be with all in phase.
  */
-#define LEAST_COHERENCE 0.8
+#define MIN_COHERENCE 0.8
 
 /* In deviations of an edge's noise: how far the line fit lets it stray, and its burst may move it.
  */
@@ -26,7 +26,7 @@
 #define BURST_DEVIATIONS 4
 
 /* Radians: a quarter turn, and some hysteresis. */
-#define MOST_MISALIGNMENT (0.7 * G_PI)
+#define MAX_MISALIGNMENT (0.7 * G_PI)
 
 /* A rest of the burst in the porch's level, which noise does not account for. */
 #define CLAMP_SLACK_IRE 1.0
@@ -64,7 +64,7 @@ sl_timebase_new (const SlStandard *standard, double rate)
 
   self->standard = standard;
   self->samples_per_us = rate * 1e-6;
-  self->polyphase = sl_polyphase_new (&filter, rate / sl_grid_rate (standard));
+  self->polyphase = sl_polyphase_new (&filter, rate / sl_4fsc_rate (standard));
   return self;
 }
 
@@ -134,7 +134,7 @@ measure_white (gconstpointer data)
 {
   const SlTimebase *self = data;
   const SlScan *scan = self->standard->scan;
-  const SlGridSpan span = sl_grid_picture_span (self->standard);
+  const SlSampleSpan span = sl_4fsc_picture_span (self->standard);
   const int count = (span.end - span.from) / 16 * 16;
   float samples[SL_FIELD_STRIDE], white = 0, last = 0;
 
@@ -159,7 +159,7 @@ find_misalignment (SlTimebase *self, double complex reference)
   const double nearest = remainder (angle, G_PI);
   const double following = self->misalignment + remainder (angle - self->misalignment, G_PI);
 
-  self->misalignment = fabs (following) < MOST_MISALIGNMENT ? following : nearest;
+  self->misalignment = fabs (following) < MAX_MISALIGNMENT ? following : nearest;
   return self->misalignment;
 }
 
@@ -185,7 +185,7 @@ lock_to_burst (SlTimebase *self, double limit)
       if_coherent -= sl_phasor_size (bursts[leaving]);
     }
     if (line < 0 ||
-        sl_phasor_size (reference) <= MAX (LEAST_COHERENCE * if_coherent, SL_BURST_PRESENT_IRE))
+        sl_phasor_size (reference) <= MAX (MIN_COHERENCE * if_coherent, SL_BURST_PRESENT_IRE))
       continue;
 
     const double samples_per_radian =
@@ -274,7 +274,7 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
     .is_inverted = sync.gain < 0,
     .sync = standard->nominal.sync_ire / crush,
     .burst = burst / crush,
-    .noise = sync.noise / crush * sqrt (sl_grid_rate (standard) * 1e-6),
+    .noise = sync.noise / crush * sqrt (sl_4fsc_rate (standard) * 1e-6),
     .dropouts = sl_dropouts_conceal (field, self->has_dropout),
   };
 }

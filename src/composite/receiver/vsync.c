@@ -2,8 +2,8 @@
 #include "composite/receiver/vsync.h"
 
 /* The standards have five or six. Fewer is a dropout; many more is a lost signal. */
-#define FEWEST_BROAD 4
-#define MOST_BROAD 9
+#define MIN_BROAD 4
+#define MAX_BROAD 9
 
 /* The first line may be cut short, so no run starts inside it or right after. */
 #define FIRST_PLACE 3
@@ -14,11 +14,11 @@
 #define FAR_SPACING 36
 
 /* After this many half lines with no vertical sync, the signal may be another. */
-#define LONGEST_PAUSE (3 * 625)
+#define MAX_PAUSE (3 * 625)
 
 #define N_KEPT ((gint64) G_N_ELEMENTS (((SlVsync *) NULL)->runs))
 
-G_STATIC_ASSERT (2 * SL_LONGEST_FIELD > 625 + FAR_SPACING);
+G_STATIC_ASSERT (2 * SL_MAX_FIELD > 625 + FAR_SPACING);
 
 SlVsync
 sl_vsync_start (SlRaster raster)
@@ -70,7 +70,7 @@ note_run (SlVsync *self, SlBroadRun run)
 
   if (self->n_runs == 0 && run.length == sl_scan_625.vertical_pulses)
     adopt (self, &sl_scan_625, sl_scan_625.lines);
-  if (self->n_runs == 0 || run.start - last->start > LONGEST_PAUSE) {
+  if (self->n_runs == 0 || run.start - last->start > MAX_PAUSE) {
     self->is_proven = FALSE;
     self->repeats = 0;
   } else if (run.length == last->length || !self->is_proven) {
@@ -92,7 +92,7 @@ sl_vsync_add (SlVsync *self, const SlLine *line)
 
       self->run_start = has_edge && self->place >= FIRST_PLACE ? self->place : -1;
     } else if (self->was_broad && !line->broad[half] && self->run_start >= 0 &&
-        length >= FEWEST_BROAD && length <= MOST_BROAD) {
+        length >= MIN_BROAD && length <= MAX_BROAD) {
       note_run (self, (SlBroadRun){ self->run_start, (int) length });
     }
     self->was_broad = line->broad[half];

@@ -5,7 +5,7 @@
 #include "composite/signal/standard.h"
 
 /* No field that is recognized has more lines. */
-#define SL_LONGEST_FIELD 332
+#define SL_MAX_FIELD 332
 
 /* Places are counted in half lines from the start of the stream's first line. */
 typedef struct {

@@ -2,7 +2,7 @@
 #include "composite/signal/burst.h"
 
 /* Twice a standard burst. */
-#define LARGEST_TYPICAL_IRE 40.0
+#define MAX_TYPICAL_IRE 40.0
 
 #define SWING_NEIGHBOURS 6
 
@@ -10,7 +10,7 @@ int
 sl_burst_start (const SlStandard *standard)
 {
   const double middle =
-      sl_grid_position (standard, standard->burst_start_us) + 2 * standard->burst_cycles;
+      sl_4fsc_position (standard, standard->burst_start_us) + 2 * standard->burst_cycles;
 
   /* Early rather than late, since PAL-M equipment often has its burst where NTSC does. */
   return 4 * (int) ((middle - SL_BURST_SAMPLES / 2.0 + 1) / 4);
@@ -35,7 +35,7 @@ sl_bursts_discard_damaged (SlBursts *self)
 
   for (int line = 0; line < self->count; line++) {
     sizes[line] = sl_phasor_size (self->at[line]);
-    typical += MIN (sizes[line], LARGEST_TYPICAL_IRE) / self->count;
+    typical += MIN (sizes[line], MAX_TYPICAL_IRE) / self->count;
   }
   for (int line = 0; line < self->count; line++) {
     if (sizes[line] < typical / 2 || sizes[line] > MAX (typical, SL_BURST_PRESENT_IRE) * 2.5)

@@ -4,8 +4,8 @@
 #include "cpu/numeric.h"
 
 /* Biased exponents of about 1e-15 and 1e12. */
-#define LEAST_EXPONENT 77U
-#define GREATEST_EXPONENT 167U
+#define MIN_EXPONENT 77U
+#define MAX_EXPONENT 167U
 
 typedef union {
   guint32 bits;
@@ -38,7 +38,7 @@ load (float *restrict out, const guint8 *restrict in, int count, SlSampleFormat 
     default:
       for (int i = 0; i < count; i++) {
         const guint32 bits = GUINT32_FROM_LE (longs[i]), exponent = bits >> 23 & 0xff;
-        const gboolean usable = exponent >= LEAST_EXPONENT && exponent <= GREATEST_EXPONENT;
+        const gboolean usable = exponent >= MIN_EXPONENT && exponent <= MAX_EXPONENT;
 
         out[i] = (FloatBits){ usable ? bits : 0 }.value;
       }

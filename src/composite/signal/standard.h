@@ -171,27 +171,27 @@ sl_standard_subcarrier (const SlStandard *standard)
 }
 
 static inline double
-sl_grid_rate (const SlStandard *standard)
+sl_4fsc_rate (const SlStandard *standard)
 {
   return sl_scan_line_rate (standard->scan) * standard->line_samples;
 }
 
 static inline double
-sl_grid_position (const SlStandard *standard, double us)
+sl_4fsc_position (const SlStandard *standard, double us)
 {
-  return SL_ZERO_H + us * 1e-6 * sl_grid_rate (standard);
+  return SL_ZERO_H + us * 1e-6 * sl_4fsc_rate (standard);
 }
 
 /* A stretch of a line of the grid. */
 typedef struct {
   int from, end;
-} SlGridSpan;
+} SlSampleSpan;
 
-static inline SlGridSpan
-sl_grid_picture_span (const SlStandard *standard)
+static inline SlSampleSpan
+sl_4fsc_picture_span (const SlStandard *standard)
 {
-  return (SlGridSpan){ (int) sl_grid_position (standard, standard->scan->picture_start_us),
-    (int) sl_grid_position (standard, standard->scan->picture_end_us) };
+  return (SlSampleSpan){ (int) sl_4fsc_position (standard, standard->scan->picture_start_us),
+    (int) sl_4fsc_position (standard, standard->scan->picture_end_us) };
 }
 
 static inline gboolean

@@ -67,8 +67,8 @@ static int
 load_stretch (
     const SlStoredFormat *format, float *out, const guint8 *in, int line, SlLineWindow window)
 {
-  const int from = (int) sl_grid_position (format->standard, window.from_us);
-  const int count = (int) sl_grid_position (format->standard, window.to_us) - from;
+  const int from = (int) sl_4fsc_position (format->standard, window.from_us);
+  const int count = (int) sl_4fsc_position (format->standard, window.to_us) - from;
 
   sl_sample_kernels (SL_CPU_BASELINE)
       ->load (out, in + line * line_size (format) + 2L * from, count, SL_SAMPLE_U16);

@@ -22,7 +22,7 @@
 static double
 samples_per_us (const SlStandard *standard)
 {
-  return sl_grid_rate (standard) * 1e-6;
+  return sl_4fsc_rate (standard) * 1e-6;
 }
 
 /* Samples for each bit. */
@@ -56,7 +56,7 @@ static void
 write_caption (const guint8 bytes[2], const SlStandard *standard, float *out)
 {
   const double period = caption_period (standard),
-               rise = sl_grid_position (standard, CLOCK_START_US);
+               rise = sl_4fsc_position (standard, CLOCK_START_US);
   const double clock = rise - period / 4;
   gboolean bits[17] = { TRUE };
 
@@ -98,7 +98,7 @@ write_timecode (const SlTimecode *time, const SlStandard *standard, int parity, 
   for (int i = TIMECODE_BITS - 8; i < TIMECODE_BITS; i++)
     bits[i] = check >> i % 8 & 1;
   draw_bits (out, bits, TIMECODE_BITS,
-      sl_grid_position (standard, standard->scan->timecode_start_us), timecode_period (standard),
+      sl_4fsc_position (standard, standard->scan->timecode_start_us), timecode_period (standard),
       TIMECODE_EDGE_US * samples_per_us (standard), TIMECODE_IRE);
 }
 
@@ -145,7 +145,7 @@ static gboolean
 read_caption (const float *line, const SlStandard *standard, guint8 bytes[2])
 {
   const double period = caption_period (standard),
-               rise = sl_grid_position (standard, CLOCK_START_US);
+               rise = sl_4fsc_position (standard, CLOCK_START_US);
   const int first = (int) (rise + period / 2), count = (int) (5 * period);
   const double level = mean_around (line + first, count / 2.0, count - 1);
   const double complex step = sl_phasor_at (2 * G_PI / period);
@@ -172,7 +172,7 @@ read_timecode (const float *line, const SlStandard *standard, SlTimecode *time)
 {
   const double period = timecode_period (standard), level = TIMECODE_IRE / 2;
   double fall = find_edge (
-      line, sl_grid_position (standard, 9.5), sl_grid_position (standard, 13.5), level, -1, 2);
+      line, sl_4fsc_position (standard, 9.5), sl_4fsc_position (standard, 13.5), level, -1, 2);
   int digits[TIMECODE_GROUPS] = { 0 };
   gboolean bits[TIMECODE_BITS];
 

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #define WARNING_COLOUR 0xff5848
-#define LEAST_CLIPPED 0.0005
+#define MIN_CLIPPED 0.0005
 #define FONT_SIZE 14
 
 SlScope *
@@ -49,7 +49,7 @@ sl_scope_show_trace (const SlScope *self)
 gboolean
 sl_scope_is_clipping (const SlRecord *record)
 {
-  return record->has_codes && record->range > 0 && record->clipped > LEAST_CLIPPED;
+  return record->has_codes && record->range > 0 && record->clipped > MIN_CLIPPED;
 }
 
 void

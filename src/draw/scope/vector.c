@@ -83,7 +83,7 @@ static void
 trace_row (
     const SlScope *self, const SlField *field, const SlSubcarrier *subcarrier, int row, float dose)
 {
-  double complex vectors[SL_MOST_VECTORS];
+  double complex vectors[SL_MAX_VECTORS];
   const int count = sl_vectors_of_row (vectors, field, subcarrier, row);
   float points[2][2];
 

@@ -4,7 +4,7 @@
 #include <gio/gio.h>
 #include <string.h>
 
-#define LONGEST_ADDRESS 200
+#define MAX_ADDRESS 200
 
 struct SlOsc {
   GSocket *socket;
@@ -32,11 +32,11 @@ resolve (const char *host, int port, GError **error)
 SlOsc *
 sl_osc_new (const char *host, int port, const char *address, GError **error)
 {
-  if (!address || strlen (address) > LONGEST_ADDRESS ||
+  if (!address || strlen (address) > MAX_ADDRESS ||
       !g_regex_match_simple ("^/[!-~]+$", address, 0, 0)) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
         "an OSC address starts with a slash, and has up to %d ASCII characters and no spaces",
-        LONGEST_ADDRESS);
+        MAX_ADDRESS);
     return NULL;
   }
 
@@ -65,7 +65,7 @@ sl_osc_free (SlOsc *self)
 gboolean
 sl_osc_send (SlOsc *self, int number, const float values[4], GError **error)
 {
-  char packet[LONGEST_ADDRESS + 40] = { 0 };
+  char packet[MAX_ADDRESS + 40] = { 0 };
   gsize size = g_strlcpy (packet, self->address, sizeof packet);
 
   if (number > 0)

@@ -15,15 +15,15 @@
 #define WINDOW (2 * CELL + 4)
 
 /* The least contrast of a spot: in noise deviations, and in 8-bit codes. */
-#define LEAST_DEVIATIONS 7
-#define LEAST_CODES 12
+#define MIN_DEVIATIONS 7
+#define MIN_CODES 12
 
 /* Smaller is a hot pixel. */
-#define LEAST_PIXELS 3
+#define MIN_PIXELS 3
 
 /* A spot covers at most this many pixels, or this share of the picture if that is more. */
-#define MOST_PIXELS 8192
-#define MOST_SHARE 32
+#define MAX_PIXELS 8192
+#define MAX_SHARE 32
 
 /* A patch ranks lower the larger it is: by up to half beyond the first area, so that a window loses
  * to a brighter dot, and without end beyond the second. */
@@ -63,7 +63,7 @@ sl_peak_finder_new (SlPool *pool, const SlScene *scene)
   self->blocks = sl_scene_grid_new (pool, scene, CELL);
   self->scores = sl_scene_grid_new (pool, scene, CELL);
   self->patch = sl_patch_new (pool, scene->width, scene->height,
-      MAX (MOST_PIXELS / scene->row_step, scene->width * scene->height / MOST_SHARE));
+      MAX (MAX_PIXELS / scene->row_step, scene->width * scene->height / MAX_SHARE));
   self->coarse_patch = sl_patch_new (pool, self->cells.width, self->cells.height,
       self->patch.capacity * scene->row_step / (CELL * CELL));
   return pool->has_failed ? NULL : self;
@@ -73,7 +73,7 @@ static float
 least_contrast (const SlScene *scene, const SlPeakLevels *levels)
 {
   /* 16-bit words often hold far fewer bits. */
-  return MAX (LEAST_DEVIATIONS * levels->noise, LEAST_CODES * MIN ((scene->most + 1) / 256.0F, 4));
+  return MAX (MIN_DEVIATIONS * levels->noise, MIN_CODES * MIN ((scene->most + 1) / 256.0F, 4));
 }
 
 /* The pixels of a block and two more on each side, with 0 outside the scene. */
@@ -288,7 +288,7 @@ measure_spot (SlPeakFinder *self, SlCell block)
 
     const SlTarget target = measure_patch (self, peak, base);
 
-    if (self->patch.count >= LEAST_PIXELS && !is_known (self, target.at) &&
+    if (self->patch.count >= MIN_PIXELS && !is_known (self, target.at) &&
         (!self->arena || sl_zone_contains (self->arena, target.at))) {
       self->seen_level = self->has_seen ? MIN (self->seen_level, self->level) : self->level;
       self->has_seen = TRUE;
@@ -319,7 +319,7 @@ search_square (SlPeakFinder *self, SlPoint centre, double radius, int tries)
   const SlRect box = blocks_within (self,
       (SlBounds){ MAX (centre.x - radius, limit->left), MAX (centre.y - radius, limit->top),
           MIN (centre.x + radius, limit->right), MIN (centre.y + radius, limit->bottom) });
-  float least = self->levels.threshold < 0 ? self->least * LEAST_PIXELS / BLOCK_AREA : 0;
+  float least = self->levels.threshold < 0 ? self->least * MIN_PIXELS / BLOCK_AREA : 0;
 
   for (; tries > 0; tries--) {
     SlCell best = { 0 };
