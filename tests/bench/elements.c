@@ -1,7 +1,8 @@
-/* CPU time of each element at each CPU level, beside a plain copy of its input.
+/* Measures each element's CPU time at each CPU level, and compares it with a plain copy of the
+ * input.
  *
- * An argument runs only the cases whose description contains it, or "threads" those that
- * compare two threads with one. */
+ * An argument selects the cases whose description contains it. The argument "threads" selects the
+ * cases that compare two threads with one. */
 #include <time.h>
 
 #include "support/pipeline.h"
@@ -20,14 +21,14 @@
 #define BALL \
   "videotestsrc pattern=ball num-buffers=" G_STRINGIFY (FRAMES) " ! video/x-raw,format=GRAY8,SIZE"
 
-/* Video is timed at each of these sizes, which take the place of SIZE in its source. */
+/* Video is timed at each of these sizes, which replace SIZE in the source's description. */
 static const char *const sizes[][2] = { { "480", "width=720,height=480" },
   { "1080", "width=1920,height=1080" } };
 
 #define GREY "GRAY8", VIDEO ("format=GRAY8,SIZE")
 #define COLOUR "Y42B", VIDEO ("format=Y42B,SIZE")
-/* Counting and painting cost least where a picture is flat, so this one has detail in every band.
- */
+/* Histograms and painting are fastest on a flat picture, so this picture has detail in every
+ * band. */
 #define BAND(fineness) RINGS (fineness, "format=GRAY8,SIZE") " ! m. "
 #define BANDS "RGBA", BAND (20) BAND (30) BAND (45) BAND (70) "bandmerge name=m"
 #define FIELDS "Y42B", VIDEO ("format=Y42B,interlace-mode=interleaved,SIZE")
@@ -70,7 +71,7 @@ static const struct {
   { "4-bit BMP", VIDEO ("format=GRAY8,SIZE") " ! bmpenc depth=4", "bmpdec" },
 };
 
-/* Processor time, or for several threads the time that passes. */
+/* Timings use CPU time, except that the thread comparisons use wall-clock time. */
 static gboolean by_wall_clock;
 
 static double
@@ -92,7 +93,7 @@ copy_ms (const Run *input)
   return (now_ms () - start) / FRAMES;
 }
 
-/* The first frames, which pay for setting up, are not timed. */
+/* The first frames include the cost of setting up, so they are not timed. */
 static double
 element_ms (const Run *input, const char *element)
 {
@@ -118,7 +119,7 @@ report (const char *input_name, const char *source, const char *element)
   g_autoptr (Run) input = run_pipeline ("%s", source);
   double best[SL_CPU_N_LEVELS] = { 0 }, copy = INFINITY;
 
-  /* Levels take turns, so that a busy moment costs them alike. */
+  /* The CPU levels are interleaved, so that other load on the machine affects them equally. */
   for (int round = 0; round < ROUNDS; round++) {
     copy = fmin (copy, copy_ms (input));
     for (SlCpuLevel level = 0; level <= sl_cpu_supported (); level++) {
@@ -153,7 +154,8 @@ compare_doubles (const void *a, const void *b)
   return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
-/* Two separate elements at once show the most that the machine's cores can give. */
+/* Running two separate elements at once shows the maximum speed-up that the machine's cores
+ * allow. */
 static void
 report_threads (const char *source, const char *element)
 {

@@ -1,5 +1,5 @@
-/* How much of each fault the decoder bears. With an argument, it also draws each at its limit in
- * that PNG file. */
+/* Measures how much of each fault the decoder tolerates. Given the name of a PNG file, the program
+ * also draws the picture at each fault's limit. */
 #include <cairo.h>
 #include <math.h>
 
@@ -14,7 +14,7 @@
 #define TILE_WIDTH 184
 #define TILE_HEIGHT 156
 
-/* The first frame holds the faults that happen once, so it is not judged. */
+/* The first frame contains the one-off faults, so it is not measured. */
 static gboolean
 holds (const GArray *frames)
 {
@@ -53,7 +53,7 @@ count_steps_borne (const Fault *fault)
   return step;
 }
 
-/* Pixels are picked, not averaged, so that the damage still shows. */
+/* The picture is subsampled without averaging, so that the damage still shows. */
 static void
 draw_tile (cairo_t *cairo, const guint8 *pixels, const char *name, const char *amount)
 {

@@ -1,11 +1,11 @@
-/* CPU time of spottrack over whole runs: a 96-well plate, and snow at two sizes. */
+/* Measures spottrack's CPU time over whole runs: a 96-well plate, and snow at two sizes. */
 #include <time.h>
 
 #include "support/arena.h"
 
 #define ROUNDS 3
 
-/* The film is a loop of two seconds, which is played for thirty. */
+/* The video is a two-second loop, which is played for thirty seconds. */
 #define LOOP_FRAMES 60
 #define PLATE_FRAMES 900
 #define PITCH 104
@@ -24,7 +24,7 @@ plate (int component, double x, double y, int time)
   return 90 + 100 * scene_disc (x, y, well_x, well_y, 46) - 120 * scene_body (x, y, larva);
 }
 
-/* Setting up, the revision and the summary are all in it. */
+/* The time per frame includes setting up, the final revision of the tracks, and the summary. */
 static double
 run_ms (const char *element, const GstVideoInfo *info, const GPtrArray *film, guint n_frames)
 {

@@ -1,4 +1,4 @@
-/* The assignment is the cheapest that there is. */
+/* Tests that the assignment solver finds the minimum total cost. */
 #include <check.h>
 #include <math.h>
 
@@ -7,7 +7,8 @@
 
 #define MAX_SIDE 6
 
-/* Works back from the last row, with the least cost of the rest for each set of columns taken. */
+/* Finds the minimum cost by dynamic programming, from the last row back. rest[taken] is the minimum
+ * cost of the remaining rows when the columns in the bit set `taken` are already used. */
 static double
 cheapest_by_search (const SlAssignment *pairs)
 {

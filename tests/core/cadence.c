@@ -1,4 +1,4 @@
-/* Which field shows which frame. */
+/* Tests the cadence, which decides the input frame that each output field shows. */
 #include <check.h>
 #include <math.h>
 
@@ -7,8 +7,8 @@
 
 #define FIELD_RATE (60000 / 1001.0)
 
-/* A letter for each field, which names its frame: upper case for a whole picture or its top rows.
- */
+/* Returns one letter for each field, naming the frame that the field shows. Upper case means the
+ * whole frame or its top field, and lower case its bottom field. */
 static char *
 play (double fps, int first_parity, int frames)
 {
@@ -17,7 +17,7 @@ play (double fps, int first_parity, int frames)
   int parity;
 
   for (int n = 0; n < frames; n++) {
-    /* In whole milliseconds, as Matroska has them. */
+    /* Times are rounded to whole milliseconds, as in Matroska. */
     const double start = round (1000 * n / fps) / 1000, end = round (1000 * (n + 1) / fps) / 1000;
 
     cadence.frame = (SlCadenceFrame){ start * FIELD_RATE, (end - start) * FIELD_RATE,
@@ -38,7 +38,8 @@ static const struct {
   { FIELD_RATE * 0.4, SL_BOTH_FIELDS, "AAABBCCCDDEEEFF" },
   { FIELD_RATE * 2, SL_BOTH_FIELDS, "ACE" },
   { FIELD_RATE / 2, 0, "AaBbCcDdEeFf" },
-  /* One field more puts the bottom rows on the second field's lines. */
+  /* For bottom-field-first video, one extra field at the start moves the bottom rows on to the
+   * lines of the signal's second field. */
   { FIELD_RATE / 2, 1, "aaAbBcCdDeEfF" },
   { 25, 0, "AaaBbCcDDdEeFff" },
 };

@@ -1,4 +1,4 @@
-/* The choice of CPU level, and what keeps kernels from seeing a NaN. */
+/* Tests the choice of CPU level, and that unusable floats such as NaN are loaded as zero. */
 #include <check.h>
 #include <math.h>
 

@@ -1,4 +1,4 @@
-/* What a CSV file or pipe holds after rows are added or replaced, and after that fails. */
+/* Tests what a CSV file or pipe holds after rows are added or replaced, and after a write fails. */
 #include "text/csv.h"
 
 #include <check.h>
@@ -19,7 +19,7 @@ temp_path (const char *contents)
   return path;
 }
 
-/* Also removes the file. */
+/* Checks the file's contents, and removes the file. */
 static void
 assert_holds (const char *path, const char *expected)
 {
@@ -52,7 +52,8 @@ START_TEST (a_revision_replaces_all_or_nothing)
   SlCsv *csv = sl_csv_open (path, "h\n", (SlCsvOptions){ 0 }, NULL);
   struct rlimit before;
 
-  /* Check's own log is a file too, so nothing is asserted under the limit. */
+  /* The file size limit also applies to Check's own log, so nothing is asserted while the limit is
+   * in force. */
   (void) signal (SIGXFSZ, SIG_IGN);
   getrlimit (RLIMIT_FSIZE, &before);
   setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 24, before.rlim_max });
@@ -68,7 +69,7 @@ START_TEST (a_revision_replaces_all_or_nothing)
 }
 END_TEST
 
-/* What was there, and what is there afterwards. NULL is a refusal. */
+/* The file's contents before and after appending. NULL means that the file is refused. */
 static const char *const studies[][2] = {
   { "", "a;b\n1,5;new\n" },
   { "a;b\n1;old\n", "a;b\n1;old\n1,5;new\n" },
@@ -152,7 +153,7 @@ START_TEST (a_reader_that_stalls_or_leaves_is_an_error)
   ck_assert (strstr (error->message, leaves ? "Broken pipe" : "Nothing is reading"));
   sl_csv_free (csv);
 
-  /* The reader is left with whole rows. */
+  /* The pipe must hold only whole rows. */
   for (gssize got; !leaves && (got = read (ends[0], text, sizeof text)) > 0;)
     g_assert_true (got == sizeof text && text[6] == '\n');
 }

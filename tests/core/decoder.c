@@ -1,4 +1,4 @@
-/* The receiver's loops and the comb, each on a signal that needs it. */
+/* Tests the receiver's control loops and the comb, each on a signal that depends on it. */
 #include <check.h>
 #include <math.h>
 
@@ -36,7 +36,7 @@ END_TEST
 static const double start_lines[] = { 0, 0.3, 1, 2.9, 3.2, 3.6, 4.7, 6.1, 9, 15.5, 21.9, 22.2, 23,
   100, 255, 261.7, 262.6, 265.4, 266.2, 270, 284.9, 285.2, 400, 519, 524.8 };
 
-/* Line 23 is the first of the picture. */
+/* The picture starts on line 23, so a capture that starts later loses its first frame. */
 START_TEST (locking_costs_no_whole_frame)
 {
   g_auto (Signal) signal = signal_of_numbered_fields (RATE_4FSC, 3);
@@ -207,7 +207,7 @@ START_TEST (silence_before_the_signal_costs_no_frame)
   const int lead = 5000 + 50000 * _i;
   g_auto (Signal) signal = { g_new0 (float, lead + bars.count), lead + bars.count };
 
-  /* Zero is then just below the sync tip. */
+  /* The offset puts the silence, at zero, just below the sync tip. */
   for (int i = 0; i < bars.count; i++)
     signal.ire[lead + i] = bars.ire[i] + 43;
 
@@ -248,7 +248,7 @@ START_TEST (chroma_gain_follows_the_burst)
 }
 END_TEST
 
-/* The multiburst's packet at the subcarrier's frequency, which swings by 66 codes. */
+/* The multiburst packet at the subcarrier frequency, whose amplitude is 66 codes. */
 static const Area subcarrier_packet = { 540, 100, 50, 100 };
 
 START_TEST (the_colour_killer_keeps_all_the_luma)
@@ -286,7 +286,8 @@ START_TEST (the_comb_leaves_no_dots_on_colour_edges)
   g_autoptr (GArray) frames = decode (&signal, RATE_4FSC);
   const guint8 *a = picture (frames, 0), *b = picture (frames, 1);
 
-  /* Dots change sign from frame to frame. These cross every kind of edge but the corners. */
+  /* Dot crawl changes sign from frame to frame. Row 100 and the chosen columns cross every kind of
+   * colour edge, but avoid the corners. */
   for (int x = 0; x < PICTURE_WIDTH; x++)
     assert_near (picture_at (a, 0, x, 100), picture_at (b, 0, x, 100), 3);
   for (gsize i = 0; i < G_N_ELEMENTS (columns); i++) {

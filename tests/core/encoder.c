@@ -1,4 +1,4 @@
-/* The encoder against SMPTE 170M's tables, measured with no help from the decoder. */
+/* Tests the encoder against SMPTE 170M's tables, without using the decoder. */
 #include <check.h>
 #include <complex.h>
 #include <math.h>
@@ -36,7 +36,8 @@ scope_on (SlPatternId id, int rate, int frames)
   return (Scope){ signal_of_pattern (id, rate, frames), mhz };
 }
 
-/* Lines count from 1, and on into the next frame. */
+/* Returns the sample position `us` microseconds after a line's 0H. Lines count from 1, and continue
+ * into the next frame. */
 static double
 position (const Scope *scope, double line, double us)
 {
@@ -49,7 +50,8 @@ pixel_us (double x)
   return (122 + x) / 13.5;
 }
 
-/* The component at one frequency, as a phasor against a sine that rises at line 1's 0H. */
+/* Returns the component at one frequency, as a phasor relative to a sine that rises through zero at
+ * line 1's 0H. */
 static double complex
 tone (const Scope *scope, int line, double centre_us, double length_us, double mhz)
 {
@@ -85,7 +87,7 @@ degrees_off (double complex phasor, double degrees)
   return carg (phasor * cexp (-I * degrees * G_PI / 180)) * 180 / G_PI;
 }
 
-/* The first time after `from_us` that the signal passes `ire`. */
+/* Returns the first time after `from_us` at which the signal crosses the level `ire`. */
 static double
 crossing_us (const Scope *scope, double line, double from_us, double ire)
 {
@@ -131,7 +133,8 @@ START_TEST (horizontal_timing)
   assert_near (crossing_us (&scope, 100, 8.6, 3.75), 9.4, 0.02);
   assert_near (crossing_us (&scope, 100, 60, 50), 9.4 + 52.66, 0.02);
 
-  /* Nine cycles from 5.3 us have the energy of a 20 IRE sine that long, less their edges'. */
+  /* The burst starts at 5.3 us. Its energy is that of nine cycles of a 20 IRE sine, less 0.45
+   * cycles for the rise and fall of its envelope. */
   double energy = 0, moment = 0;
 
   for (int i = (int) position (&scope, 100, 4.95); i < position (&scope, 100, 9); i++) {
@@ -173,7 +176,8 @@ START_TEST (colour_repeats_after_four_fields)
   const float *x = scope.signal.ire;
   const int burst = 9 * LINE_4FSC + 92;
 
-  /* In field I the burst's sine rises through 0H on line 10; sample 92 is 237 degrees on. */
+  /* In field I, the burst's sine, extended back, rises through zero at line 10's 0H. Sample 92 has
+   * a phase of 237 degrees. */
   assert_near (x[burst], 20 * sin (237 * G_PI / 180), 0.1);
   assert_near (x[burst + FRAME_4FSC], -x[burst], 0.01);
   for (int i = 0; i < FRAME_4FSC; i += 7)

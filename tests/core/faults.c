@@ -1,4 +1,4 @@
-/* The picture holds on damaged signals: each fault alone, and every pair of them. */
+/* Tests that the picture survives each signal fault alone, and every pair of faults. */
 #include <check.h>
 #include <math.h>
 
@@ -24,7 +24,8 @@ START_TEST (any_fault_or_pair_of_faults_keeps_the_picture)
     second->apply (&signal, second->usual, _i + 1);
 
   g_autoptr (GArray) frames = decode (&signal, RATE_4FSC);
-  /* A weak burst hides that sync is crushed. The hue is still right. */
+  /* When the burst is weak too, the decoder cannot tell that sync is crushed. Only the hue is then
+   * right. */
   const gboolean hides_crush =
       first == fault_named ("crushed sync") && second == fault_named ("weak colour");
 
@@ -89,7 +90,7 @@ START_TEST (dropouts_are_counted_and_covered)
 }
 END_TEST
 
-/* It starts anywhere from the end of the line before to the end of the burst. */
+/* The dropouts start at points from the end of the previous line to the end of the burst. */
 START_TEST (a_dropout_on_sync_does_not_move_or_brighten_its_line)
 {
   g_auto (Signal) signal = signal_of_pattern (SL_PATTERN_SMPTE, RATE_4FSC, 1);
@@ -106,8 +107,8 @@ START_TEST (a_dropout_on_sync_does_not_move_or_brighten_its_line)
 }
 END_TEST
 
-/* A white bar as wide as sync is its mirror image, and with no colour there is no burst to go by.
- */
+/* A white bar as wide as a sync pulse looks like inverted sync. Without colour, there is no burst
+ * to tell the two apart. */
 START_TEST (a_white_bar_is_not_taken_for_sync_of_the_other_polarity)
 {
   const gboolean is_inverted = _i & 1, has_colour = _i >> 1 & 1;

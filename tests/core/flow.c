@@ -1,4 +1,4 @@
-/* The motion estimator on pictures whose motion is known. */
+/* Tests the motion estimator on pictures whose motion is known. */
 #include <check.h>
 #include <math.h>
 
@@ -27,7 +27,8 @@ picture_new (double right, double down, double contrast, int noise)
   return pyramid;
 }
 
-/* The share of the cells in the middle that are within `tolerance` of the truth. */
+/* Returns the fraction of the central cells whose motion vector is within `tolerance` pixels of the
+ * true motion. */
 static double
 share_right (double right, double down, double contrast, int noise, double tolerance)
 {

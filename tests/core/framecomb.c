@@ -1,4 +1,4 @@
-/* What the 3D comb gains over the 2D one, on a detailed picture that moves in known ways. */
+/* Tests how much the 3D comb improves on the 2D comb, on a detailed picture with known motion. */
 #include <check.h>
 #include <math.h>
 #include <string.h>
@@ -13,10 +13,10 @@
 
 typedef struct {
   SlStandardId standard;
-  double right, down; /* pixels a field */
-  double noise, fade; /* IRE rms, and the share lost in a field */
-  gboolean cuts; /* after the frame that is judged */
-  double gain; /* dB, at least, in luma and in colour */
+  double right, down; /* pixels per field */
+  double noise, fade; /* IRE rms, and the fraction lost per field */
+  gboolean cuts; /* a scene cut follows the measured frame */
+  double gain; /* minimum improvement in both luma and chroma, in dB */
 } Scene;
 
 static const Scene scenes[] = {
@@ -28,7 +28,8 @@ static const Scene scenes[] = {
   { SL_STANDARD_NTSC, 0, 0, 1, 0, FALSE, 3 },
   { SL_STANDARD_PAL, 0, 0, 0, 0, FALSE, 3 },
   { SL_STANDARD_PAL, 1.5, 0, 0, 0, FALSE, 3 },
-  /* Where it has nothing to go by, it must do no harm. The first moves with its subcarrier. */
+  /* In the remaining scenes the 3D comb cannot help, and must do no harm. The first of them moves
+   * by half a subcarrier cycle per frame, in step with the subcarrier. */
   { SL_STANDARD_NTSC, 0.943, 0, 0, 0, FALSE, -0.1 },
   { SL_STANDARD_NTSC, 0.7, 0.5, 0, 0, FALSE, -0.1 },
   { SL_STANDARD_NTSC, 2, 0, 8, 0, FALSE, -0.1 },
@@ -67,7 +68,7 @@ signal_of_scene (gboolean detail, gboolean colour)
       &(SlEncoderSettings){ scene->standard, colour, SL_INTERLACED }, scene_row, 0, RATE_8FSC, 5);
 }
 
-/* In the middle frame, of luma or of both colour planes. */
+/* Returns the squared error of the middle frame in dB, for luma or for both chroma planes. */
 static double
 error_db (const GArray *frames, const GArray *truth, gboolean of_colour)
 {
@@ -85,7 +86,8 @@ error_db (const GArray *frames, const GArray *truth, gboolean of_colour)
   return 10 * log10 (sum);
 }
 
-/* The truth is each half of the signal decoded without the other. */
+/* The references are the scene's luma and its chroma, each encoded and decoded without the
+ * other. */
 START_TEST (it_gains_what_the_scene_allows)
 {
   scene = &scenes[_i];
@@ -108,7 +110,7 @@ START_TEST (it_gains_what_the_scene_allows)
 }
 END_TEST
 
-/* Its rings match themselves a ring away, so many vectors are wrong. */
+/* Each ring of the zone plate matches its neighbour, so many motion vectors are wrong. */
 START_TEST (the_zone_plate_loses_its_rainbows_and_is_nowhere_worse)
 {
   g_auto (Signal) signal = signal_of_pattern (SL_PATTERN_ZONE_PLATE, RATE_4FSC, 4);

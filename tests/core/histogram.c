@@ -1,4 +1,4 @@
-/* Histograms of bands, against a count of one pixel at a time. */
+/* Tests the band histograms against a plain pixel-by-pixel count. */
 #include "bands/histogram.h"
 
 #include <check.h>
@@ -6,8 +6,8 @@
 #include "support/suite.h"
 
 typedef enum {
-  FLAT, /* so that tallies go round many times */
-  STRIPED, /* from 255 to 0, so that the rise goes round */
+  FLAT, /* makes the 8-bit counters wrap many times */
+  STRIPED, /* steps from 255 to 0, so that the difference between rows wraps */
   SMOOTH,
   NOISY,
 } Content;
@@ -57,7 +57,7 @@ START_TEST (every_pixel_is_counted_once)
 
   const SlBands bands = sl_bands_of (&image, bytes, sl_cpu_level ());
 
-  /* The second time, nothing of the first may be left. */
+  /* Counting twice shows that nothing is left over from the first count. */
   sl_bands_count (&bands, wanted);
   sl_bands_count (&bands, wanted);
   for (int i = 0; i < n_named; i++) {

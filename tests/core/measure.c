@@ -1,4 +1,4 @@
-/* Calibration, swings and totals, on tracks whose answers are known. */
+/* Tests calibration, swings and totals on tracks whose results are known. */
 #include <check.h>
 #include <math.h>
 
@@ -9,10 +9,10 @@
 
 typedef SlPoint (*PathFunc) (double time);
 
-/* How a path is filmed. Jitter is even over that many pixels each way. */
+/* How a path is sampled. Position noise is uniform within +-`jitter` pixels on each axis. */
 typedef struct {
   double seconds, jitter;
-  double rate; /* 0 for 60 */
+  double rate; /* frames per second, or 0 for 60 */
   double drop_share;
 } Filming;
 
@@ -56,7 +56,8 @@ defaults (void)
       SlReportSettings){ .unit = "", .behaviour = { .dead_band = 3, .swings.greatest_tilt = 90 } };
 }
 
-/* A path gives NaN where the target is lost. Every frame states a duration that is wrong. */
+/* `path` returns NaN where the target is lost. Every frame's stated duration is deliberately
+ * wrong. */
 static const Results *
 measure_as (PathFunc path, Filming filming, SlReportSettings settings)
 {
@@ -117,7 +118,7 @@ START_TEST (the_worked_example_holds)
 }
 END_TEST
 
-/* A camera that looks at the floor from an angle. */
+/* Projects a floor position as a camera would that views the floor obliquely. */
 static SlPoint
 project (double x, double y)
 {
@@ -150,7 +151,7 @@ sway (double time)
   return (SlPoint){ 300 + 30 * sin (G_PI * time), 200 };
 }
 
-/* One second on the way, and two at rest, at each end. */
+/* The target takes one second to cross, and rests for two seconds at each end. */
 static SlPoint
 sway_with_pauses (double time)
 {
@@ -213,7 +214,7 @@ START_TEST (no_swing_spans_a_loss)
 }
 END_TEST
 
-/* Four seconds at 50 pixels a second, four at rest, and two back at 100. */
+/* The target moves for four seconds at 50 pixels a second, rests for four, and returns in two. */
 static SlPoint
 there_and_back (double time)
 {
@@ -281,7 +282,8 @@ START_TEST (zones_count_entries_time_and_latency)
   ck_assert_uint_eq (totals[0].entries, 2);
   assert_near (totals[0].time_inside, 1.5, 0.04);
   assert_near (totals[0].latency, 1, 0.03);
-  /* It rests on this one's edge, and jitters in and out. */
+  /* The target rests on the edge of the "border" zone, and its jitter must not count as further
+   * entries. */
   ck_assert_uint_eq (totals[1].entries, 1);
   ck_assert (totals[2].entries == 0 && isnan (totals[2].latency));
 }

@@ -1,4 +1,4 @@
-/* Palette files, as people really save them. */
+/* Tests the palette reader on files in the forms that people really save. */
 #include <check.h>
 #include <string.h>
 
@@ -76,7 +76,7 @@ START_TEST (utf16_is_read)
 }
 END_TEST
 
-/* The second has no byte that text could not have. */
+/* Case 1 contains only bytes that could also occur in a text file. */
 START_TEST (imagej_binary_tables_are_read)
 {
   guint8 file[32 + 768] = "ICOL", *table = file + 32;

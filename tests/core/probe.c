@@ -1,4 +1,4 @@
-/* The format and rate are found from the samples alone. */
+/* Tests that the probe finds the sample format and rate from the samples alone. */
 #include <check.h>
 #include <math.h>
 
@@ -25,7 +25,7 @@ static const struct {
   { SL_SAMPLE_F32, -0.002, 1e-5 },
 };
 
-/* Gives it no more than it asks for, as a pipe would. */
+/* Gives the probe no more bytes than it asks for, as a pipe would. */
 static SlProbeStatus
 probe_bytes (SlProbe *probe, GBytes *bytes)
 {
@@ -52,8 +52,8 @@ probe_signal (const Signal *signal, SlSampleFormat format)
 
 #define N_UPRIGHT 12
 
-/* The spot's black picture never crosses the middle of the range, where signed and unsigned part.
- */
+/* The spot pattern is mostly black, so its signal never crosses mid-range, where signed and
+ * unsigned samples differ. */
 START_TEST (any_converter_at_any_rate_on_any_picture)
 {
   static const SlPatternId patterns[] = { SL_PATTERN_SPOT, SL_PATTERN_BARS_100,
@@ -73,7 +73,8 @@ START_TEST (any_converter_at_any_rate_on_any_picture)
   for (gsize i = 0; i < G_N_ELEMENTS (converters); i++) {
     g_autoptr (GBytes) bytes = signal_store_scaled (
         &signal, converters[i].format, converters[i].zero, converters[i].scale);
-    /* Inverted, it can only fall from its sync, so signed leaves it the more room. */
+    /* 10-bit and 12-bit samples are valid as both U16 and S16. An inverted signal extends downwards
+     * from its sync tip, so the probe chooses S16, which leaves more headroom. */
     const gboolean stays_low =
         _i >= N_UPRIGHT && converters[i].format == SL_SAMPLE_U16 && converters[i].scale < 100;
     SlProbe probe;

@@ -1,4 +1,4 @@
-/* The resamplers against sine waves worked out directly. */
+/* Tests the resamplers against sine waves that are computed directly. */
 #include <check.h>
 #include <math.h>
 

@@ -1,4 +1,4 @@
-/* Work split over threads is done once, and all of it. */
+/* Tests that work split across threads is all done, and done exactly once. */
 #include <check.h>
 
 #include "cpu/slices.h"

@@ -1,5 +1,5 @@
-/* Each standard and scan is told from the others and decoded, as is colour that keeps no step with
- * the lines. */
+/* Tests that each standard and scan mode is detected and decoded, and that colour is decoded when
+ * the subcarrier is not locked to the line rate. */
 #include <check.h>
 #include <math.h>
 
@@ -9,7 +9,7 @@
 
 #define RATE 20000000
 
-/* All but NTSC-J, which nothing in a signal gives away. */
+/* NTSC-J is left out, because it cannot be detected from the signal. */
 static const SlStandardId standards[] = { SL_STANDARD_NTSC, SL_STANDARD_PAL, SL_STANDARD_PAL_M,
   SL_STANDARD_PAL_N, SL_STANDARD_PAL_60, SL_STANDARD_NTSC_443 };
 
@@ -28,7 +28,7 @@ info_of (const GArray *frames, guint index)
   return &g_array_index (frames, Frame, index).info;
 }
 
-/* Clear of the top row, which 625 lines leave half blank. */
+/* Measures below the top row, which is half blank in 625-line standards. */
 static BarErrors
 bars_of (const GArray *frames, guint index)
 {
@@ -76,8 +76,9 @@ START_TEST (each_is_told_apart_at_18_db)
 }
 END_TEST
 
-/* Bars in grey, under SECAM's carriers at rest. Red's is the larger by design, and a recorder or a
- * tuner may scale it further. A simple encoder does not invert every third line. */
+/* Makes grey bars with SECAM's two carriers at their rest frequencies. The red carrier is the
+ * larger by design, and `red_gain` scales it further, as a recorder or tuner may. `third_sign` is
+ * -1 to invert every third line, or 1 for a simple encoder that does not. */
 static Signal
 secam_signal (double red_gain, int third_sign, int frames)
 {
@@ -113,7 +114,7 @@ START_TEST (secam_is_told_from_pal)
 }
 END_TEST
 
-/* As from a worn tape: the filter leaves a third of the burst. */
+/* The signal imitates a worn tape: the low-pass filter leaves a third of the burst. */
 START_TEST (weak_noisy_pal_is_never_secam)
 {
   g_auto (Signal) signal = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, RATE, 40);
@@ -133,7 +134,7 @@ END_TEST
 static const double start_lines[] = { 0.4, 1.2, 2.7, 10, 21.9, 22.4, 150, 309, 312.7, 314, 500,
   622 };
 
-/* Line 23 is the first of the picture. */
+/* The picture starts on line 23, so a capture that starts later loses its first frame. */
 START_TEST (a_625_line_capture_may_start_anywhere)
 {
   g_auto (Signal) signal = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, RATE, 3);
@@ -186,7 +187,8 @@ START_TEST (a_switch_is_followed_within_two_fields)
 }
 END_TEST
 
-/* The break ends anywhere in a frame, and what follows is not in step with what went before. */
+/* The signal returns at various points in a frame, and out of phase with the signal before the
+ * break. */
 START_TEST (lock_returns_within_two_fields)
 {
   const SlStandardId standard = _i % 2 ? SL_STANDARD_PAL : SL_STANDARD_NTSC;
@@ -213,7 +215,8 @@ START_TEST (lock_returns_within_two_fields)
 }
 END_TEST
 
-/* A tuner's snow is no wider than video, so it has something like an edge on most lines. */
+/* A tuner's snow has no more bandwidth than video, so most of its lines have something like a sync
+ * edge. */
 START_TEST (snow_is_no_signal_and_keeps_time)
 {
   static const double corners_hz[] = { 2e4, 2e5, 1e6, 4e6 };
@@ -270,13 +273,13 @@ START_TEST (a_lost_pal_line_does_not_mirror_the_hues_after_it)
 }
 END_TEST
 
-/* A source that shares nothing with the encoder. Its vertical sync is three lines at sync level,
- * and its subcarrier runs on whatever its lines do. */
+/* A signal source that shares no code with the encoder. Its vertical sync is three lines at sync
+ * level, and its subcarrier runs free of the line timing. */
 typedef struct {
   SlStandardId standard;
-  double subcarrier, cycles; /* in a line */
+  double subcarrier, cycles; /* Hz, and subcarrier cycles per line */
   int lines;
-  double wow, jitter_us; /* a share of the speed, and rms */
+  double wow, jitter_us; /* a fraction of the speed, and rms microseconds */
   double phase_error; /* of the picture against the burst, in degrees */
 } Source;
 
@@ -336,12 +339,12 @@ static const Source sources[] = {
   { SL_STANDARD_NTSC, NTSC_HZ, 227.5, 263, 0, 0, 0 },
   { SL_STANDARD_PAL, PAL_HZ, 284 + 1 / 6.0, 312, 0, 0, 0 }, /* an SNES */
   { SL_STANDARD_PAL, PAL_HZ, 285, 313, 0, 0, 0 }, /* a Mega Drive */
-  { SL_STANDARD_PAL_60, PAL_HZ, 285, 262, 0, 0, 0 }, /* the same, switched to 60 Hz */
+  { SL_STANDARD_PAL_60, PAL_HZ, 285, 262, 0, 0, 0 }, /* a Mega Drive switched to 60 Hz */
   { SL_STANDARD_NTSC, NTSC_HZ, 227.5, 262, 0.002, 0.03, 0 }, /* tapes */
   { SL_STANDARD_NTSC, NTSC_HZ, 227.6, 262, 0.0002, 0, 0 },
   { SL_STANDARD_PAL, PAL_HZ, 283.7516, 312, 0.002, 0.03, 0 },
   { SL_STANDARD_PAL, PAL_HZ, 283.7516 - 0.5, 312, 0.0001, 0.03,
-      0 }, /* whose bursts look just like the standard's */
+      0 }, /* a tape whose bursts look standard */
   { SL_STANDARD_NTSC, NTSC_HZ, 227.5 + 1, 262, 0.0001, 0.03, 0 },
 };
 
@@ -357,7 +360,7 @@ START_TEST (colour_out_of_step_with_the_lines_keeps_its_hue)
   for (guint i = 0; i < 4; i++) {
     ck_assert_int_eq (info_of (frames, i)->mode, SL_PROGRESSIVE);
     ck_assert_ptr_eq (info_of (frames, i)->standard, sl_standard (sources[_i].standard));
-    /* In thin bands, where no error can average out. */
+    /* The bars are measured in thin bands, so that errors cannot average out. */
     for (int top = 20; top < 460; top += 40)
       assert_bars (measure_bars_at (picture (frames, i), 0, 720 / 7.0, top, 8), 1.5, 3, 4);
     /* A comb would leave dots on the green bar. */
@@ -382,7 +385,7 @@ START_TEST (pal_turns_an_error_of_phase_into_paler_colour)
 }
 END_TEST
 
-/* The multiburst's last packet, at 4.2 MHz, swings by 66 codes. */
+/* The multiburst's last packet, at 4.2 MHz, has an amplitude of 66 codes. */
 START_TEST (the_pal_comb_keeps_detail_beside_the_subcarrier)
 {
   const Area packet = { 645, 100, 50, 100 };

@@ -1,4 +1,4 @@
-/* Times come from timestamps, and faults in those are counted. */
+/* Tests that frame times follow the timestamps, and that timestamp faults are counted. */
 #include <check.h>
 #include <math.h>
 
@@ -19,11 +19,11 @@ static const struct {
   { { 0, 1, 2, 5, 6, 8, 9, 10 }, 1, 10, 3, 0 },
   /* A frame is late. */
   { { 0, 1, 2, 3.7, 4, 5, 6, 7 }, 1, 7, 0, 0 },
-  /* Two are in decoding order. */
+  /* Two frames are swapped, as in decoding order. */
   { { 0, 1, 2, 4, 3, 5, 6, 7 }, 1, 7, 0, 1 },
   /* The clock starts again. */
   { { 100, 101, 102, 103, 0, 1, 2, 3 }, 1, 107, 0, 1 },
-  /* Only the first has a timestamp. */
+  /* Only the first frame has a timestamp. */
   { { 5, NAN, NAN, NAN, NAN, NAN, NAN, NAN }, 1, 12, 0, 0 },
 };
 

@@ -1,4 +1,4 @@
-/* Zone files as people write them, and the shapes in them. */
+/* Tests the zone reader on files as people write them, and the geometry of the shapes. */
 #include <check.h>
 #include <math.h>
 #include <string.h>
@@ -14,7 +14,8 @@ parse (const char *text, GError **error)
   return sl_zones_parse (bytes, error);
 }
 
-/* The first is the documented form, which stored files have and which must always read. */
+/* The first spelling is the documented form. Existing files use it, so it must always be
+ * accepted. */
 static const char *const spellings[] = {
   "[caf\xc3\xa9]\nrectangle=10;20;30;40.5\n\n[ring]\ncircle=100;100;10\n\n[wedge]\npolygon=0;0;10;"
   "0;0;10\n",

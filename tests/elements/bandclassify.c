@@ -1,4 +1,4 @@
-/* bandclassify and pixelprobe, against counts and sums made here. */
+/* Tests bandclassify and pixelprobe against counts and sums that are computed here. */
 #include <gst/video/navigation.h>
 #include <scanline/bands.h>
 
@@ -30,7 +30,7 @@ station_clear (Station *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Station, station_clear)
 
-/* The same picture again, as when it is frozen. */
+/* Pushes the same input frame again, as a frozen source would. */
 static void
 show (Station *self)
 {
@@ -124,7 +124,8 @@ GST_START_TEST (classes_go_by_the_original_and_lie_over_the_remapped_picture)
 }
 GST_END_TEST
 
-/* Training on one pixel makes a box of one value, which holds it only if limits are included. */
+/* Training on one pixel gives a box with equal limits, which contains the pixel only if the limits
+ * are inclusive. */
 GST_START_TEST (a_class_is_trained_saved_and_loaded)
 {
   WORK_IN_TEMP_FOLDER ();

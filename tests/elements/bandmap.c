@@ -1,7 +1,7 @@
-/* bandmap, against arithmetic done here. */
+/* Tests bandmap against values that are computed here. */
 #include "support/video.h"
 
-/* Every code once in each band of each row, in another order for each band. */
+/* Each row has every code once in each band, in a different order for each band. */
 static int
 pixel_ramps (int component, int x, int y, int seed)
 {
@@ -31,7 +31,7 @@ GST_START_TEST (any_band_goes_to_any_colour)
 }
 GST_END_TEST
 
-/* What the red codes 0, 50, 100, 150, 200 and 255 become. */
+/* The output levels for the red codes 0, 50, 100, 150, 200 and 255. */
 static const struct {
   const char *settings, *table;
   int levels[6];

@@ -1,4 +1,4 @@
-/* bandmerge: its pixels, and how it keeps its inputs in step. */
+/* Tests bandmerge's output pixels, and how it synchronises its inputs. */
 #include "support/video.h"
 
 static void
@@ -65,7 +65,7 @@ GST_END_TEST
 
 #define FRAME (GST_SECOND / 25)
 
-/* The first has the output. */
+/* One harness for each input. bands[0] also receives the output. */
 typedef struct {
   GstHarness *bands[3];
 } Rig;
@@ -132,7 +132,8 @@ assert_next_frame (const Rig *rig, int width, int number, gboolean has_green)
     assert_pixel (&out, c, 0, 1, c != 1 || has_green ? 10 * (number + 1) + 1 : 0, 0);
 }
 
-/* Red's new caps are on its pad while its last frame of the old size still waits for the others. */
+/* The red pad gets new caps while its last frame of the old size is still waiting for the other
+ * inputs. */
 GST_START_TEST (a_waiting_frame_keeps_its_own_size)
 {
   g_auto (Rig) rig = rig_new (FALSE);

@@ -1,4 +1,4 @@
-/* bmpdec on files that are put together here, byte by byte. */
+/* Tests bmpdec on files that are assembled here, byte by byte. */
 #include "support/video.h"
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
   "\0\0\xff\0" \
   "\xff\0\0\0"
 
-/* Each is 3x2: red, blue and black above black, black and red. */
+/* Each file is a 3x2 picture: red, blue and black above black, black and red. */
 static const struct {
   int version, height, depth, compression;
   Bytes tables; /* masks or a palette, from byte 54 or the end of the header */
@@ -41,7 +41,7 @@ static const struct {
              "\xff\0\0"),
       BYTES ("\0\0\1\0"
              "\1\2\0\0") },
-  /* A move, a run and a literal; then the same with no code to end it. */
+  /* The RLE8 file has a delta, a run and a literal. The RLE4 file has no end-of-bitmap code. */
   { 40, 2, 8, 1, BYTES (PALETTE),
       BYTES ("\0\2\2\0"
              "\1\1"
@@ -65,7 +65,7 @@ static const struct {
   { 40, 2, 32, 0, BYTES (""),
       BYTES ("\0\0\0.\0\0\0.\0\0\xff."
              "\0\0\xff.\xff\0\0.\0\0\0.") },
-  /* Ten bits a colour, red lowest. */
+  /* Ten bits per component, with red in the lowest bits. */
   { 108, 2, 32, 3, BYTES ("\xff\3\0\0\0\xfc\x0f\0\0\0\xf0\x3f"),
       BYTES ("\0\0\0\0\0\0\0\0\xff\3\0\0"
              "\xff\3\0\0\0\0\xf0\x3f\0\0\0\0") },
@@ -144,7 +144,8 @@ GST_START_TEST (a_sequence_may_be_cut_at_any_byte)
   for (int i = 0; i < (int) G_N_ELEMENTS (files); i++) {
     g_autoptr (GByteArray) file = file_new (i);
 
-    /* One has a profile after its pixels, one no size, and one padding that it does not count. */
+    /* File 2 has a colour profile after its pixels, file 7 states no size, and file 9 has padding
+     * that its size leaves out. */
     if (i == 2 || i == 9)
       g_byte_array_append (file, (const guint8 *) (i == 2 ? "BMicc" : "\0\0\0\0\0"), 5);
     if (i == 2 || i == 7)

@@ -1,4 +1,5 @@
-/* bmpenc against bytes worked out by hand, and through bmpdec, which has its own such tests. */
+/* Tests bmpenc against precomputed bytes, and by round trips through bmpdec, which is tested
+ * independently. */
 #include "support/video.h"
 
 static GstBuffer *
@@ -138,7 +139,8 @@ GST_START_TEST (the_whole_chain_ends_in_one_snapshot)
 
   assert_ran (run, 1);
   ck_assert_uint_eq (gst_buffer_get_size (run_buffer (run, 0)), 54 + 720 * 480 * 3);
-  /* Narrow pixels are denser across than down. */
+  /* The pixels are narrow, so the file states more pixels per metre horizontally than
+   * vertically. */
   ck_assert_uint_eq (10 * UINT32_AT (file + 38), 11 * UINT32_AT (file + 42));
 }
 GST_END_TEST

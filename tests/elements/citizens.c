@@ -1,4 +1,4 @@
-/* What every image element owes to any pipeline. */
+/* Tests the behaviour that any pipeline expects of every image element. */
 #include "support/video.h"
 
 static const char *const elements[] = {
@@ -33,7 +33,7 @@ set_threads (GstHarness *harness, guint n_threads)
     g_object_set (first, "n-threads", n_threads, NULL);
 }
 
-/* One run through every format and size, so that the caps change mid-stream each time. */
+/* Runs one element through every format and size, so that each step changes the caps mid-stream. */
 static char *
 checksum_of_run (const char *element, const char *cpu, int padding, guint n_threads)
 {
@@ -57,7 +57,7 @@ checksum_of_run (const char *element, const char *cpu, int padding, guint n_thre
       ck_assert_msg (gst_harness_push (harness, buffer) == GST_FLOW_OK, "%s %dx%d",
           info.finfo->name, info.width, info.height);
     }
-    /* This makes a deinterlacer give up what it holds. */
+    /* A gap event makes a deinterlacer output the fields that it holds. */
     gst_harness_push_event (harness, gst_event_new_gap (time, 0));
     ck_assert_int_eq (
         gst_harness_buffers_in_queue (harness), g_str_has_prefix (element, "fielddeint") ? 6 : 3);
@@ -157,7 +157,8 @@ GST_END_TEST
 static const char *const band_chains[] = { "bandmap", "bandclassify class1-min=<9> ! bandmap",
   "pixelprobe ! pseudocolor" };
 
-/* Each output stays in the harness. */
+/* The harness keeps every output buffer, so the pool runs dry if an output holds on to its
+ * input. */
 GST_START_TEST (it_gives_a_scarce_buffer_back)
 {
   const GstVideoInfo info = video_info ("RGBA", 32, 8, "");
@@ -179,7 +180,7 @@ GST_START_TEST (it_gives_a_scarce_buffer_back)
 }
 GST_END_TEST
 
-/* The element, a property, a value that cannot work, and words of the warning. */
+/* Each row has an element, a property, an unusable value, and part of the expected warning. */
 static const char *const slips[][4] = {
   { "edgefilter operator=sobel", "operator", "custom", "needs a kernel" },
   { "edgefilter operator=custom kernel=<0,0,0,1,0,-1,0,0,0>", "kernel", "<1,2>", "needs a kernel" },

@@ -1,4 +1,4 @@
-/* How cvbsdec's caps follow the signal. */
+/* Tests that cvbsdec's caps follow the signal's standard. */
 #include "support/pipeline.h"
 
 #define RATE 20000000
@@ -45,7 +45,8 @@ GST_START_TEST (the_source_makes_each_raster)
 }
 GST_END_TEST
 
-/* In I420, whose chroma rows are laid out by the scan. */
+/* The test uses I420, whose chroma rows are laid out differently for interlaced and progressive
+ * video. */
 GST_START_TEST (the_encoder_keeps_each_row_in_its_place)
 {
   g_autofree char *source =
@@ -233,7 +234,7 @@ count_caps (GstPad *pad, GstPadProbeInfo *info, gpointer count)
   return GST_PAD_PROBE_OK;
 }
 
-/* Most muxers take no change of size. */
+/* The first caps must be right, because most muxers do not accept a change of size. */
 GST_START_TEST (the_first_caps_are_those_of_the_first_frame)
 {
   g_autoptr (Run) run =

@@ -1,4 +1,4 @@
-/* cvbsdec as a GStreamer element. The signal processing is tested in core/decoder.c. */
+/* Tests cvbsdec as a GStreamer element. The signal processing is tested in core/decoder.c. */
 #include "support/pipeline.h"
 
 #define U8_CAPS "video/x-cvbs, format=U8, rate=14318181"
@@ -12,7 +12,8 @@ capture (SlPatternId pattern, SlSampleFormat format, int frames)
   g_auto (Signal) signal =
       signal_of_pattern (pattern, format == SL_SAMPLE_U8 ? RATE_4FSC : RATE_8FSC, frames);
 
-  /* Without noise, 8 bits in step with the subcarrier round every burst the same wrong way. */
+  /* The noise is dither. Without it, 8-bit samples that are locked to the subcarrier give every
+   * burst the same rounding error. */
   signal_add_noise (&signal, 0.4, 1);
   return signal_store (&signal, format);
 }
@@ -166,7 +167,7 @@ GST_START_TEST (output_is_the_same_for_any_split_threads_and_cpu)
 }
 GST_END_TEST
 
-/* The red bar, which is 65.1, 99.7, 212 when nothing is set. */
+/* The red bar's Y, Cb and Cr, which are 65.1, 99.7 and 212 with the default settings. */
 static const struct {
   const char *properties;
   double y, cb, cr;
@@ -176,7 +177,7 @@ static const struct {
   { "saturation=0.5", 65.1, 113.8, 170 },
   { "saturation=0", 65.1, 128, 128 },
   { "hue=1", 65.1, 156.3, 44 },
-  /* A quarter turn clockwise in U and V, which Cb and Cr scale differently. */
+  /* The hue turns 90 degrees clockwise in the U-V plane. Cb and Cr scale U and V differently. */
   { "hue=0.5", 65.1, 246.5, 148.1 },
   { "comb=3d", 65.1, 99.7, 212 },
   { "comb=notch", 65.1, 99.7, 212 },
@@ -389,7 +390,7 @@ GST_START_TEST (it_says_what_is_wrong_with_its_input)
 }
 GST_END_TEST
 
-/* Frames 1 and 2 are silent, from a place inside frame 1's first field. */
+/* The signal drops out part way through frame 1's first field, and returns at frame 3. */
 static TempFile *
 interrupted_capture (void)
 {

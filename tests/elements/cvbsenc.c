@@ -1,4 +1,4 @@
-/* cvbsenc as a GStreamer element. The signal itself is tested in core/encoder.c. */
+/* Tests cvbsenc as a GStreamer element. The signal itself is tested in core/encoder.c. */
 #include "support/pipeline.h"
 
 #define GREY_CAPS "video/x-raw, format=GRAY8, width=720, height=480, colorimetry=bt601"
@@ -59,7 +59,8 @@ push_fields (GstHarness *harness, int top, int bottom, GstClockTime pts)
   ck_assert_int_eq (gst_harness_push (harness, buffer), GST_FLOW_OK);
 }
 
-/* The numbers on the two fields of each of four frames, and on those of the decoded frames. */
+/* Fields are identified by number: `in` lists the fields of four input frames, and `out` the fields
+ * of the decoded frames. */
 static const struct {
   const char *caps;
   int in[8];

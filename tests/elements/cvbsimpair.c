@@ -1,4 +1,4 @@
-/* cvbsimpair does each kind of damage by the amount that is asked for. */
+/* Tests that cvbsimpair applies each impairment by the requested amount. */
 #include "support/pipeline.h"
 
 #define RATE 20000000
@@ -20,7 +20,7 @@ impair_bytes (const char *properties, const char *caps, GBytes *in, gsize piece)
   return gst_harness_take_all_data_as_bytes (harness);
 }
 
-/* Gives IRE for a cosine of that peak and frequency. */
+/* Impairs a cosine of peak `ire` and frequency `hertz`, and returns the result in IRE. */
 static Signal
 impair_tone (const char *properties, double ire, double hertz)
 {
@@ -41,8 +41,9 @@ impair_tone (const char *properties, double ire, double hertz)
   return out;
 }
 
-/* The rms of what is left when the input, times `scale`, is taken from the output. A shift of t in
- * a slow tone of rms r and frequency f leaves 2 pi f t r, which is 4.44 for a microsecond here. */
+/* `rms` is the expected rms of the residual, output - scale * input. Shifting a slow tone of rms r
+ * and frequency f by a time t leaves a residual of 2 pi f t r, which is 4.44 IRE per microsecond
+ * here. */
 static const struct {
   const char *properties;
   double ire, hertz, scale, rms, tolerance;
@@ -57,7 +58,7 @@ static const struct {
   { "head-switch=2", 100, 1e4, 1, 4.44 * 2 * 0.645, 0.1 },
   { "jitter=0.5", 100, 1e4, 1, 4.44 * 0.5, 0.35 },
   { "wow=0.05", 100, 1e4, 1, 4.44 * 2.65 / G_SQRT2, 0.3 },
-  /* 16 us each on average, at -45 IRE. */
+  /* Dropouts are at -45 IRE and last 16 us on average: sqrt (5000 * 16e-6) = 0.283. */
   { "dropouts=5000", 0, 0, 1, 45 * 0.283, 1.3 },
   { "preset=antenna ghost=0", 50, 1e6, 0.8, 7, 0.03 },
 };
@@ -103,8 +104,8 @@ GST_START_TEST (the_decoder_shows_each_preset)
   assert_ran (run, 3);
   assert_near (
       GST_BUFFER_PTS (run_buffer (run, 2)), 2 * FRAME_SECONDS * GST_SECOND, 10 * GST_USECOND);
-  /* Echoes are not undone. One of 0.15 turns a phase by up to 9 degrees, and adds 15% to a level.
-   */
+  /* The decoder does not cancel echoes. An echo of 0.15 shifts a phase by up to 9 degrees, and adds
+   * 15% to a level. */
   if (__i__ == 1)
     assert_bars (measure_bars (run_data (run, 1)), 0.15 * 162, 9, 15);
   else

@@ -1,4 +1,4 @@
-/* cvbsparse as a GStreamer element. Detection itself is tested in core/probe.c. */
+/* Tests cvbsparse as a GStreamer element. Detection itself is tested in core/probe.c. */
 #include "support/pipeline.h"
 
 #define RATE 20000000
@@ -26,7 +26,7 @@ assert_found (const Run *run, const char *format, int rate)
   ck_assert (gst_structure_get_int (run->message, "rate", &posted_rate) && posted_rate == rate);
 }
 
-/* A queue makes upstream push, as a pipe or a device does. */
+/* A queue forces push mode, as a pipe or a device does. */
 static const char *const sources[] = { "", "blocksize=1001 ! queue", "blocksize=9999999 ! queue" };
 
 GST_START_TEST (every_byte_passes_with_its_true_time)
@@ -142,7 +142,7 @@ GST_START_TEST (a_file_has_a_duration_and_can_be_sought)
   ck_assert (run_seek (run, 1, 120 * GST_MSECOND, GST_CLOCK_TIME_NONE));
   run_play (run);
 
-  /* The time sought is inside frame 3, which a decoder starting there may have to skip. */
+  /* The seek position is inside frame 3, so the decoder may have to skip that frame. */
   const int first = 7 - (int) run->buffers->len;
 
   ck_assert (first == 3 || first == 4);

@@ -1,4 +1,4 @@
-/* cvbsscope, against the figures of the standards. */
+/* Tests cvbsscope's readings against the figures in the standards. */
 #include "support/tube.h"
 
 #define BARS "cvbstestsrc num-buffers=2 pattern=bars75 "
@@ -31,7 +31,7 @@ GST_START_TEST (the_figures_and_vectors_are_the_standards)
 }
 GST_END_TEST
 
-/* The highest and lowest levels that are lit at a time in a sweep of one line. */
+/* Reads the minimum and maximum level of the trace, in IRE, at time `us` in a one-line sweep. */
 static void
 read_trace (const Run *run, double us, double levels[2])
 {
@@ -49,7 +49,8 @@ read_trace (const Run *run, double us, double levels[2])
   }
 }
 
-/* Cyan, at 28 us, is 56.1 IRE with a swing of 87.7. Line 5 is all broad pulse. */
+/* Cyan, at 28 us, is 56.1 IRE with 87.7 IRE of chroma peak to peak. Line 5 has only broad
+ * pulses. */
 static const struct {
   const char *settings;
   double us, low, high;
@@ -92,7 +93,7 @@ GST_END_TEST
 static const char *const edge_sources[] = { "video/x-cvbs,format=U16LE,rate=100000000",
   "video/x-cvbs,format=F32LE,rate=80000000" };
 
-/* The edge falls by up to 3 IRE in half a sample. */
+/* The tolerance is 3 IRE because the edge falls by up to that much in half a sample. */
 GST_START_TEST (time_zero_is_half_way_down_the_sync_edge)
 {
   g_autoptr (Run) run =
@@ -110,7 +111,7 @@ GST_START_TEST (noise_and_clipping_are_told)
 
   assert_near (scope_figure (noisy, "snr"), 34, 1.5);
   assert_says (loud->warning, "clips");
-  /* All of sync, which is 8% of the time. */
+  /* All of sync is clipped, and sync takes 8% of the time. */
   assert_near (scope_figure (loud, "clipped"), 0.08, 0.01);
 }
 GST_END_TEST
@@ -120,7 +121,7 @@ static const struct {
   gboolean hides_noise;
 } overloads[] = { { "gain=1.4", TRUE }, { "offset=-20", TRUE }, { "offset=50", FALSE } };
 
-/* The last clips only the bars. */
+/* The last overload clips only the bars, so the noise can still be measured. */
 GST_START_TEST (clipped_sync_tips_give_no_noise_figure)
 {
   g_autoptr (Run) run =
@@ -135,7 +136,7 @@ GST_START_TEST (clipped_sync_tips_give_no_noise_figure)
 }
 GST_END_TEST
 
-/* A sine of 50 IRE from peak to peak, at an eighth of the rate. */
+/* Runs cvbsscope on a sine of 50 IRE peak to peak, at an eighth of the sample rate. */
 static Run *
 run_on_sine (const char *view)
 {

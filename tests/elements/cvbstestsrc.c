@@ -1,4 +1,4 @@
-/* cvbstestsrc as a GStreamer element. The patterns' levels are tested in core/encoder.c. */
+/* Tests cvbstestsrc as a GStreamer element. The patterns' levels are tested in core/encoder.c. */
 #include "support/pipeline.h"
 
 GST_START_TEST (a_buffer_is_a_frame_at_the_rate_in_the_caps)
@@ -51,7 +51,7 @@ GST_START_TEST (the_ramp_rises_evenly_and_the_zone_plate_moves)
 
   for (int x = 16; x < 704; x++)
     assert_near (picture_at (run_data (ramp, 0), 0, x, 240), 16 + 219.0 * (x - 8) / 703, 0.7);
-  /* Half a cycle in half a second. */
+  /* The centre of the zone plate goes through half a cycle in half a second. */
   assert_near (picture_at (run_data (zones, 0), 0, 360, 240), 235, 1);
   assert_near (picture_at (run_data (zones, 15), 0, 360, 240), 16, 1);
 }

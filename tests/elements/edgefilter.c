@@ -1,12 +1,12 @@
-/* edgefilter against masks that are written out here and applied the slow way. */
+/* Tests edgefilter against masks that are written out here and applied pixel by pixel. */
 #include "support/video.h"
 
 typedef enum {
   PLAIN,
   ABSOLUTE,
   OFFSET,
-  GRADIENT, /* with its transpose */
-  TURNED, /* the greatest of its eight turns */
+  GRADIENT, /* combines the mask with its transpose */
+  TURNED, /* the maximum over the mask's eight rotations */
 } Kind;
 
 static const struct {

@@ -1,4 +1,4 @@
-/* fielddeint on a scene whose every instant is known. */
+/* Tests fielddeint on a scene that is known at every field time. */
 #include "support/texture.h"
 #include "support/video.h"
 
@@ -10,7 +10,7 @@
 #define TFF "interlace-mode=interleaved, field-order=top-field-first"
 #define BFF "interlace-mode=interleaved, field-order=bottom-field-first"
 
-/* Still noise on the left. On the right, a bright bar moves six pixels a field. */
+/* The left part is static noise. On the right, a bright bar moves six pixels per field. */
 static int
 scene (int component, int x, int y, int time)
 {
@@ -31,7 +31,7 @@ bottom_first (int component, int x, int y, int frame)
   return scene (component, x, y, 2 * frame + 1 - y % 2);
 }
 
-/* These three are for formats whose planes all have the full height. */
+/* The next three functions work only for formats whose planes all have the full height. */
 static int
 stacked_top_first (int component, int x, int y, int frame)
 {
@@ -77,10 +77,10 @@ play (const char *element, const char *format, const char *extra, PixelFunc func
   return harness;
 }
 
-/* How far from the scene a moving part may be, in 16 bits. */
+/* The tolerance for the moving part of the scene, in 16-bit codes. */
 static int slack = 200;
 
-/* Still detail is exact, and the bar is in its place with no combing. */
+/* Static detail must be exact, and the bar must be in its place with no combing. */
 static void
 assert_scene (GstHarness *harness, int time, int fields_long)
 {
@@ -127,7 +127,8 @@ static const struct {
 
 GST_START_TEST (every_field_becomes_the_scene_at_its_time)
 {
-  /* One vector serves both the still noise and the bar beside it. */
+  /* The tolerance is wider because one motion vector covers both the static noise and the bar
+   * beside it. */
   if (strstr (streams[__i__].properties, "motion"))
     slack = 2500;
   for (int step = 1; step <= 2; step++) {
@@ -145,15 +146,16 @@ GST_END_TEST
 
 static const struct {
   const char *format;
-  double right, down; /* pixels a field */
-  gboolean cuts; /* at every other field */
-  double gain; /* dB, at least */
+  double right, down; /* pixels per field */
+  gboolean cuts; /* a scene cut at every other field */
+  double gain; /* minimum improvement from method=motion, in dB */
 } pans[] = {
   { "GRAY8", 3, 0, FALSE, 10 },
   { "BGRx", -1.4, 0, FALSE, 10 },
   { "I422_10LE", 9.5, 2, FALSE, 10 },
   { "YUY2", 0.6, 0.3, FALSE, 2 },
-  /* Each field has the very rows of the picture that the last had. */
+  /* At one row per field, every field samples the same rows of the scene, so motion compensation
+   * gains nothing. */
   { "GRAY8", 1, 1, FALSE, -0.5 },
   { "GRAY8", 3, 0, TRUE, -0.5 },
 };

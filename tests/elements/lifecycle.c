@@ -1,5 +1,5 @@
-/* What every element owes to any program. citizens.c goes through every format of the image
- * elements, and analogsrc, which needs a device, has its turn in vm/. */
+/* Tests the life cycle that any application expects of every element. citizens.c covers every
+ * format of the image elements. analogsrc needs a device, so it is tested in vm/. */
 #include "support/leaks.h"
 #include "support/meddler.h"
 #include "support/video.h"
@@ -13,8 +13,8 @@
 
 #define N_SOURCES 2
 
-/* The element that is tried is named `it`, and sources come first. Those that read a file may call
- * it empty. */
+/* The element under test is named `it`, and the source elements are listed first. An element with
+ * `wants_data` reads a file, and may report an error if its input is empty. */
 static const struct {
   const char *pipeline;
   gboolean wants_data;
@@ -69,7 +69,8 @@ sum_output (GstPad *pad, GstPadProbeInfo *info, gpointer checksum)
   return GST_PAD_PROBE_OK;
 }
 
-/* Of the samples alone, since the padding of a row may hold anything. */
+/* Plays the pipeline and returns a checksum of the samples alone, since row padding may hold
+ * anything. */
 static char *
 play_and_sum (Run *run)
 {
@@ -95,7 +96,7 @@ start_stop_and_flush (int row)
   g_autoptr (Run) run = prepare (row, 4);
   g_autofree char *first = play_and_sum (run);
 
-  /* With no wait, so that some changes come in the middle of a buffer. */
+  /* The state changes are not waited for, so that some arrive in the middle of a buffer. */
   for (int i = 0; i < 4; i++) {
     gst_element_set_state (run->pipeline, i % 2 ? GST_STATE_PAUSED : GST_STATE_PLAYING);
     g_usleep (i * 2000L);
@@ -140,7 +141,8 @@ GST_START_TEST (it_ends_with_no_data)
 }
 GST_END_TEST
 
-/* What each of those sources changes to, after two frames and after four. */
+/* Each row has a source's format, and the caps that it changes to after two frames and after
+ * four. */
 static const char *const changes[][3] = {
   { "U8", "video/x-cvbs,format=F32LE,rate=13500001", "video/x-cvbs,format=S16LE,rate=20000000" },
   { "I420", "video/x-raw,format=YUY2,width=1,height=1", "video/x-raw,format=RGB,width=5,height=3" },
@@ -182,7 +184,7 @@ make_noise (GstPad *pad, GstPadProbeInfo *info, gpointer padding)
   return GST_PAD_PROBE_OK;
 }
 
-/* The element's video is replaced by noise with so much padding. */
+/* Replaces the element's input video with noise that has the given padding. */
 static char *
 checksum_with_padding (int row, int padding)
 {
@@ -213,7 +215,8 @@ GST_START_TEST (it_follows_new_caps_at_any_size_and_stride)
 }
 GST_END_TEST
 
-/* Some values do not go together, and the element may say so. It must not crash or hang. */
+/* Some combinations of values are invalid, and the element may report an error. The element must
+ * not crash or hang. */
 GST_START_TEST (its_properties_may_be_set_from_another_thread)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -228,7 +231,7 @@ GST_START_TEST (its_properties_may_be_set_from_another_thread)
 }
 GST_END_TEST
 
-/* So that a new element cannot be forgotten. */
+/* This test fails if a new element is missing from `rows`. */
 GST_START_TEST (every_element_has_a_row)
 {
   GList *factories =
@@ -251,7 +254,8 @@ GST_END_TEST
 static const char *const sample_readers[] = { "cvbsparse", "cvbsimpair noise=1", "cvbssync",
   "cvbsdec", "cvbsscope", "propquant" };
 
-/* Only the start comes a byte at a time, since all of it would take minutes. */
+/* Only the start of the signal is pushed byte by byte, since the whole signal would take
+ * minutes. */
 GST_START_TEST (single_bytes_give_what_one_buffer_gives)
 {
   g_auto (Signal) signal = signal_of_pattern (SL_PATTERN_SMPTE, RATE_4FSC, 2);

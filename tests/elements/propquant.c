@@ -1,4 +1,4 @@
-/* propquant against codes that are worked out by hand. */
+/* Tests propquant against precomputed codes. */
 #include "support/video.h"
 
 #define SKEWED \
@@ -11,7 +11,7 @@ ramp (int component, int x, int y, int seed)
   return 257 * x;
 }
 
-/* The first 8-bit value of each code from 1 up: its threshold times 256 / 5, rounded up. */
+/* The lowest 8-bit input for each code from 1 up, which is ceil (threshold * 256 / 5). */
 static const struct {
   const char *properties;
   int starts[15];
@@ -82,7 +82,7 @@ GST_START_TEST (igs_carries_the_low_bits_along_each_row)
 {
   g_auto (GstVideoFrame) in = video_frame_new ("GRAY8", 8, 3, "", textbook_row);
   g_auto (GstVideoFrame) out = video_filter ("propquant output=codes diffusion=igs", &in);
-  /* The sums are 108, 151, 142, 244, 176, 173, 69 and 104. */
+  /* With the carried low bits added, the values are 108, 151, 142, 244, 176, 173, 69 and 104. */
   static const int codes[] = { 6, 9, 8, 15, 11, 10, 4, 6 };
 
   FOR_EACH_PIXEL (&out, 0, x, y)
@@ -108,8 +108,8 @@ GST_START_TEST (floyd_steinberg_keeps_the_mean)
   FOR_EACH_PIXEL (&out, 0, x, y)
     sum += video_at (&out, 0, x, y);
   assert_near (sum / (1200 * 100), 100, 0.5);
-  /* 100, then 100 + 43.75; under them 100 + 31.25 - 20.86, then 100 + 6.25 - 34.77 + 9.62 + 48.3.
-   */
+  /* With the diffused errors added, the top left 2x2 pixels are 100 and 100 + 43.75, above 100 +
+   * 31.25 - 20.86 and 100 + 6.25 - 34.77 + 9.62 + 48.3. */
   for (int i = 0; i < 4 && !__i__; i++)
     assert_pixel (&out, 0, i % 2, i / 2, i % 2 ? 255 : 0, 0);
 }
@@ -180,7 +180,7 @@ GST_START_TEST (a_signal_has_the_same_codes_in_any_format_and_split)
   const SlSampleLevels levels = sl_sample_levels (__i__);
   g_auto (Signal) signal = { g_new (float, 3000), 3000 };
 
-  /* Each is in the middle of a code. */
+  /* Each sample lies midway between two thresholds. */
   for (int i = 0; i < signal.count; i++)
     signal.ire[i] = (16 * (i % 16) + 8 - 60) / 1.4F;
 

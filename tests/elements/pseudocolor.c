@@ -1,4 +1,4 @@
-/* pseudocolor. Palette files are tested in core/palettefile.c. */
+/* Tests pseudocolor. Palette files are tested in core/palettefile.c. */
 #include "support/video.h"
 
 static int

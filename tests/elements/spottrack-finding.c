@@ -1,4 +1,4 @@
-/* spottrack finds what it should, and nothing else, in scenes whose truth is known. */
+/* Tests that spottrack finds the targets, and nothing else, in scenes with known positions. */
 #include "support/arena.h"
 
 #define PATH_X(time) (30 + 2.37 * (time))
@@ -53,7 +53,7 @@ dot_on_a_pale_body (int component, double x, double y, int time)
       140 * dot (x, y, time);
 }
 
-/* A lamp that is brighter and larger comes on in a far corner. */
+/* A lamp that is brighter and larger than the spot comes on in a far corner. */
 static double
 spot_and_lamp (int component, double x, double y, int time)
 {
@@ -122,7 +122,8 @@ GST_START_TEST (a_spot_is_found_to_a_fraction_of_a_pixel)
     assert_near (table_number (table, row, "time"), row / (30.0 * n_fields), 1e-6);
     ck_assert_int_eq (
         table_number (table, row, "frame") * n_fields + table_number (table, row, "field"), row);
-    /* A spot that looks very unlike itself may be another. */
+    /* A sudden change of appearance lowers the confidence, because the spot could be a different
+     * one. */
     if (spots[__i__].scene != dot_that_flares_and_dims || row < 3)
       ck_assert (table_number (table, row, "confidence") > 0.7);
     else if (row == 3 || row == 7)
@@ -199,7 +200,7 @@ GST_START_TEST (a_glint_gives_way_when_the_dot_appears)
 }
 GST_END_TEST
 
-/* Up to 56 pixels a frame, and it turns within three. */
+/* The spot moves up to 56 pixels a frame, and reverses within three frames. */
 #define DARTING_X(time) (100 - 80 * cos (0.7 * (time)))
 
 static double
@@ -208,7 +209,7 @@ darting_spot (int component, double x, double y, int time)
   return 20 + 180 * scene_spot (x, y, DARTING_X (time), 60, 2.5);
 }
 
-/* It is smeared along its way in frames 2 to 6. */
+/* The spot has motion blur in frames 2 to 6. */
 static double
 dashing_spot (int component, double x, double y, int time)
 {
@@ -251,7 +252,7 @@ GST_START_TEST (a_hot_pixel_is_a_target_only_for_counter_hardware)
 }
 GST_END_TEST
 
-/* They pass through each other at frame 15. */
+/* The two spots pass through each other at frame 15. */
 static double
 crossing_spots (int component, double x, double y, int time)
 {
@@ -325,7 +326,7 @@ with_mouse (double x, double y, double centre_x, double centre_y)
   return empty_floor (0, x, y, 0) * (1 - cover) + 30 * cover;
 }
 
-/* It sits for ten frames, walks for thirty, and sits again. */
+/* The mouse sits for ten frames, walks for thirty, and sits again. */
 #define MOUSE_X(time) (55 + 3 * CLAMP ((time) -10, 0, 30))
 
 static double
@@ -346,7 +347,7 @@ mouse_as_the_light_fades (int component, double x, double y, int time)
   return mouse (component, x, y, time) * (time < 25 ? 1 : 0.7);
 }
 
-/* It starts against a shelter of its own colour. */
+/* The mouse starts against a shelter of its own colour. */
 static double
 mouse_by_a_shelter (int component, double x, double y, int time)
 {
@@ -363,7 +364,7 @@ static const struct {
   { mouse_by_a_shelter, "", "polarity=dark", 50 },
   { mouse_as_the_light_fades, "", "polarity=dark", 50 },
   { mouse, "interlace-mode=interleaved, field-order=top-field-first", "polarity=dark", 25 },
-  /* The stream ends before it has left its first place. */
+  /* The stream ends before the mouse has moved clear of its starting place. */
   { mouse, "", "polarity=dark", 14 },
   /* Five minutes at two frames a second. */
   { mouse, "framerate=2/1", "polarity=dark", 640 },
@@ -383,7 +384,7 @@ GST_START_TEST (a_body_is_followed_from_the_first_frame_and_never_absorbed)
 }
 GST_END_TEST
 
-/* It is taken out at frame 45. A white glove passes earlier. */
+/* The mouse is removed at frame 45. A white glove passes earlier. */
 static double
 mouse_that_is_removed (int component, double x, double y, int time)
 {
@@ -476,7 +477,7 @@ GST_START_TEST (background_and_mask_come_from_files)
 }
 GST_END_TEST
 
-/* Cells of one, two and four pixels, in frames and in fields. */
+/* These layouts give analysis cells of one, two and four pixels, in frames and in fields. */
 static const struct {
   int width, height;
   const char *caps, *properties;
@@ -489,7 +490,7 @@ static const struct {
   { 1000, 640, "", "mode=blob" },
 };
 
-/* Planar luma is read where it lies, and packed luma from a copy. */
+/* spottrack reads planar luma in place, and packed luma from a copy. */
 GST_START_TEST (planar_and_packed_luma_give_the_same_table)
 {
   g_autoptr (GPtrArray) tables = g_ptr_array_new_with_free_func (g_free);

@@ -1,4 +1,4 @@
-/* spottrack keeps each target on its own animal, or leaves it lost. */
+/* Tests that spottrack keeps each target on its own animal, or else reports the target as lost. */
 #include "support/arena.h"
 
 #define DARK "mode=blob polarity=dark "
@@ -60,7 +60,7 @@ GST_START_TEST (a_lost_animal_stays_lost_until_it_is_back)
 }
 GST_END_TEST
 
-/* A thing of twice the mouse's area takes its place in frame 40. */
+/* An object of twice the mouse's area takes the mouse's place in frame 40. */
 static double
 an_impostor_carries_on (int component, double x, double y, int time)
 {
@@ -160,7 +160,7 @@ GST_START_TEST (a_long_body_has_an_orientation_and_a_round_one_has_none)
 }
 GST_END_TEST
 
-/* Half of the gap between two animals: they meet, stay together for two seconds, and part. */
+/* Returns half the gap between two animals that meet, stay together for two seconds, and part. */
 static double
 half_gap (int time, gboolean passes)
 {
@@ -205,7 +205,7 @@ GST_START_TEST (animals_that_touch_are_split_and_keep_their_numbers)
     if (half == 0 || fabs (half) > 20)
       ck_assert_int_eq (table_number (trial->positions, 2 * time, "contact"), half == 0);
   }
-  /* Their sides touch for a few frames before and after they are level. */
+  /* The animals' sides also touch for a few frames before and after they are level. */
   assert_near (table_number (trial->summary, 0, "time_in_contact"), 2.25, 0.15);
   assert_near (table_number (trial->bouts, bout, "start"), 1.2, 0.1);
   ck_assert_int_eq (table_number (trial->bouts, bout, "partner"),
@@ -218,12 +218,13 @@ GST_START_TEST (contact_can_go_by_distance)
   g_autoptr (Trial) trial =
       trial_run (NULL, pair_that_passes, 135, DARK "targets=2 contact-distance=83.2", NULL);
 
-  /* That is a half gap of 41, from frame 20 to frame 120. */
+  /* The animals are within that distance while the half gap is at most 41, from frame 20 to frame
+   * 120. */
   assert_near (table_number (trial->summary, 1, "time_in_contact"), 101 / 30.0, 0.001);
 }
 GST_END_TEST
 
-/* They come to lie exactly on each other, and each then goes back the way that it came. */
+/* Two mice come to overlap exactly, and each then goes back the way that it came. */
 static double
 overlapping_pair (double x, double y, int time, double second_level)
 {
@@ -253,7 +254,8 @@ GST_START_TEST (after_an_overlap_identities_are_right_or_said_to_be_unsure)
 
   assert_says (twins->warnings->str, "may have exchanged numbers");
   ck_assert_int_gt (table_find (twins->positions, "identity", "unsure"), 2 * 85);
-  /* Momentum would have them pass, and their looks put that right back to where they met. */
+  /* Motion prediction alone would swap the mice. Their different brightness corrects the tracks,
+   * back to the frame where the mice met. */
   for (int time = 0; time < 125; time++)
     assert_row_at (
         unlike->positions, 2 * time, time < 80 ? 20 + time : 100 - MAX (2 * (time - 85), 0), 60, 3);
@@ -262,7 +264,7 @@ GST_START_TEST (after_an_overlap_identities_are_right_or_said_to_be_unsure)
 }
 GST_END_TEST
 
-/* They lie half over each other for a second, and then walk apart. */
+/* Two mice half overlap for a second, and then walk apart. */
 static double
 huddle (int component, double x, double y, int time)
 {
@@ -298,7 +300,7 @@ GST_START_TEST (two_targets_do_not_ride_one_animal_while_another_is_free)
 }
 GST_END_TEST
 
-/* A pale band parts the mouse's tail from its body, and a second mouse comes in late. */
+/* A pale band separates the mouse's tail from its body, and a second mouse comes in late. */
 static double
 banded_tail (int component, double x, double y, int time)
 {
@@ -341,7 +343,7 @@ GST_START_TEST (a_passing_shadow_does_not_take_a_resting_animal_with_it)
 }
 GST_END_TEST
 
-/* It shifts by three pixels in frames 20 to 24, and settles back. */
+/* The mouse shifts by three pixels in frames 20 to 24, and settles back. */
 static double
 stirring_mouse (int component, double x, double y, int time)
 {

@@ -1,4 +1,4 @@
-/* spottrack's files, messages, metas, OSC and pictures. */
+/* Tests spottrack's files, messages, metas, OSC output and pictures. */
 #include <lo/lo.h>
 #include <locale.h>
 
@@ -8,7 +8,7 @@
 #define SWINGING \
   "cvbstestsrc pattern=spot spot-period=0.5 num-buffers=30 ! video/x-cvbs,format=U8 ! cvbsdec"
 
-/* At 50, 40, and gone in frame 1. */
+/* A disc at (50, 40), which is absent in frame 1. */
 static double
 blinking (int component, double x, double y, int time)
 {
@@ -109,7 +109,7 @@ GST_START_TEST (a_run_gives_swings_a_summary_and_a_plot)
   assert_near (table_number (summed, 5, "time_inside"), 0.5, 0.02);
   ck_assert (gst_structure_has_name (run->message, SCANLINE_SPOT_ZONE));
 
-  /* The trajectory's colour is on it. */
+  /* The picture must contain the trajectory's colour. */
   ck_assert (memmem (
       run_data (picture, 0), gst_buffer_get_size (run_buffer (picture, 0)), "\x2f\xb8\xff", 3));
 }
@@ -201,7 +201,7 @@ GST_START_TEST (the_overlay_and_the_threshold_view_show_the_target)
 }
 GST_END_TEST
 
-/* Moves right along y = 40, and is gone in frame 5. */
+/* A disc that moves right along y = 40, and is absent in frame 5. */
 static double
 vanishing (int component, double x, double y, int time)
 {

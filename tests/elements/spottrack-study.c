@@ -1,4 +1,5 @@
-/* spottrack's tables hold true times, lengths and directions, whatever the camera did. */
+/* Tests that spottrack's tables hold true times, lengths and directions, however the video was
+ * recorded. */
 #include <unistd.h>
 
 #include "support/arena.h"
@@ -157,7 +158,7 @@ GST_START_TEST (runs_add_up_in_one_table_with_decimal_commas)
 }
 GST_END_TEST
 
-/* Where the dot at 20, 40 is in the picture that a player shows. */
+/* x and y give the position of the dot at (20, 40) in the picture as a player shows it. */
 static const struct {
   const char *tag, *before, *properties;
   double x, y;

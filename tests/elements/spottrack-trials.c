@@ -1,9 +1,9 @@
-/* spottrack runs the common layouts of a trial: plates, shelters and tests of freezing. */
+/* Tests spottrack on common trial layouts: well plates, shelters and freezing tests. */
 #include "support/arena.h"
 
 #define DARK "mode=blob polarity=dark "
 
-/* Wells are 24 pixels apart. Each larva swims round its own at its own speed. */
+/* Wells are 24 pixels apart. Each larva circles its well at its own speed. */
 #define PITCH 24
 #define COLUMNS 24
 #define ROWS 16
@@ -56,7 +56,7 @@ GST_START_TEST (each_of_384_wells_has_its_own_animal_and_summary)
 }
 GST_END_TEST
 
-/* One mouse on the left and two on the right, of which one runs along the wall. */
+/* One mouse is in the left cage and two are in the right cage, where one runs along the wall. */
 static double
 two_cages (int component, double x, double y, int time)
 {
@@ -144,8 +144,8 @@ GST_START_TEST (a_loss_is_not_taken_for_hiding_without_a_word)
 }
 GST_END_TEST
 
-/* It sits at the doorway with its tail behind it, goes in at frame 30, and comes out at frame 80.
- */
+/* The mouse sits at the doorway with its tail behind it, goes in at frame 30, and comes out at
+ * frame 80. */
 static double
 sits_at_the_doorway (int component, double x, double y, int time)
 {
@@ -206,7 +206,7 @@ GST_END_TEST
 static const int rates[] = { 5, 30, 240 };
 static int rate;
 
-/* It walks for a second, moves only its head for two, and is still for two. */
+/* The mouse walks for a second, moves only its head for two, and is still for two. */
 static double
 grooming_mouse (int component, double x, double y, int time)
 {
@@ -234,7 +234,7 @@ GST_START_TEST (grooming_is_immobile_and_is_not_freezing)
 }
 GST_END_TEST
 
-/* It walks for a second, and then only its flanks and its cable move, by under a pixel. */
+/* The mouse walks for a second. Then only its flanks and its cable move, by less than a pixel. */
 static double
 breathing_mouse (int component, double x, double y, int time)
 {

@@ -1,4 +1,4 @@
-/* cvbssync, tbcsink and tbcsrc, on files that the tests make. */
+/* Tests cvbssync, tbcsink and tbcsrc on files that the tests make. */
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sqlite3.h>
@@ -35,7 +35,7 @@ contents (const char *path, gsize *size)
   return data;
 }
 
-/* The value after each such key in the sidecar. */
+/* Returns every value of `key` in the sidecar, separated by spaces. */
 static char *
 listed (const char *key)
 {
@@ -96,8 +96,9 @@ GST_START_TEST (a_written_file_decodes_as_the_signal_does)
 }
 GST_END_TEST
 
-/* Its subcarrier is turned against its sync, as a real source's may be. ld-chroma-decoder goes by
- * the sample's place and the fieldPhaseID, and never looks at the burst. */
+/* The input's subcarrier phase is shifted relative to sync, as a real source's may be.
+ * ld-chroma-decoder takes the phase from the sample position and fieldPhaseID, and ignores the
+ * burst. */
 GST_START_TEST (ntsc_samples_lie_on_the_i_and_q_axes)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -120,7 +121,7 @@ GST_START_TEST (ntsc_samples_lie_on_the_i_and_q_axes)
 
   ck_assert_msg (strstr ("1 2 3 4 1 2", numbers), "%s", numbers);
   for (int field = 0; field < 4; field++) {
-    /* Line 101 has the subcarrier of line 1 in field I. */
+    /* Line 101 has the same subcarrier phase as line 1 in field I. */
     const guint16 *burst = words + (field * 263 + 100) * 910 + 84;
     const int sign = strchr ("14", numbers[2 * field]) ? 1 : -1;
     double sums[2] = { 0 };
@@ -248,7 +249,8 @@ write_database (void)
   sqlite3_close (db);
 }
 
-/* As Python, Windows and SQLite keep it. */
+/* The sidecar is plain JSON as from Python, JSON in two Windows encodings, or an SQLite
+ * database. */
 GST_START_TEST (listed_dropouts_are_covered)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -279,7 +281,8 @@ GST_START_TEST (listed_dropouts_are_covered)
 }
 GST_END_TEST
 
-/* The luma is the multiburst, whose packet at the subcarrier no comb could part from these bars. */
+/* The luma is the multiburst. No comb could separate its packet at the subcarrier frequency from
+ * the chroma of the bars. */
 GST_START_TEST (separate_chroma_is_found_by_name_and_kept_apart)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -363,7 +366,7 @@ GST_START_TEST (what_cannot_be_written_is_named)
 }
 GST_END_TEST
 
-/* Its samples are a hole in the file, but for the last frame. */
+/* The sample file is sparse, with a hole before its last frame. */
 GST_START_TEST (a_two_hour_file_opens_and_seeks_in_little_memory)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -478,7 +481,8 @@ GST_START_TEST (no_kind_of_input_is_written_over)
 }
 GST_END_TEST
 
-/* Both would keep their chroma in a_chroma.tbc, but neither has any. */
+/* The input and the output would both keep their chroma in a_chroma.tbc, but neither has separate
+ * chroma. */
 GST_START_TEST (a_name_that_is_only_like_the_input_will_do)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -504,7 +508,7 @@ GST_START_TEST (a_refusal_leaves_no_new_file)
 }
 GST_END_TEST
 
-/* Each piece is cut half way through a field, or after a whole frame. */
+/* Each spliced piece ends after a whole frame (case 0) or half way through a field (case 1). */
 GST_START_TEST (time_that_is_lost_at_edits_is_warned_of)
 {
   WORK_IN_TEMP_FOLDER ();

@@ -1,4 +1,4 @@
-/* The readers of files. Each must give a result that can be used, or else an error. */
+/* Fuzzes the file readers. Each reader must give either a usable result or an error. */
 #include <glib/gstdio.h>
 #include <unistd.h>
 
@@ -10,7 +10,7 @@
 #include "tbc/reader.h"
 #include "track/measure/zonefile.h"
 
-/* A larger picture takes long and reaches no other code. */
+/* A larger picture is slow to decode and reaches no further code. */
 #define MAX_PIXELS (1 << 18)
 
 void
@@ -61,7 +61,7 @@ fuzz_zones (GBytes *input)
     sl_zone_contains (&g_array_index (zones, SlZone, i), (SlPoint){ 10, 10 });
 }
 
-/* What was read must also come back from being saved. */
+/* Any classes that parse must also survive being saved and parsed again. */
 void
 fuzz_classes (GBytes *input)
 {
@@ -100,7 +100,8 @@ fuzz_table (GBytes *input)
   g_array_unref (transfer.table.points);
 }
 
-/* It lies beside a.tbc in the current folder, as whichever kind it starts like. */
+/* Writes the input beside a.tbc in the current folder: as an SQLite sidecar if the input starts
+ * with 'S', and otherwise as a JSON sidecar. */
 void
 fuzz_sidecar (GBytes *input)
 {

@@ -1,4 +1,4 @@
-/* libFuzzer's way in. The variable FUZZ_TARGET names the target. */
+/* libFuzzer's entry point. The environment variable FUZZ_TARGET names the target. */
 #include <stdint.h>
 
 #include "fuzz/targets.h"

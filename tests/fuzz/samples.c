@@ -1,5 +1,6 @@
-/* The readers of samples. No fuzzer would stumble on sync, so its bytes are a recipe: four that
- * choose the settings, and then eight for each piece of a good signal and what is done to it. */
+/* Fuzzes the sample readers. Random bytes would never form sync pulses, so the input is a recipe:
+ * four bytes choose the settings, and each further eight choose a piece of a good signal and its
+ * damage. */
 #include <string.h>
 
 #include "composite/decoder/decoder.h"
@@ -45,7 +46,7 @@ cook (const guint8 *recipe, gsize size, SlSampleFormat format)
     const guint start = out->len;
 
     g_byte_array_append (out, g_bytes_get_data (stored, NULL), g_bytes_get_size (stored));
-    /* The recipe's own bytes, as spikes or as all of the piece. */
+    /* Bytes of the recipe overwrite the piece, either as isolated spikes or throughout. */
     for (guint i = start; i < out->len && at[7] >= 128; i += 1 + (at[7] - 128) * (at[7] - 128))
       out->data[i] = recipe[i % size];
   }

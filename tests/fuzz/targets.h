@@ -1,4 +1,4 @@
-/* What libFuzzer's bytes are fed to. */
+/* The fuzz targets, which receive libFuzzer's input. */
 #pragma once
 
 #include <glib.h>

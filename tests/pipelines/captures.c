@@ -1,4 +1,5 @@
-/* Captures as archivists keep them: raw, FLAC, WAV and .tbc, played, timed and sought. */
+/* Tests playback, timing and seeking of captures as archivists keep them: raw, FLAC, WAV and
+ * .tbc. */
 #include <glib/gstdio.h>
 
 #include "support/pipeline.h"
@@ -23,7 +24,7 @@ static const struct {
       "filesrc location=kept ! flacparse ! flacdec ! cvbsparse ! cvbsdec" },
   { SL_SAMPLE_U8, AS_SOUND ("u8", "28636363") " ! wavenc ! filesink location=kept",
       "filesrc location=kept ! wavparse ! cvbsparse ! cvbsdec" },
-  /* A header whose rate means nothing. */
+  /* The sample rate in this WAV header is not the signal's rate. */
   { SL_SAMPLE_S16, AS_SOUND ("s16le", "48000") " ! wavenc ! filesink location=kept",
       "filesrc location=kept ! wavparse ! cvbsparse ! cvbsdec" },
   { SL_SAMPLE_U8, "filesrc location=raw ! cvbsparse ! cvbssync ! tbcsink location=kept",
@@ -51,7 +52,7 @@ assert_same_frame (GstBuffer *got, GstBuffer *expected)
   assert_below (worst, 1.5);
 }
 
-/* The ranges meet inside a frame, and between two. */
+/* One cut falls inside a frame, and the other on a frame boundary. */
 GST_START_TEST (ranges_of_time_add_up_to_a_straight_run)
 {
   WORK_IN_TEMP_FOLDER ();
@@ -103,7 +104,7 @@ GST_START_TEST (a_seek_may_count_from_the_end_and_a_loop_has_no_pause)
   g_autoptr (GstElement) last = gst_bin_get_by_name (GST_BIN (run->pipeline), "last");
   const GstSegment *segment;
 
-  /* GstBaseParse makes no segment seeks in bytes that are pushed to it. */
+  /* GstBaseParse does not support segment seeks in push mode. */
   const gboolean loops = !strstr (containers[__i__].reader, "queue");
 
   ck_assert (gst_element_seek (run->pipeline, 1, GST_FORMAT_TIME,
@@ -172,7 +173,7 @@ GST_START_TEST (a_cut_at_a_whole_second_loses_no_frame)
 }
 GST_END_TEST
 
-/* The middle is a hole in the file. */
+/* The file is sparse: its middle is a hole. */
 GST_START_TEST (a_file_over_4_gb_is_timed_and_sought)
 {
   WORK_IN_TEMP_FOLDER ();

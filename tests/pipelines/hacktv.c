@@ -1,4 +1,5 @@
-/* The decoder on signals from hacktv, which shares no code or assumption with our encoder. */
+/* Tests the decoder on signals from hacktv, which shares no code or assumptions with our
+ * encoder. */
 #include <stdio.h>
 
 #include "support/tube.h"
@@ -14,7 +15,7 @@ static const struct {
   { 40000000, "--pixelrate 13500000" },
 };
 
-/* Frames 0.4 to 5.2 of its test card. */
+/* Records hacktv's test card from 0.4 to 5.2 frames after its start. */
 static TempFile *
 record (const char *mode, int rate, const char *options)
 {
@@ -53,13 +54,13 @@ GST_START_TEST (its_bars_decode_with_no_setting)
   assert_ran (run, 4);
   ck_assert (gst_structure_get_int (run->first_message, "rate", &rate));
   ck_assert_int_eq (rate, signals[__i__].rate);
-  /* Eight bars fill its 52.9 us of picture, which starts at 9.2 us. */
+  /* hacktv's eight bars fill 52.9 us of active line, starting at 9.2 us. */
   for (guint i = 0; i < 4; i++)
     assert_bars (measure_bars_at (run_data (run, i), 2, 52.9 * 13.5 / 8, 150, 100), 1.5, 1.5, 2);
 }
 GST_END_TEST
 
-/* The rows of a 625-line frame that its bars are on, laid out as 525 lines would be. */
+/* Copies the top 480 rows of a 625-line frame, which include the bars, into a 720x480 picture. */
 static void
 take_bars (guint8 *picture, const guint8 *frame)
 {
@@ -95,7 +96,7 @@ GST_START_TEST (its_pal_bars_decode_with_no_setting)
 }
 GST_END_TEST
 
-/* It gives PAL-M no setup and a burst of its own size, so only the hue is the standard's. */
+/* hacktv's PAL-M has no setup and a non-standard burst amplitude, so only the hue is checked. */
 GST_START_TEST (its_pal_m_has_the_right_hue)
 {
   g_autoptr (TempFile) file = record ("525pal", 13500000, "");
@@ -121,14 +122,15 @@ GST_START_TEST (secam_gets_a_warning_and_a_clean_grey_picture)
 }
 GST_END_TEST
 
-/* At 16 MS/s a line is 1024 samples, and the recording's first whole frame starts at line 375. */
+/* At 16 MS/s a line is 1024 samples. The first whole frame starts 375 lines into the recording. */
 GST_START_TEST (our_pal_has_the_same_pulses_and_bursts)
 {
   g_autoptr (TempFile) file = record ("pal", 16000000, "");
   g_autoptr (GMappedFile) mapped = g_mapped_file_new (file, FALSE, NULL);
   const gint16 *theirs = (const gint16 *) g_mapped_file_get_contents (mapped) + 375 * 1024;
   g_auto (Signal) ours = signal_of_standard (SL_STANDARD_PAL, SL_INTERLACED, 16000000, 1);
-  /* 0H is 1.2 samples into our line. These fall in or between the kinds of pulse. */
+  /* 0H is 1.2 samples into our line. These sample positions fall inside or between the line sync,
+   * equalising and broad pulses. */
   static const int places[] = { 20, 56, 300, 480, 532, 568, 812, 992 };
 
   for (int line = 0; line < 625; line++) {
@@ -147,7 +149,8 @@ GST_START_TEST (our_pal_has_the_same_pulses_and_bursts)
       swings[0] += powf (ours.ire[at + 1], 2) / 8;
       swings[1] += powf ((float) theirs[at] / 229.4F, 2) / 8;
     }
-    /* Which of the lines beside the vertical interval have one depends on the frame. */
+    /* Lines beside the vertical interval are skipped, because their burst blanking varies from
+     * frame to frame. */
     if (line > 6 && line < 620 && (line < 308 || line > 319))
       assert_near (sqrtf (swings[0]), sqrtf (swings[1]), 1);
   }

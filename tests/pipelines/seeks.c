@@ -1,4 +1,5 @@
-/* Seeks through the decoder, whose margins must never show. */
+/* Tests seeks through the decoder. The extra signal that the decoder reads around a segment must
+ * never reach the output. */
 #include "support/pipeline.h"
 
 #define FRAME_TIME ((gint64) (FRAME_SECONDS * GST_SECOND))
@@ -87,7 +88,7 @@ flush_once_found (GstBus *bus, GstMessage *message, gpointer harness)
   return GST_BUS_DROP;
 }
 
-/* The flush comes between the message and the caps. */
+/* The flush arrives after cvbsparse has posted its message, but before it has set its caps. */
 GST_START_TEST (a_seek_just_as_the_format_is_found_is_no_error)
 {
   g_autoptr (GstHarness) harness = gst_harness_new ("cvbsparse");

@@ -1,11 +1,12 @@
-/* Captions, timecode and the larger regions, against FFmpeg and the stock elements. */
+/* Tests captions, timecode and the larger output regions against FFmpeg and GStreamer's own
+ * elements. */
 #include "support/video.h"
 
 #define FRAMES 4
 
 static const struct {
   const char *standard, *caps, *impairment;
-  const char *timecodes; /* from the frame before a minute turns */
+  const char *timecodes; /* starting just before a minute boundary */
   int caption_row;
 } kinds[] = {
   { "ntsc", "framerate=30000/1001", "", "01:00:59;28 01:00:59;29 01:01:00;02 01:01:00;03", 40 },
@@ -80,7 +81,8 @@ GST_START_TEST (metas_come_through_the_signal)
 }
 GST_END_TEST
 
-/* The values that a filter of FFmpeg finds for a key, in the columns that BT.601 keeps. */
+/* Runs an FFmpeg filter on the columns of the BT.601 active line, and returns the filter's values
+ * for `key`. */
 static char *
 ask_ffmpeg (const Run *run, const char *filter, const char *key)
 {
@@ -121,7 +123,8 @@ GST_START_TEST (ffmpeg_reads_the_same_from_the_full_raster)
 }
 GST_END_TEST
 
-/* It draws line 21 as a row of a picture, which is then put into a signal at the pixel rate. */
+/* line21encoder draws line 21 as a picture row, which the test copies into a signal sampled at the
+ * pixel rate. */
 GST_START_TEST (captions_from_the_stock_encoder_are_read)
 {
   const guint8 triplets[] = { 0x8c, with_parity ('O'), with_parity ('K'), 0x0c, 0x80, 0x80 };
@@ -190,14 +193,15 @@ GST_START_TEST (a_larger_region_has_the_picture_in_its_place)
   ck_assert (infos[1].width == regions[__i__].width && infos[1].height == regions[__i__].height);
   ck_assert_int_eq (GST_VIDEO_FRAME_IS_TFF (&frame), regions[__i__].is_top_first);
   for (int c = 0; c < 3; c++) {
-    /* The outer rows have other neighbours to comb with. */
+    /* The top and bottom rows are skipped, because the comb has different neighbouring lines
+     * there. */
     FOR_EACH_PIXEL (&picture, c, x, y) {
       if (y > 3 && y < infos[0].height - 4)
         assert_pixel (&frame, c, x + (regions[__i__].left >> (c > 0)), y + regions[__i__].top,
             video_at (&picture, c, x, y), 1);
     }
   }
-  /* Sync is as low as a code goes. */
+  /* Sync is clipped to the minimum code. */
   if (regions[__i__].left > 0)
     assert_pixel (&frame, 0, 30, 200, 1, 0);
 }

@@ -1,4 +1,4 @@
-/* Films drawn scenes through spottrack, and reads the tables that it writes. */
+/* Renders synthetic scenes, runs spottrack on them, and reads the tables that spottrack writes. */
 #include "support/arena.h"
 
 double

@@ -1,4 +1,4 @@
-/* Films drawn scenes through spottrack, and reads the tables that it writes. */
+/* Renders synthetic scenes, runs spottrack on them, and reads the tables that spottrack writes. */
 #pragma once
 
 #include "support/video.h"
@@ -6,7 +6,8 @@
 #define ARENA_WIDTH 200
 #define ARENA_HEIGHT 120
 
-/* The 8-bit level of a component at an instant, before noise. Time counts pictures or fields. */
+/* Returns a component's 8-bit level before noise is added. `time` counts frames, or fields if the
+ * video is interlaced. */
 typedef double (*SceneFunc) (int component, double x, double y, int time);
 
 typedef struct {
@@ -15,40 +16,43 @@ typedef struct {
 
 double scene_spot (double x, double y, double centre_x, double centre_y, double sigma);
 
-/* 1 inside, 0 outside, and in between for a pixel's width. */
+/* Returns 1 inside the disc and 0 outside, with a linear edge one pixel wide. */
 double scene_disc (double x, double y, double centre_x, double centre_y, double radius);
 
-/* The same for an ellipse of that length and width, whose long axis is turned by `degrees`. */
+/* Like scene_disc(), for an ellipse whose long axis is rotated by `body.degrees`. */
 double scene_body (double x, double y, SceneBody body);
 
-/* A frame of the scene with two codes of noise. Its times go by the frame rate. */
+/* Renders frame `number` with noise of up to 2 codes rms. The timestamp follows from the frame
+ * rate. */
 GstBuffer *arena_frame (const GstVideoInfo *info, SceneFunc scene, int number);
 
-/* The lines of a text file. */
+/* Returns the lines of a text file. */
 GStrv table_read (const char *path);
 
-/* A cell by its heading, in a table with no quotes. Row 0 is the first of data. NaN if empty. */
+/* Returns the cell under `heading`, or NaN if the cell is empty. Row 0 is the first row of data.
+ * The CSV table must have no quoted cells. */
 double table_number (GStrv table, int row, const char *heading);
 
-/* The same as text, which is interned. */
+/* Like table_number(), but returns the cell as an interned string. */
 const char *table_text (GStrv table, int row, const char *heading);
 
-/* The first row that has this text under that heading. */
+/* Returns the first row that has `text` under `heading`. */
 int table_find (GStrv table, const char *heading, const char *text);
 
-/* What a run wrote and said. */
+/* The tables that spottrack wrote in one run, and the warnings that it posted. */
 typedef struct {
   GStrv positions, summary, bouts;
   GString *warnings;
 } Trial;
 
-/* With no `info` the video is grey, and of the size above. `zones` is the text of a zone file. */
+/* If `info` is NULL, the video is GRAY8 at ARENA_WIDTH x ARENA_HEIGHT. `zones` is the text of a
+ * zone file, or NULL. */
 Trial *trial_run (const GstVideoInfo *info, SceneFunc scene, int n_frames, const char *properties,
     const char *zones);
 void trial_free (Trial *trial);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Trial, trial_free)
 
-/* The positions table alone. */
+/* Like trial_run(), but these two functions return only the positions table. */
 GStrv arena_track_as (
     const GstVideoInfo *info, SceneFunc scene, int n_frames, const char *properties);
 GStrv arena_track (SceneFunc scene, int n_frames, const char *properties);

@@ -11,31 +11,31 @@ typedef struct {
   int x, y, width, height;
 } Area;
 
-/* `plane` is 0 for Y, 1 for Cb and 2 for Cr; `x` is in luma pixels for all. */
+/* `plane` is 0 for Y, 1 for Cb and 2 for Cr. `x` is in luma pixels for every plane. */
 int picture_at (const guint8 *picture, int plane, int x, int y);
 double picture_mean (const guint8 *picture, int plane, Area area);
 
-/* The greatest distance of any pixel from `value`. */
+/* Returns the maximum of |pixel - value| over the area. */
 double picture_deviation (const guint8 *picture, int plane, Area area, double value);
 
-/* The mean of one field's luma in the middle of the picture. */
+/* Returns the mean luma of one field in the middle of the picture. */
 double picture_field_level (const guint8 *picture, int parity);
 
-/* Where a row's luma passes half way between its values at `from` and `to`. */
+/* Returns the x at which a row's luma is half way between its levels at `from` and `to`. */
 double picture_edge (const guint8 *picture, int row, int from, int to);
 
-/* The worst of the six coloured 75% bars, against BT.601's table. */
+/* The maximum errors of the six coloured 75% bars, against their BT.601 values. */
 typedef struct {
   double luma; /* codes */
   double hue; /* degrees */
   double saturation; /* percent */
 } BarErrors;
 
-/* `left` is where the first, uncoloured bar starts. */
+/* `left` is the x at which the first bar, the grey one, starts. */
 BarErrors measure_bars_at (
     const guint8 *picture, double left, double bar_width, int top, int height);
 
-/* For seven bars that fill the width. */
+/* Measures seven bars that fill the picture's width. */
 BarErrors measure_bars (const guint8 *picture);
 
 #define assert_bars(errors, luma_limit, hue_limit, saturation_limit) \

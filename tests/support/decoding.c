@@ -1,4 +1,4 @@
-/* Decodes signals with no GStreamer. */
+/* Decodes test signals with the library alone, without GStreamer. */
 #include "support/decoding.h"
 
 #include <check.h>
@@ -8,7 +8,7 @@
 #include "composite/receiver/receiver.h"
 #include "support/suite.h"
 
-/* Rows are left out or repeated to make 480, so that one set of measures serves every scan. */
+/* Rows are dropped or repeated to make 480, so that the same measurements work for every raster. */
 static void
 keep_frame (
     GArray *frames, SlDecoder *decoder, const SlFrameInfo *info, SlComb comb, SlSlices *slices)

@@ -1,4 +1,4 @@
-/* Decodes signals with no GStreamer. */
+/* Decodes test signals with the library alone, without GStreamer. */
 #pragma once
 
 #include "composite/decoder/decoder.h"
@@ -10,12 +10,13 @@ typedef struct {
   SlFrameInfo info;
 } Frame;
 
-/* Both give an array of Frame. */
+/* Both functions return an array of Frame. decode() uses the 2D comb. */
 GArray *decode_with (const Signal *signal, double rate, SlComb comb);
 GArray *decode (const Signal *signal, double rate);
 
 const guint8 *picture (const GArray *frames, guint index);
 void assert_all_exact (const GArray *frames, guint count);
 
-/* The SMPTE pattern's white patch ends between pixels 256 and 257. The rms of its error. */
+/* Returns the rms position error, in pixels, of the right edge of the SMPTE pattern's white patch.
+ * The edge belongs at x = 256.5. */
 double edge_error (const guint8 *pixels);

@@ -1,4 +1,4 @@
-/* Kinds of damage, each with an amount. */
+/* Applies signal faults, each by a given amount. */
 #include "support/faults.h"
 
 #include <math.h>
@@ -27,7 +27,7 @@ is_picture_line (int sample)
   return sample / LINE_4FSC % 525 % 263 >= 22 && sample / LINE_4FSC % 525 != 262;
 }
 
-/* White that leaves only this much of the front porch. */
+/* Extends white into the front porch, so that only `us` microseconds of porch remain. */
 static void
 crowd_sync (Signal *signal, double us, guint seed)
 {
@@ -37,7 +37,8 @@ crowd_sync (Signal *signal, double us, guint seed)
   }
 }
 
-/* Pairs of a false sync pulse and a high one, on lines 12 to 19 of each field. */
+/* Adds copy protection to lines 12 to 19 of each field: pairs of a false sync pulse and a pulse at
+ * `ire`. */
 static void
 protect (Signal *signal, double ire, guint seed)
 {
@@ -56,7 +57,7 @@ crush_sync (Signal *signal, double depth, guint seed)
     signal->ire[i] = MAX (signal->ire[i], (float) -depth);
 }
 
-/* From the second frame on. */
+/* Blanks the vertical sync of `fields` fields, starting with the second frame. */
 static void
 lose_vertical_sync (Signal *signal, double fields, guint seed)
 {
@@ -95,7 +96,7 @@ add_echo (Signal *signal, double share, guint seed)
   impair (signal, (SlImpairment){ .ghost = share, .ghost_delay = 1.5 }, seed);
 }
 
-/* The loss is at the subcarrier. */
+/* `db` is the loss at the subcarrier frequency. */
 static void
 lengthen_cable (Signal *signal, double db, guint seed)
 {
@@ -140,7 +141,7 @@ invert (Signal *signal, double gain, guint seed)
     signal->ire[i] = 70 - (float) gain * signal->ire[i];
 }
 
-/* In the middle of the first field. */
+/* Removes `count` samples from the middle of the first field. */
 static void
 lose_samples (Signal *signal, double count, guint seed)
 {

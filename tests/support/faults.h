@@ -1,4 +1,4 @@
-/* Kinds of damage, each with an amount, for an NTSC signal at four times the subcarrier. */
+/* Signal faults, each of adjustable amount, for an NTSC signal sampled at 4fsc. */
 #pragma once
 
 #include "support/signals.h"
@@ -6,11 +6,11 @@
 typedef struct {
   const char *name, *unit;
   void (*apply) (Signal *signal, double amount, guint seed);
-  double usual; /* what the tests hold it to, beside any other */
-  double steps[8]; /* ever worse, and then zeros */
+  double usual; /* the amount that the decoder must tolerate, even with a second fault */
+  double steps[8]; /* amounts of rising severity, padded with zeros */
 } Fault;
 
-/* In the order in which a signal would meet them. */
+/* The faults are listed in the order in which a real signal would meet them. */
 extern const Fault faults[];
 extern const int n_faults;
 

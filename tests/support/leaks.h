@@ -1,5 +1,5 @@
-/* Turns on GStreamer's leaks tracer for a test program. It warns of what is left when any test
- * exits, and a warning fails the test. */
+/* Turns on GStreamer's leaks tracer for a test program. The tracer warns of objects that are still
+ * alive when a test exits, and any warning fails the test. */
 #pragma once
 
 #include <gst/gst.h>
@@ -9,7 +9,8 @@ static void __attribute__ ((constructor)) turn_on_the_tracer (void)
   g_setenv ("GST_TRACERS", "leaks", TRUE);
 }
 
-/* GStreamer 1.22 never lets go of a tracer's factory. In sight here, it is no leak to ASan. */
+/* GStreamer 1.22 never frees a tracer's factory. This pointer keeps the factory reachable, so that
+ * ASan does not report a leak. */
 static GstPluginFeature *volatile tracer_factory;
 
 /* Call from TEST_MAIN. */

@@ -1,5 +1,5 @@
-/* Reads every property of an element from another thread, and sets those that may change while it
- * plays. */
+/* Reads an element's properties at random from another thread, and sets the ones that are mutable
+ * in the PLAYING state. */
 #pragma once
 
 #include <gst/gst.h>
@@ -8,5 +8,5 @@ typedef struct Meddler Meddler;
 
 Meddler *meddler_start (GstElement *element);
 
-/* By then it has tried at least one property. */
+/* Stops the thread, but not before the thread has accessed at least one property. */
 void meddler_stop (Meddler *meddler);

@@ -1,4 +1,5 @@
-/* Runs elements and pipelines for tests. The benchmark uses this too, so it asserts with GLib. */
+/* Runs elements and pipelines for tests. The benchmarks use this file too, so it asserts with GLib
+ * rather than Check. */
 #include "support/pipeline.h"
 
 #include <glib/gstdio.h>
@@ -39,7 +40,7 @@ run_prepare (const char *format, ...)
 
   g_signal_connect (sink, "handoff", G_CALLBACK (keep_buffer), run);
   gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
-  /* This returns early on an error too. */
+  /* The wait also ends if the pipeline fails. */
   gst_element_get_state (run->pipeline, NULL, NULL, 60 * GST_SECOND);
   return run;
 }
@@ -129,7 +130,7 @@ buffer_data (GstBuffer *buffer)
 {
   GstMapInfo map;
 
-  /* One block of system memory stays where it is after it is unmapped. */
+  /* A single block of system memory keeps its address after it is unmapped. */
   g_assert_cmpuint (gst_buffer_n_memory (buffer), ==, 1);
   g_assert_true (gst_buffer_map (buffer, &map, GST_MAP_READ));
   gst_buffer_unmap (buffer, &map);

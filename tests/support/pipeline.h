@@ -15,7 +15,7 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstHarness, gst_harness_teardown)
 
-/* All that came out of a pipeline. */
+/* A pipeline and everything that it has produced. */
 typedef struct {
   GstElement *pipeline;
   GPtrArray *buffers;
@@ -24,25 +24,25 @@ typedef struct {
   GstStructure *first_message, *message; /* the first and the last element message */
 } Run;
 
-/* Adds a sink to the description, and stops at PAUSED. */
+/* Appends a sink to the pipeline description, and brings the pipeline to PAUSED. */
 Run *run_prepare (const char *format, ...) G_GNUC_PRINTF (1, 2);
-/* A flushing seek, which waits for the pipeline to settle. */
+/* Makes a flushing seek, and waits for the pipeline to preroll again. */
 gboolean run_seek (Run *run, double rate, GstClockTime start, GstClockTime stop);
 /* Plays until EOS or an error. */
 void run_play (Run *run);
-/* Both. */
+/* Calls run_prepare() and then run_play(). */
 #define run_pipeline(...) run_played (run_prepare (__VA_ARGS__))
 Run *run_played (Run *run);
 
 void run_free (Run *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Run, run_free)
 
-/* A buffer's bytes, valid as long as the buffer. */
+/* Returns a buffer's bytes, which stay valid as long as the buffer does. */
 const guint8 *buffer_data (GstBuffer *buffer);
 const guint8 *run_data (const Run *run, guint index);
 GstBuffer *run_buffer (const Run *run, guint index);
 
-/* Of all the buffers' bytes, one after another. */
+/* Returns the MD5 checksum of the buffers' bytes, concatenated. */
 char *checksum_of (const GPtrArray *buffers);
 
 #define assert_ran(run, count) \
@@ -54,19 +54,20 @@ char *checksum_of (const GPtrArray *buffers);
 #define assert_says(text, words) \
   ck_assert_msg ((text) && strstr (text, words), "\"%s\" lacks \"%s\"", GST_STR_NULL (text), words)
 
-/* A file that is removed when its name goes out of scope. */
+/* The path of a temporary file. Freeing the path removes the file. */
 typedef char TempFile;
 TempFile *temp_file_new (GBytes *contents);
 void temp_file_free (TempFile *path);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TempFile, temp_file_free)
 
-/* A folder that is removed with its files in the same way. */
+/* The path of a temporary folder. Freeing the path removes the folder and its files. */
 typedef char TempFolder;
 TempFolder *temp_folder_new (void);
 void temp_folder_free (TempFolder *path);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TempFolder, temp_folder_free)
 
-/* Makes such a folder the current one. Each test has a process of its own. */
+/* Makes a temporary folder the working directory. This is safe because each test runs in its own
+ * process. */
 #define WORK_IN_TEMP_FOLDER() G_GNUC_UNUSED g_autoptr (TempFolder) temp_folder = temp_folder_new ()
 
 /* Runs a pipeline that has its own sink, and returns its error or NULL. */
@@ -78,10 +79,10 @@ char *run_to_the_end (const char *format, ...) G_GNUC_PRINTF (1, 2);
     ck_assert_msg (!problem, "%s", problem); \
   } while (0)
 
-/* Pushes the bytes in pieces, of which only the first has a timestamp. */
+/* Pushes the bytes in buffers of `piece` bytes. Only the first buffer has a timestamp. */
 void harness_push_bytes (GstHarness *harness, GBytes *bytes, gsize piece, GstClockTime pts);
 
-/* Sends EOS, and takes all that is waiting. */
+/* Sends EOS, and returns all the output buffers that are waiting. */
 GPtrArray *harness_finish (GstHarness *harness);
 
 void harness_flush (GstHarness *harness);

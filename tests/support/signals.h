@@ -1,4 +1,4 @@
-/* Composite signals for tests, as floats in IRE that are easy to damage. */
+/* Composite signals for tests. Samples are floats in IRE, so that faults are easy to add. */
 #pragma once
 
 #include "composite/encoder/pattern.h"
@@ -17,18 +17,18 @@ typedef struct {
 void signal_clear (Signal *signal);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Signal, signal_clear)
 
-/* The row function's source is an SlPattern that has each field's time. */
+/* `row_func` is called with an SlPattern as its source, which holds the current field's time. */
 Signal signal_encode (
     const SlEncoderSettings *settings, SlRowFunc row_func, SlPatternId id, int rate, int frames);
 
-/* SMPTE bars. A progressive signal has two pictures for each frame. */
+/* Encodes SMPTE bars. In a progressive signal, each of the `frames` holds two pictures. */
 Signal signal_of_standard (SlStandardId standard, SlScanMode mode, int rate, int frames);
 
-/* These are NTSC. */
+/* These two functions encode NTSC. */
 Signal signal_of_rows (SlRowFunc row_func, SlPatternId id, int rate, int frames, gboolean colour);
 Signal signal_of_pattern (SlPatternId id, int rate, int frames);
 
-/* Each field is a flat grey that gives its number away. */
+/* Each field is a flat grey whose luma code, numbered_field_level(), identifies the field. */
 Signal signal_of_numbered_fields (int rate, int frames);
 double numbered_field_level (int field);
 
@@ -36,12 +36,12 @@ void signal_add_noise (Signal *signal, double rms_ire, guint32 seed);
 
 void signal_append (Signal *signal, const Signal *more);
 
-/* Keeps `count` samples from `first`. */
+/* Keeps only the `count` samples that start at index `first`. */
 void signal_cut (Signal *signal, int first, int count);
 
-/* As a converter would store it: zero + scale * IRE. */
+/* Stores the signal as an ADC would: sample = zero + scale * IRE. */
 GBytes *signal_store_scaled (
     const Signal *signal, SlSampleFormat format, double zero, double scale);
 
-/* At levels that use most of the format's range. */
+/* Stores the signal at levels that use most of the format's range. */
 GBytes *signal_store (const Signal *signal, SlSampleFormat format);

@@ -7,7 +7,7 @@
 #define TEST_INIT()
 #endif
 
-/* Follow with a block that adds tests to `tests`. */
+/* Follow this macro with a function body that adds the tests to `tests`. */
 #define TEST_MAIN(name) \
   static void add_tests (TCase *tests); \
   int main (void) \
@@ -25,7 +25,7 @@
   } \
   static void add_tests (TCase *tests)
 
-/* Runs the test once for each element of an array, which it indexes with _i or __i__. */
+/* Runs the test once for each element of an array. The test gets the index as _i or __i__. */
 #define ADD_FOR_EACH(tests, test, array) tcase_add_loop_test (tests, test, 0, G_N_ELEMENTS (array))
 
 #define assert_near(value, expected, tolerance) \

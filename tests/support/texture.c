@@ -1,4 +1,5 @@
-/* A picture with detail at every scale: a sum of waves that are the weaker the finer they are. */
+/* A test texture with detail at every scale: a sum of sine waves, each with an amplitude
+ * proportional to 1 / sqrt (frequency). */
 #include "support/texture.h"
 
 #include <glib.h>
@@ -6,7 +7,7 @@
 
 #define N_WAVES 24
 
-/* Between one wave's direction and the next: the golden angle, which never repeats. */
+/* The angle between successive waves, in radians. With the golden angle, no direction repeats. */
 #define TURN 2.399963F
 
 float

@@ -1,6 +1,6 @@
-/* A picture with detail at every scale, as photographs have, that can be read between its pixels.
- */
+/* A test texture that has detail at every scale, like a photograph, and can be sampled at
+ * fractional positions. */
 #pragma once
 
-/* About -1 to 1. `finest` is its highest frequency, in cycles for each pixel. */
+/* Returns a value from about -1 to 1. `finest` is the highest frequency, in cycles per pixel. */
 float texture_at (int seed, double finest, double x, double y);

@@ -1,5 +1,5 @@
-/* GLib's locks are futexes, which ThreadSanitizer cannot see. These stand in front of them, and
- * tell it what each one orders. */
+/* GLib's locks are futexes, which ThreadSanitizer cannot see. These wrappers intercept GLib's lock
+ * functions, and report each acquire and release to ThreadSanitizer. */
 #include <dlfcn.h>
 #include <glib.h>
 #include <sanitizer/tsan_interface.h>

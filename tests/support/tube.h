@@ -1,9 +1,10 @@
-/* Reads the face of cvbsscope as a person would, by its graticule. */
+/* Reads cvbsscope's display against its graticule, as a person would. */
 #pragma once
 
 #include "support/pipeline.h"
 
-/* The trace is green, and the graticule never more green than red. */
+/* Returns the trace's brightness at a pixel, or 0 off the trace. The trace is green, whereas the
+ * graticule never has more green than red. */
 static inline int
 tube_glow (const Run *run, int x, int y)
 {
@@ -21,8 +22,9 @@ scope_figure (const Run *run, const char *name)
   return value;
 }
 
-/* The brightest spot in the large target of each 75% bar must lie in the small one. The swings are
- * SMPTE 170M's, times `scale`. */
+/* For each 75% bar, the brightest point in the vectorscope's large target must lie in the small
+ * target. The table has SMPTE 170M's peak-to-peak chroma amplitudes in IRE, which are multiplied by
+ * `scale`, and its phases in degrees. */
 static inline void
 assert_bars_on_target (const Run *run, double scale)
 {

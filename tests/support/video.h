@@ -5,32 +5,34 @@
 
 typedef int (*PixelFunc) (int component, int x, int y, int seed);
 
-/* Noise over the full range on the left, and over an eighth of it on the right. */
+/* Returns 16-bit noise. In each run of 32 columns, the left half spans the full range and the right
+ * half spans an eighth of the range. */
 int pixel_noise (int component, int x, int y, int seed);
 
-/* Values are 16-bit, and are cut to the format's depth. With `padding`, the frame has a meta. */
+/* `func` returns 16-bit values, which are truncated to the format's depth. If `padding` is not
+ * zero, the buffer has a GstVideoMeta. */
 GstBuffer *video_new (const GstVideoInfo *info, PixelFunc func, int seed, int padding);
 
-/* 30 frames a second, with any further fields of the caps in `extra`. */
+/* Describes video at 30 frames a second. `extra` holds any further caps fields. */
 GstVideoInfo video_info (const char *format, int width, int height, const char *extra);
 
-/* A mapped frame, which holds a reference to its buffer. */
+/* Maps a frame for reading. The frame holds a reference to the buffer. */
 GstVideoFrame video_map (const GstVideoInfo *info, GstBuffer *buffer);
 /* Positions outside the frame give the nearest sample. */
 int video_at (const GstVideoFrame *frame, int component, int x, int y);
 
-/* Of the samples alone, whatever the strides. */
+/* Adds the frame's samples to the checksum, without any row padding. */
 void video_checksum (GChecksum *checksum, const GstVideoFrame *frame);
 
 GstHarness *video_harness (const char *description, const GstVideoInfo *info);
 
-/* The next frame that is waiting, by the harness's current output caps. */
+/* Pulls the next waiting frame, and maps it with the harness's current output caps. */
 GstVideoFrame video_pull (GstHarness *harness);
 
-/* One frame through a pipeline. */
+/* Passes one frame through a pipeline, and returns the output. */
 GstVideoFrame video_filter (const char *description, const GstVideoFrame *in);
 
-/* A frame with no padding. */
+/* Makes a mapped frame with no padding. */
 GstVideoFrame video_frame_new (
     const char *format, int width, int height, const char *extra, PixelFunc func);
 
@@ -38,7 +40,8 @@ GstVideoFrame video_frame_new (
   for (int y = 0; y < GST_VIDEO_FRAME_COMP_HEIGHT (frame, component); y++) \
     for (int x = 0; x < GST_VIDEO_FRAME_COMP_WIDTH (frame, component); x++)
 
-/* Check writes to a pipe for every assertion that holds, which is too slow for pixels. */
+/* Calls Check only on failure. Check writes to a pipe for every assertion that passes, which is too
+ * slow to do for each pixel. */
 #define assert_pixel(frame, component, x, y, expected, tolerance) \
   do { \
     const double got_ = video_at (frame, component, x, y), wanted_ = (expected); \

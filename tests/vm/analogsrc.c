@@ -1,4 +1,5 @@
-/* analogsrc on the kernel's vivid driver. vm/run.sh boots the guest that this runs in. */
+/* Tests analogsrc on the kernel's vivid driver. vm/run.sh boots the guest in which the tests
+ * run. */
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/prctl.h>
@@ -12,8 +13,8 @@
 #define PAL_ON_THE_WIRE "-c standard_signal_mode=4,standard=4"
 #define STALL "-c percentage_of_dropped_buffers=100"
 
-/* 75% bars: the second of eight is yellow. With 625 lines, row 0 opens with widescreen signalling.
- */
+/* The second of the eight 75% bars is yellow. Row 0 is skipped, because with 625 lines it starts
+ * with widescreen signalling. */
 static void
 assert_shows_bars (const GstVideoFrame *frame)
 {
@@ -126,7 +127,8 @@ static const struct {
   { "interlaced_bt", V4L2_FIELD_INTERLACED_BT, 576, 1 },
 };
 
-/* After fielddeint, each row of each frame has the count of its own field, and those count up. */
+/* After fielddeint, every row of a frame must carry the number of that frame's field, and the
+ * numbers must be consecutive. */
 GST_START_TEST (looped_fields_come_back_exactly_and_in_order)
 {
   const int height = loops[__i__].height;
@@ -168,7 +170,7 @@ static const struct {
   { "pal", "alternate", "YUY2", TRUE },
 };
 
-/* The driver draws even rows white and odd rows black, whatever way it then stores them. */
+/* The driver draws even rows white and odd rows black, in every field layout. */
 GST_START_TEST (separate_fields_are_woven_and_a_lost_one_swaps_nothing)
 {
   g_autofree char *description =
@@ -185,7 +187,8 @@ GST_START_TEST (separate_fields_are_woven_and_a_lost_one_swaps_nothing)
 
   g_autoptr (Capture) capture = capture_start (description);
 
-  /* The first frame is marked as well, so the others show that drops are. */
+  /* The first frame is always marked DISCONT, so only the later frames show that drops are
+   * marked. */
   for (int i = 0; i < 4; i++) {
     g_auto (GstVideoFrame) frame =
         capture_frame_with (capture, GAP | GST_BUFFER_FLAG_DISCONT, GST_BUFFER_FLAG_DISCONT);
@@ -252,7 +255,8 @@ GST_END_TEST
 
 GST_START_TEST (a_refused_standard_gets_a_warning_and_capture_goes_on)
 {
-  /* While another program holds buffers for teletext, the driver keeps its standard. */
+  /* While another program holds VBI buffers, as for teletext, the driver refuses to change its
+   * standard. */
   struct v4l2_requestbuffers request = {
     .count = 2, .type = V4L2_BUF_TYPE_VBI_CAPTURE, .memory = V4L2_MEMORY_MMAP
   };
@@ -323,7 +327,7 @@ lose_signal (int how, gboolean lost)
         NULL, NULL, NULL);
 }
 
-/* The last two mend as soon as the device is closed. */
+/* The last two faults clear as soon as the device is closed. */
 static const char *const losses[] = { "no-signal", "no-lock", "stalled", "unplugged", "unplugged",
   "stalled" };
 
@@ -383,7 +387,8 @@ GST_START_TEST (on_loss_can_wait_or_fail)
 }
 GST_END_TEST
 
-/* With no frame and no filler, only the stop itself can wake it. Otherwise this hangs. */
+/* With no frames and no filler, only the state change can wake the streaming thread. The test hangs
+ * if that fails. */
 GST_START_TEST (it_pauses_and_stops_when_no_frame_comes)
 {
   grabber_set (STALL);
@@ -470,12 +475,12 @@ GST_START_TEST (it_runs_through_the_whole_picture_chain)
   const guint8 *row = run_data (run, 0) + 3 * 720 * 200;
 
   assert_ran (run, 1);
-  /* Flat inside a bar, and an edge between the first two. */
+  /* The edge filter gives zero inside a bar, and a response between the first two bars. */
   ck_assert (row[3 * 45] == 0 && row[3 * 90] > 30);
 }
 GST_END_TEST
 
-/* Its row of elements/lifecycle.c. */
+/* This is analogsrc's counterpart of the tests in elements/lifecycle.c. */
 GST_START_TEST (it_starts_stops_and_flushes_again_and_again)
 {
   g_autoptr (Capture) capture = capture_start ("analogsrc");
@@ -523,7 +528,7 @@ list_field (GQuark name, const GValue *value, gpointer list)
   return TRUE;
 }
 
-/* run.sh passes interface.txt in. */
+/* run.sh passes in the expected fields from interface.txt, as SCANLINE_LISTED. */
 GST_START_TEST (its_message_is_as_listed)
 {
   g_autoptr (Capture) capture = capture_start ("analogsrc");

@@ -122,7 +122,8 @@ grabber_loop (int height, guint32 field, int first_parity)
   ck_assert (ioctl (loop.fd, VIDIOC_STREAMON, &format.type) == 0);
   g_thread_unref (g_thread_new ("loop", keep_sending, NULL));
 
-  /* Newer kernels have a menu for each input, whose third entry is the output. */
+  /* Newer kernels replace loop_video with a menu for each input, whose third entry is the
+   * output. */
   g_autofree char *controls = grabber_ask ("-l");
 
   grabber_set ("-c %s",
@@ -167,7 +168,8 @@ capture_frame (Capture *self)
   ck_assert (!GST_CLOCK_TIME_IS_VALID (self->last_pts) || GST_BUFFER_PTS (buffer) > self->last_pts);
   self->last_pts = GST_BUFFER_PTS (buffer);
 
-  /* The pad's caps may be newer than this buffer, so they are followed by its size. */
+  /* The pad's caps may be newer than this buffer, so caps events are read only until the frame size
+   * matches the buffer. */
   while (self->info.size != gst_buffer_get_size (buffer) &&
       (event = gst_harness_try_pull_event (self->harness))) {
     GstCaps *caps;
