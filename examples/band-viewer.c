@@ -18,6 +18,7 @@
 
 /* Some decoders need a whole file as one buffer, and behind a queue they get the source's own. */
 #define READER "filesrc name=file%d ! queue ! decodebin ! videoconvert ! "
+#define MIN_BLOCK_SIZE 4096 /* bytes; the default of filesrc */
 
 /* The classes and the readings go by the original, whatever comes between. With borders, videoscale
  * would pass on the wrong place for the mouse. */
@@ -118,7 +119,7 @@ write_picture (const Viewer *self)
 }
 
 static void
-follow_key (Viewer *self, char key)
+handle_key (Viewer *self, char key)
 {
   switch (key) {
     case 'b':
@@ -154,7 +155,7 @@ follow_key (Viewer *self, char key)
 
 /* A rectangle is used once, when its drag is over. */
 static void
-follow_reading (const Viewer *self, const GstStructure *reading, char **last_roi)
+handle_reading (const Viewer *self, const GstStructure *reading, char **last_roi)
 {
   gboolean is_dragging = TRUE;
   int x, y, width, height;
@@ -206,9 +207,9 @@ run (Viewer *self)
     if (report (message))
       return FALSE;
     if (key && key[0] && !key[1])
-      follow_key (self, key[0]);
+      handle_key (self, key[0]);
     if (gst_message_has_name (message, SCANLINE_BAND_READING))
-      follow_reading (self, s, &last_roi);
+      handle_reading (self, s, &last_roi);
   }
   return TRUE;
 }
@@ -243,8 +244,8 @@ set_file (const Viewer *self, int number, const char *path)
     g_printerr ("There is no file \"%s\".\n", path);
     return FALSE;
   }
-  g_object_set (
-      source, "location", path, "blocksize", (guint) CLAMP (status.st_size, 4096, G_MAXINT), NULL);
+  g_object_set (source, "location", path, "blocksize",
+      (guint) CLAMP (status.st_size, MIN_BLOCK_SIZE, G_MAXINT), NULL);
   return TRUE;
 }
 

@@ -11,13 +11,16 @@
 #include <locale.h>
 #include <string.h>
 
+/* Keeps a time in nanoseconds within 64 bits. */
+#define MAX_SECONDS 1e9
+
 static gboolean
 parse_seconds (const char *text, gint64 *time)
 {
   char *end;
   const double seconds = g_ascii_strtod (text, &end);
 
-  if (end == text || *end || !(seconds >= 0 && seconds < 1e9))
+  if (end == text || *end || !(seconds >= 0 && seconds < MAX_SECONDS))
     return FALSE;
   *time = (gint64) (seconds * GST_SECOND + 0.5);
   return TRUE;

@@ -9,6 +9,9 @@
 #include <locale.h>
 #include <scanline/spottrack.h>
 
+#define MAX_SECONDS 86400
+#define FRAMES_PER_SECOND 30 /* NTSC, rounded */
+
 #define PIPELINE \
   "cvbstestsrc pattern=spot is-live=true num-buffers=%d ! cvbsdec ! " \
   "spottrack scale-x=0.01 scale-y=0.01 unit=cm ! fakesink"
@@ -50,12 +53,12 @@ main (int argc, char **argv)
   (void) setlocale (LC_CTYPE, "");
   gst_init (&argc, &argv);
   if (argc > 2 ||
-      (argc == 2 && !g_ascii_string_to_unsigned (argv[1], 10, 1, 86400, &seconds, NULL))) {
+      (argc == 2 && !g_ascii_string_to_unsigned (argv[1], 10, 1, MAX_SECONDS, &seconds, NULL))) {
     g_printerr ("Usage: %s [SECONDS]\n", argv[0]);
     return 2;
   }
 
-  g_autofree char *description = g_strdup_printf (PIPELINE, (int) seconds * 30);
+  g_autofree char *description = g_strdup_printf (PIPELINE, (int) seconds * FRAMES_PER_SECOND);
   g_autoptr (GstElement) pipeline =
       gst_parse_launch_full (description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, &error);
 

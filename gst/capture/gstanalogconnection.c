@@ -34,9 +34,9 @@ gst_analog_src_close_device (GstAnalogSrc *self)
     gst_poll_remove_fd (self->poll, &self->poll_fd);
   g_clear_pointer (&self->stream, sl_v4l2_stream_stop);
   g_clear_pointer (&self->device, sl_v4l2_device_free);
-  gst_clear_buffer (&self->frames.half);
+  gst_clear_buffer (&self->frames.partial_frame);
   self->is_negotiated = FALSE;
-  self->has_skipped = TRUE;
+  self->is_discont = TRUE;
 }
 
 static void
@@ -143,7 +143,7 @@ gst_analog_src_running_time (GstAnalogSrc *self, gint64 monotonic)
   const GstClockTime now = gst_element_get_current_running_time (GST_ELEMENT (self));
 
   if (!GST_CLOCK_TIME_IS_VALID (now))
-    return monotonic - self->first_moment;
+    return monotonic - self->start_time;
   return (GstClockTimeDiff) now - (gst_analog_now () - monotonic);
 }
 
@@ -165,11 +165,12 @@ connect_device (GstAnalogSrc *self)
   if (error && (!self->has_streamed || error->code == SL_V4L2_ERROR_SETTINGS))
     return gst_analog_src_post_error (self, error);
   if (error || !self->device) {
-    self->wire = g_error_matches (error, SL_V4L2_ERROR, SL_V4L2_ERROR_MISSING) ? SL_SIGNAL_UNPLUGGED
-                                                                               : SL_SIGNAL_STALLED;
-    if (error && self->wire == SL_SIGNAL_STALLED && !self->has_warned)
+    self->device_status = g_error_matches (error, SL_V4L2_ERROR, SL_V4L2_ERROR_MISSING)
+        ? SL_SIGNAL_UNPLUGGED
+        : SL_SIGNAL_STALLED;
+    if (error && self->device_status == SL_SIGNAL_STALLED && !self->has_warned)
       GST_ELEMENT_WARNING (self, RESOURCE, READ, ("%s.", error->message), (NULL));
-    self->has_warned |= self->wire == SL_SIGNAL_STALLED;
+    self->has_warned |= self->device_status == SL_SIGNAL_STALLED;
     gst_analog_src_close_device (self);
     return GST_FLOW_OK;
   }
@@ -180,7 +181,7 @@ connect_device (GstAnalogSrc *self)
   /* An element may join a pipeline that has run for hours, which are not for it to fill. */
   if (!self->has_streamed)
     self->next_pts = MAX (gst_analog_src_running_time (self, self->stream_start), 0);
-  self->wire = sl_v4l2_device_signal (self->device);
+  self->device_status = sl_v4l2_device_signal (self->device);
   self->has_streamed = TRUE;
   self->has_warned = FALSE;
   self->poll_fd = (GstPollFD) GST_POLL_FD_INIT;
@@ -209,9 +210,9 @@ gst_analog_src_check_device (GstAnalogSrc *self)
     const v4l2_std_id other =
         self->setup.standard ? 0 : sl_v4l2_device_other_standard (self->device);
 
-    self->wire = sl_v4l2_device_signal (self->device);
+    self->device_status = sl_v4l2_device_signal (self->device);
     /* One odd reading, as when a tape starts, is not a new standard. */
-    if (self->wire == SL_SIGNAL_UNPLUGGED ||
+    if (self->device_status == SL_SIGNAL_UNPLUGGED ||
         (other && other == self->other_standard && other != self->refused_standard))
       gst_analog_src_close_device (self);
     self->other_standard = other;

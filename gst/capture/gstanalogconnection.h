@@ -38,12 +38,12 @@ struct _GstAnalogSrc {
   gboolean is_negotiated, has_streamed, has_captured, has_warned;
   GstAnalogFrames frames;
 
-  SlSignal wire; /* by the driver's status */
+  SlSignal device_status; /* by the driver's status */
   gboolean has_reported;
   v4l2_std_id other_standard, refused_standard, reported_standard;
-  gint64 next_check, last_frame, stream_start, idle_since, first_moment;
+  gint64 next_check, last_frame, stream_start, idle_since, start_time;
   GstClockTime next_pts;
-  gboolean has_skipped;
+  gboolean is_discont;
 };
 
 GstFlowReturn gst_analog_src_post_error (GstAnalogSrc *self, const GError *error);

@@ -1,6 +1,11 @@
 /* Between V4L2's formats and GStreamer's caps. */
 #include "capture/gstanalogformat.h"
 
+/* The pixel aspect ratio of BT.601 is 10:11 with 525 lines, and 12:11 with 625. */
+#define PAR_N_525 10
+#define PAR_N_625 12
+#define PAR_D 11
+
 static GstVideoFormat
 video_format (guint32 fourcc)
 {
@@ -37,9 +42,10 @@ set_aspect (GstVideoInfo *info, const SlV4l2Device *device)
   const gboolean is_525 = (standard & V4L2_STD_525_60) != 0;
 
   if (standard)
-    gst_util_fraction_multiply (
-        (is_525 ? 10 : 12) * (720 % info->width == 0 ? 720 : device->line_width), 11 * info->width,
-        info->height, is_525 ? 480 : 576, &info->par_n, &info->par_d);
+    gst_util_fraction_multiply ((is_525 ? PAR_N_525 : PAR_N_625) *
+            (SL_V4L2_FULL_WIDTH % info->width == 0 ? SL_V4L2_FULL_WIDTH : device->line_width),
+        PAR_D * info->width, info->height, is_525 ? SL_V4L2_HEIGHT_525 : SL_V4L2_HEIGHT_625,
+        &info->par_n, &info->par_d);
 }
 
 static void

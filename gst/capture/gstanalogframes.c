@@ -5,13 +5,16 @@
 
 #include "common/gstscanlinevideo.h"
 
+/* The frame rate that is assumed if the driver reports none. */
+#define FALLBACK_FPS 25
+
 GstClockTime
 gst_analog_frames_period (const GstAnalogFrames *self)
 {
   const GstVideoInfo *info = &self->format.info;
 
   return info->fps_n > 0 ? gst_util_uint64_scale_int (GST_SECOND, info->fps_d, info->fps_n)
-                         : GST_SECOND / 25;
+                         : GST_SECOND / FALLBACK_FPS;
 }
 
 static int
@@ -43,7 +46,7 @@ can_lend (const GstAnalogFrames *self, const SlV4l2Frame *frame)
   const guint32 field = self->format.pix.field;
 
   return frame->may_keep && field != V4L2_FIELD_ALTERNATE && !V4L2_FIELD_IS_SEQUENTIAL (field) &&
-      (self->takes_strides || has_plain_layout (&self->format));
+      (self->supports_video_meta || has_plain_layout (&self->format));
 }
 
 /* Read-only, because the stream may put a copy in the memory's place at any time. */
@@ -90,19 +93,19 @@ weave (const GstAnalogFrames *self, GstBuffer *buffer, const SlV4l2Frame *frame)
   return TRUE;
 }
 
-/* Says whether a single field is of use, and leaves `half` set only if it is the second. A field
- * with no partner is dropped, since the next would put the two in the wrong order. */
+/* Says whether a single field is of use, and leaves `partial_frame` set only if it is the second. A
+ * field with no partner is dropped, since the next would put the two in the wrong order. */
 static gboolean
 pair_field (GstAnalogFrames *self, const SlV4l2Frame *frame)
 {
   const gboolean is_first = (frame->field == V4L2_FIELD_BOTTOM) == first_parity (self);
 
-  if (self->half && !is_first &&
+  if (self->partial_frame && !is_first &&
       sl_v4l2_fields_follow (
           &self->first_field, frame, (gint64) gst_analog_frames_period (self) / 2))
     return TRUE;
-  self->has_dropped |= self->half || !is_first;
-  gst_clear_buffer (&self->half);
+  self->has_dropped |= self->partial_frame || !is_first;
+  gst_clear_buffer (&self->partial_frame);
   return is_first;
 }
 
@@ -123,18 +126,18 @@ gst_analog_frames_add (
     buffer = lend (self, frame);
   } else {
     if (!alternates || pair_field (self, frame)) {
-      buffer = self->half ? gst_buffer_ref (self->half) : NULL;
+      buffer = self->partial_frame ? gst_buffer_ref (self->partial_frame) : NULL;
       flow = buffer ? GST_FLOW_OK : gst_buffer_pool_acquire_buffer (pool, &buffer, NULL);
     }
 
-    const gboolean is_second = self->half != NULL;
+    const gboolean is_second = self->partial_frame != NULL;
 
-    gst_clear_buffer (&self->half);
+    gst_clear_buffer (&self->partial_frame);
     if (buffer && !weave (self, buffer, frame))
       flow = GST_FLOW_ERROR;
     sl_v4l2_frame_release (frame);
     if (buffer && alternates && !is_second) {
-      self->half = g_steal_pointer (&buffer);
+      self->partial_frame = g_steal_pointer (&buffer);
       self->first_field = given;
     }
   }
@@ -186,7 +189,7 @@ gst_analog_frames_black (GstAnalogFrames *self)
 void
 gst_analog_frames_clear (GstAnalogFrames *self)
 {
-  gst_clear_buffer (&self->half);
+  gst_clear_buffer (&self->partial_frame);
   gst_clear_buffer (&self->black);
   self->has_sequence = FALSE;
 }

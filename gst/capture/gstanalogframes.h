@@ -7,9 +7,9 @@
 /* Start at zero, and then set the format. */
 typedef struct {
   GstAnalogFormat format;
-  gboolean takes_strides; /* downstream reads GstVideoMeta */
+  gboolean supports_video_meta; /* downstream reads GstVideoMeta */
 
-  GstBuffer *half; /* a frame that has only its first field */
+  GstBuffer *partial_frame; /* a frame that has only its first field */
   SlV4l2Frame first_field; /* whose data is gone */
   gboolean has_sequence;
   guint32 sequence;

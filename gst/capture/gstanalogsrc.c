@@ -48,21 +48,21 @@ gst_analog_src_decide_allocation (GstBaseSrc *src, GstQuery *query)
 {
   GstAnalogSrc *self = GST_ANALOG_SRC (src);
 
-  self->frames.takes_strides =
+  self->frames.supports_video_meta =
       gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
   gst_scanline_require_pool (query, self->frames.format.info.size);
   return PARENT->decide_allocation (src, query);
 }
 
 static SlSignal
-judge_signal (GstAnalogSrc *self)
+current_signal (GstAnalogSrc *self)
 {
-  const double silence = (double) (gst_analog_now () - self->last_frame) / GST_SECOND;
+  const double seconds_since_frame = (double) (gst_analog_now () - self->last_frame) / GST_SECOND;
 
-  if (self->wire == SL_SIGNAL_LOCKED &&
-      silence > GST_SCANLINE_READ (self, properties.stall_timeout))
+  if (self->device_status == SL_SIGNAL_LOCKED &&
+      seconds_since_frame > GST_SCANLINE_READ (self, properties.stall_timeout))
     return SL_SIGNAL_STALLED;
-  return self->wire;
+  return self->device_status;
 }
 
 static GstFlowReturn
@@ -108,8 +108,8 @@ stamp (GstAnalogSrc *self, GstBuffer *buffer, GstClockTime pts, gboolean is_gap)
   GST_BUFFER_PTS (buffer) = pts;
   GST_BUFFER_DURATION (buffer) = gst_analog_frames_period (&self->frames);
   GST_BUFFER_FLAG_SET (buffer,
-      (is_gap ? GST_BUFFER_FLAG_GAP : 0) | (self->has_skipped ? GST_BUFFER_FLAG_DISCONT : 0));
-  self->has_skipped = FALSE;
+      (is_gap ? GST_BUFFER_FLAG_GAP : 0) | (self->is_discont ? GST_BUFFER_FLAG_DISCONT : 0));
+  self->is_discont = FALSE;
   self->next_pts = pts + GST_BUFFER_DURATION (buffer);
 }
 
@@ -125,8 +125,9 @@ take_frame (GstAnalogSrc *self, GstBuffer **out)
   if (error && error->code == SL_V4L2_ERROR_BUSY && !self->has_captured)
     return gst_analog_src_post_error (self, error);
   if (error || (!frame && gst_poll_fd_has_error (self->poll, &self->poll_fd))) {
-    self->wire = sl_v4l2_device_signal (self->device) == SL_SIGNAL_UNPLUGGED ? SL_SIGNAL_UNPLUGGED
-                                                                             : SL_SIGNAL_STALLED;
+    self->device_status = sl_v4l2_device_signal (self->device) == SL_SIGNAL_UNPLUGGED
+        ? SL_SIGNAL_UNPLUGGED
+        : SL_SIGNAL_STALLED;
     gst_analog_src_close_device (self);
   }
   if (!frame)
@@ -142,19 +143,19 @@ take_frame (GstAnalogSrc *self, GstBuffer **out)
 
   const GstClockTimeDiff pts = gst_analog_src_running_time (self, start),
                          period = (GstClockTimeDiff) gst_analog_frames_period (&self->frames);
-  const gboolean is_gap = self->wire != SL_SIGNAL_LOCKED;
+  const gboolean is_gap = self->device_status != SL_SIGNAL_LOCKED;
 
   /* A frame from before a pause, or from a time that was filled, would take time backwards. */
   if (pts <= (GstClockTimeDiff) self->next_pts - period ||
       (is_gap && GST_SCANLINE_READ (self, properties.on_loss) != GST_ANALOG_LOSS_FILL)) {
-    self->has_skipped = TRUE;
+    self->is_discont = TRUE;
     return GST_FLOW_OK;
   }
   /* Many drivers number only the frames that they deliver. Times from read() are rough. */
   if (self->device->standard &&
       pts - (GstClockTimeDiff) self->next_pts >
           (self->frames.has_sequence ? period * 3 / 4 : 2 * period))
-    self->has_skipped = TRUE;
+    self->is_discont = TRUE;
   stamp (self, buffer, MAX (pts, 0), is_gap);
   *out = g_steal_pointer (&buffer);
   return GST_FLOW_OK;
@@ -177,7 +178,7 @@ time_to_fill (GstAnalogSrc *self, SlSignal signal)
 
 /* Time spent paused, or waiting for downstream, is no silence of the driver's. */
 static void
-resume (GstAnalogSrc *self)
+discount_idle_time (GstAnalogSrc *self)
 {
   self->last_frame += gst_analog_now () - self->idle_since;
 }
@@ -193,14 +194,14 @@ wait_without_frame (GstAnalogSrc *self, SlSignal signal)
       GST_SCANLINE_READ (self, properties.on_loss) != GST_ANALOG_LOSS_FILL &&
       unfilled > (GstClockTimeDiff) self->next_pts) {
     self->next_pts = unfilled;
-    self->has_skipped = TRUE;
+    self->is_discont = TRUE;
   }
   self->idle_since = gst_analog_now ();
 
   /* Going to PAUSED does not wake the loop. */
   const GstFlowReturn flow = gst_base_src_wait_playing (GST_BASE_SRC (self));
 
-  resume (self);
+  discount_idle_time (self);
   return flow;
 }
 
@@ -210,12 +211,12 @@ gst_analog_src_create (GstPushSrc *src, GstBuffer **out)
   GstAnalogSrc *self = GST_ANALOG_SRC (src);
   GstFlowReturn flow = GST_FLOW_OK;
 
-  resume (self);
+  discount_idle_time (self);
   for (*out = NULL; flow == GST_FLOW_OK && !*out;) {
     if ((flow = gst_analog_src_check_device (self)) != GST_FLOW_OK)
       break;
 
-    const GstClockTimeDiff to_fill = time_to_fill (self, judge_signal (self)),
+    const GstClockTimeDiff to_fill = time_to_fill (self, current_signal (self)),
                            to_check = self->next_check - gst_analog_now ();
     const int ready = gst_poll_wait (self->poll, MAX (MIN (to_fill, to_check), 0));
 
@@ -226,7 +227,7 @@ gst_analog_src_create (GstPushSrc *src, GstBuffer **out)
     if (ready > 0 && self->stream)
       flow = take_frame (self, out);
 
-    const SlSignal signal = judge_signal (self);
+    const SlSignal signal = current_signal (self);
 
     /* Until the first frame, it is too early to call the signal locked. */
     if (flow == GST_FLOW_OK && (*out || signal != SL_SIGNAL_LOCKED))
@@ -308,7 +309,7 @@ gst_analog_src_start (GstBaseSrc *src)
   self->next_check = 0;
   self->next_pts = 0;
   self->idle_since = self->last_frame = gst_analog_now ();
-  self->first_moment = self->idle_since;
+  self->start_time = self->idle_since;
   if (gst_analog_src_open_device (self, &error))
     return TRUE;
   gst_analog_src_post_error (self, error);

@@ -7,7 +7,7 @@
 #include "composite/signal/samples.h"
 
 /* Bytes. A longer gap is more likely a wrong timestamp than a loss. */
-#define MAX_GAP (1 << 30)
+#define MAX_GAP_BYTES (1 << 30)
 #define FILLER_SIZE (1 << 20)
 
 typedef struct {
@@ -119,7 +119,7 @@ chain (GstPad *pad, GstObject *self, GstBuffer *buffer)
     const gint64 start = to_bytes (&audio, (gint64) GST_BUFFER_PTS (buffer));
     const gint64 gap = start - priv->next_offset;
 
-    if (priv->next_offset >= 0 && GST_BUFFER_IS_DISCONT (buffer) && gap > 0 && gap < MAX_GAP)
+    if (priv->next_offset >= 0 && GST_BUFFER_IS_DISCONT (buffer) && gap > 0 && gap < MAX_GAP_BYTES)
       fill_gap (pad, self, gap);
     priv->next_offset = start + (gint64) gst_buffer_get_size (buffer);
   }

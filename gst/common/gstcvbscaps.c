@@ -1,6 +1,9 @@
 /* The video/x-cvbs media type. */
 #include "common/gstcvbscaps.h"
 
+/* Keeps a whole rate from being truncated to the one below by floating-point error. */
+#define RATE_EPSILON_HZ 0.001
+
 gboolean
 gst_cvbs_info_from_caps (GstCvbsInfo *info, const GstCaps *caps)
 {
@@ -43,8 +46,7 @@ gst_cvbs_info_stamp (
 GstCaps *
 gst_cvbs_fixate_caps (GstCaps *caps, SlStandardId standard)
 {
-  /* The product may fall a hair short of a whole number. */
-  const int rate = (int) (4 * sl_standard_subcarrier (sl_standard (standard)) + 0.001);
+  const int rate = (int) (4 * sl_standard_subcarrier (sl_standard (standard)) + RATE_EPSILON_HZ);
 
   caps = gst_caps_make_writable (gst_caps_truncate (caps));
   gst_structure_fixate_field_nearest_int (gst_caps_get_structure (caps, 0), "rate", rate);

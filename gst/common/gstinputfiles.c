@@ -39,12 +39,12 @@ gst_scanline_input_path (GstPad *sinkpad)
 static GStrv
 all_paths_of (const char *uri)
 {
-  g_autofree char *picked = uri && g_str_has_prefix (uri, GST_TBC_URI_START)
+  g_autofree char *tbc_path = uri && g_str_has_prefix (uri, GST_TBC_URI_START)
       ? g_uri_unescape_string (uri + strlen (GST_TBC_URI_START), NULL)
       : NULL;
-  g_autofree char *path = picked ? sl_tbc_main_path (picked) : path_of (uri);
+  g_autofree char *path = tbc_path ? sl_tbc_main_path (tbc_path) : path_of (uri);
 
-  return picked ? sl_tbc_all_paths (path) : g_strdupv ((char *[]){ path, NULL });
+  return tbc_path ? sl_tbc_all_paths (path) : g_strdupv ((char *[]){ path, NULL });
 }
 
 static gboolean

@@ -3,7 +3,11 @@
 
 #include "common/gstscanlinepads.h"
 
+/* The height up to which a whole frame may fit in GstVideoConverter's row cache. */
 #define MAX_CACHED_ROWS 16
+
+/* The converter needs a row of every plane in each field, which takes four rows in 4:2:0. */
+#define MIN_INTERLACED_HEIGHT 4
 
 SlImage
 gst_scanline_image (const GstVideoFrame *frame)
@@ -67,11 +71,11 @@ gst_scanline_pixels (const GstVideoFrame *frame)
     GST_VIDEO_FRAME_HEIGHT (frame), 8 };
 }
 
-/* The converter needs a row of every plane in each field. */
 static gboolean
-is_too_low_to_interlace (const GstVideoInfo *info)
+is_too_short_to_interlace (const GstVideoInfo *info)
 {
-  return info->height < 4 && info->interlace_mode != GST_VIDEO_INTERLACE_MODE_ALTERNATE;
+  return info->height < MIN_INTERLACED_HEIGHT &&
+      info->interlace_mode != GST_VIDEO_INTERLACE_MODE_ALTERNATE;
 }
 
 static GstVideoConverter *
@@ -89,7 +93,7 @@ gst_scanline_conversion_set_up (
   GstVideoInfo from = *in, to;
 
   gst_scanline_conversion_clear (self);
-  if (is_too_low_to_interlace (in))
+  if (is_too_short_to_interlace (in))
     from.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
   gst_video_info_set_interlaced_format (
       &to, GST_VIDEO_INFO_FORMAT (out), from.interlace_mode, out->width, out->height);
@@ -109,7 +113,7 @@ gst_scanline_conversion_run (GstScanlineConversion *self, const GstVideoFrame *i
 {
   GstVideoFrame from = *in;
 
-  if (is_too_low_to_interlace (&in->info))
+  if (is_too_short_to_interlace (&in->info))
     from.flags = GST_VIDEO_FRAME_FLAG_NONE;
   /* GStreamer 1.22's converter gives the last frame's rows again if they all fit its cache. */
   if (self->in_info.height <= MAX_CACHED_ROWS) {

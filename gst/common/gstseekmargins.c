@@ -18,7 +18,7 @@ widen (GstSeekMargins *self, GstScanlineSeek *seek, gint64 margin)
 {
   if (seek->start_type == GST_SEEK_TYPE_SET) {
     self->start = MAX (seek->start, 0);
-    self->is_awaited = TRUE;
+    self->awaits_segment = TRUE;
     seek->start = MAX (seek->start - margin, 0);
     /* The margin makes it accurate. A parser that is asked to be would read from the very start. */
     seek->flags &= ~GST_SEEK_FLAG_ACCURATE;
@@ -65,12 +65,12 @@ gboolean
 gst_seek_margins_narrow (GstSeekMargins *self, GstSegment *segment, GstClockTime margin)
 {
   /* Any other segment was on its way before the seek. */
-  if (self->is_awaited && self->start - segment->start <= 2 * margin) {
-    self->is_awaited = FALSE;
+  if (self->awaits_segment && self->start - segment->start <= 2 * margin) {
+    self->awaits_segment = FALSE;
     self->wide_start = segment->start;
   }
   if (GST_CLOCK_TIME_IS_VALID (self->start)) {
-    if (self->is_awaited || segment->start != self->wide_start)
+    if (self->awaits_segment || segment->start != self->wide_start)
       return FALSE;
 
     const GstClockTime lead = self->start - segment->start;

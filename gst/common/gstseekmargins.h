@@ -7,7 +7,7 @@
 /* It is kept under the element's object lock. */
 typedef struct {
   GstClockTime start, stop; /* that were last asked for, or GST_CLOCK_TIME_NONE */
-  gboolean is_awaited; /* the segment for that start */
+  gboolean awaits_segment; /* the segment for that start */
   GstClockTime wide_start; /* what that segment had, and later ones have until the next such seek */
 } GstSeekMargins;
 

@@ -10,6 +10,9 @@
 #include "common/gstscanlineseek.h"
 #include "common/gstseekmargins.h"
 
+/* The `quality` of a QoS message from an element that never degrades its output. */
+#define QOS_FULL_QUALITY 1000000
+
 typedef struct {
   gsize output_size; /* 0 until negotiated */
   gboolean discont, has_released_caps, has_ended_segment;
@@ -87,14 +90,15 @@ drop_if_late (GstStreamTransform *self, GstClockTime pts, GstClockTime duration)
   GstMessage *message = gst_message_new_qos (GST_OBJECT (self), FALSE, running,
       gst_segment_to_stream_time (&trans->segment, GST_FORMAT_TIME, pts), pts, duration);
 
-  gst_message_set_qos_values (message, GST_CLOCK_DIFF (running, earliest), proportion, 1000000);
+  gst_message_set_qos_values (
+      message, GST_CLOCK_DIFF (running, earliest), proportion, QOS_FULL_QUALITY);
   gst_message_set_qos_stats (message, GST_FORMAT_BUFFERS, priv->processed, ++priv->dropped);
   gst_element_post_message (GST_ELEMENT (self), message);
   return TRUE;
 }
 
 static GstFlowReturn
-admit (GstStreamTransform *self, GstClockTime pts, GstClockTime duration)
+check_output_time (GstStreamTransform *self, GstClockTime pts, GstClockTime duration)
 {
   const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
   Private *priv = get_private (self);
@@ -123,7 +127,7 @@ GstFlowReturn
 gst_stream_transform_begin (
     GstStreamTransform *self, GstClockTime pts, GstClockTime duration, GstBuffer **buffer)
 {
-  GstFlowReturn flow = admit (self, pts, duration);
+  GstFlowReturn flow = check_output_time (self, pts, duration);
 
   if (flow == GST_FLOW_OK)
     flow = gst_stream_transform_acquire (self, buffer);
@@ -161,7 +165,7 @@ produce (GstStreamTransform *self, gboolean draining, GstBuffer **buffer)
 
 /* After a flush or a stop, nothing that is known about the stream still holds. */
 static void
-start_afresh (GstStreamTransform *self)
+hard_reset (GstStreamTransform *self)
 {
   Private *priv = get_private (self);
 
@@ -240,17 +244,18 @@ with_time_format (GstEvent *event)
 /* With no flush, a segment joins on to the output so far, where upstream counts the margins too.
  * One that does not start afresh only brings another rate or stop. */
 static void
-join_on (GstSegment *segment, const GstSegment *last, GstClockTime position, gboolean starts_afresh)
+continue_running_time (
+    GstSegment *segment, const GstSegment *last, GstClockTime position, gboolean has_new_start)
 {
   position = CLAMP (position, last->start, last->stop);
-  if (!starts_afresh && segment->rate == last->rate) {
+  if (!has_new_start && segment->rate == last->rate) {
     segment->base = last->base;
     segment->offset = last->offset;
     return;
   }
   segment->base = gst_segment_to_running_time (
       last, GST_FORMAT_TIME, MAX (position, last->start + last->offset));
-  segment->offset = starts_afresh ? 0 : MAX (position, segment->start) - segment->start;
+  segment->offset = has_new_start ? 0 : MAX (position, segment->start) - segment->start;
 }
 
 static GstEvent *
@@ -262,12 +267,13 @@ without_seek_margins (GstBaseTransform *trans, GstEvent *event)
   GST_SCANLINE_LOCK (trans);
   gst_event_copy_segment (event, &segment);
 
-  const gboolean was_awaited = priv->margins.is_awaited;
+  const gboolean awaited_segment = priv->margins.awaits_segment;
 
   if (!gst_seek_margins_narrow (&priv->margins, &segment, GET_CLASS (trans)->seek_margin))
     return event;
   if (trans->segment.format == GST_FORMAT_TIME)
-    join_on (&segment, &trans->segment, priv->position, was_awaited || priv->has_ended_segment);
+    continue_running_time (
+        &segment, &trans->segment, priv->position, awaited_segment || priv->has_ended_segment);
   return gst_scanline_replace_segment (event, &segment);
 }
 
@@ -348,7 +354,7 @@ sink_event (GstBaseTransform *trans, GstEvent *event)
     event = without_seek_margins (trans, with_time_format (event));
 
   if (type == GST_EVENT_FLUSH_STOP) {
-    start_afresh (self);
+    hard_reset (self);
   } else if (ends_run (trans, event)) {
     const GstFlowReturn flow = drain (self, type == GST_EVENT_EOS);
 
@@ -437,7 +443,7 @@ propose_allocation (GstBaseTransform *trans, GstQuery *decide_query, GstQuery *q
 static gboolean
 stop (GstBaseTransform *trans)
 {
-  start_afresh (GST_STREAM_TRANSFORM (trans));
+  hard_reset (GST_STREAM_TRANSFORM (trans));
   get_private (trans)->output_size = 0;
   get_private (trans)->has_released_caps = FALSE;
   forget_seeks (trans);

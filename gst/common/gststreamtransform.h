@@ -21,8 +21,8 @@ struct _GstStreamTransformClass {
   GstFlowReturn (*accept) (GstStreamTransform *self, GstBuffer *buffer);
   /* Gives the next output, or leaves it NULL. When `draining`, no more input will join on. */
   GstFlowReturn (*produce) (GstStreamTransform *self, gboolean draining, GstBuffer **buffer);
-  /* Forgets the run of data: after a drain, or, as `afresh`, on a flush and on stopping. */
-  void (*reset) (GstStreamTransform *self, gboolean afresh);
+  /* Forgets the run of data: after a drain, or, as `hard`, on a flush and on stopping. */
+  void (*reset) (GstStreamTransform *self, gboolean hard);
   /* Optional: whether a buffer starts a new run. By default, one marked DISCONT does. */
   gboolean (*breaks) (GstStreamTransform *self, GstBuffer *buffer);
   /* Optional: called at EOS, after the drain. */

@@ -10,6 +10,9 @@
 /* Enough to tell what a file is. */
 #define HEAD_SIZE 4096
 
+/* The end of the data may cut a UTF-8 character, and leave up to this many of its bytes. */
+#define MAX_PARTIAL_UTF8 3
+
 #define IF_RAW \
   "If it is a raw capture, set both the format and rate properties of cvbsparse, such as " \
   "format=u8 rate=28636363."
@@ -19,9 +22,8 @@ is_text (const char *data, gsize size)
 {
   const char *end;
 
-  /* The last character may be cut. */
   g_utf8_validate (data, (gssize) size, &end);
-  return end + 3 >= data + size && memchr (data, '\n', size);
+  return end + MAX_PARTIAL_UTF8 >= data + size && memchr (data, '\n', size);
 }
 
 static char *

@@ -4,13 +4,13 @@
 #include <string.h>
 
 /* SMPTE 334-1 marks the first field, and counts lines from these. */
-#define FIRST_FIELD_MARK 0x80
+#define FIRST_FIELD_FLAG 0x80
 #define BASE_LINE_525 9
 #define BASE_LINE_625 5
 
 /* CEA-708's cc_valid, and the types that are the two fields of CEA-608. */
-#define VALID_MARK 0x04
-#define OTHER_TYPES 0x02
+#define CC_VALID 0x04
+#define CC_TYPE_DTVCC 0x02
 
 /* Nothing, with its parity bit. */
 #define PADDING 0x80
@@ -26,7 +26,7 @@ gst_cvbs_data_add_metas (GstBuffer *buffer, const SlScan *scan, const SlVbi data
 
   for (int parity = 0; parity < 2; parity++) {
     if (data[parity].has_caption) {
-      triplets[size++] = (guint8) (offset | (parity ? 0 : FIRST_FIELD_MARK));
+      triplets[size++] = (guint8) (offset | (parity ? 0 : FIRST_FIELD_FLAG));
       triplets[size++] = data[parity].caption[0];
       triplets[size++] = data[parity].caption[1];
     }
@@ -68,9 +68,9 @@ push_captions (GstCvbsDataQueue *self, const GstVideoCaptionMeta *meta)
     if (meta->caption_type == GST_VIDEO_CAPTION_TYPE_CEA608_RAW)
       push_pair (self, 0, at);
     else if (meta->caption_type == GST_VIDEO_CAPTION_TYPE_CEA608_S334_1A)
-      push_pair (self, !(at[0] & FIRST_FIELD_MARK), at + 1);
+      push_pair (self, !(at[0] & FIRST_FIELD_FLAG), at + 1);
     else if (meta->caption_type == GST_VIDEO_CAPTION_TYPE_CEA708_RAW &&
-        (at[0] & (VALID_MARK | OTHER_TYPES)) == VALID_MARK)
+        (at[0] & (CC_VALID | CC_TYPE_DTVCC)) == CC_VALID)
       push_pair (self, at[0] & 1, at + 1);
   }
 }

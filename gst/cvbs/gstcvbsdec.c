@@ -22,7 +22,7 @@
 /* A frame belongs to the range of time that holds its last moments. So ranges that meet share no
  * frame, even where they meet between frames and rounding could go either way. Frames end on
  * thirtieths of a millisecond, so with half of one added no round time is a tie. */
-#define LAST_MOMENTS (GST_MSECOND + GST_MSECOND / 60)
+#define ANCHOR_BEFORE_END (GST_MSECOND + GST_MSECOND / 60)
 
 typedef enum {
   NO_SIGNAL_RAW,
@@ -68,13 +68,13 @@ GST_SCANLINE_DEFINE_ENUM (gst_cvbs_region_get_type, "GstCvbsRegion",
     { SL_REGION_FULL, "All 525 or 625 lines, with their blanking", "full" })
 
 static void
-gst_cvbs_dec_reset (GstStreamTransform *trans, gboolean afresh)
+gst_cvbs_dec_reset (GstStreamTransform *trans, gboolean hard)
 {
   GstCvbsDec *self = GST_CVBS_DEC (trans);
 
-  GST_STREAM_TRANSFORM_CLASS (PARENT)->reset (trans, afresh);
+  GST_STREAM_TRANSFORM_CLASS (PARENT)->reset (trans, hard);
   g_clear_pointer (&self->decoder, sl_decoder_free);
-  if (afresh)
+  if (hard)
     gst_clear_buffer (&self->held);
 }
 
@@ -208,9 +208,9 @@ begin_frame (GstCvbsDec *self, const SlFrameInfo *frame, GstBuffer **buffer)
   const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
   const GstClockTime pts = gst_cvbs_input_time (&self->input, frame->start_ns);
   const GstClockTime end = gst_cvbs_input_time (&self->input, frame->end_ns);
-  const GstClockTime moment = end - MIN (end - pts, LAST_MOMENTS);
+  const GstClockTime anchor = end - MIN (end - pts, ANCHOR_BEFORE_END);
 
-  return moment < segment->start || (pts < segment->stop && moment >= segment->stop)
+  return anchor < segment->start || (pts < segment->stop && anchor >= segment->stop)
       ? GST_BASE_TRANSFORM_FLOW_DROPPED
       : gst_cvbs_input_begin (&self->input, frame->start_ns, frame->end_ns, buffer);
 }

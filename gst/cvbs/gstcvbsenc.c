@@ -22,6 +22,9 @@
 /* Timestamps that jump further than this start a new signal, even with no DISCONT flag. */
 #define MAX_FILLED_GAP (10 * GST_SECOND)
 
+/* The same limit after a discontinuity or a change of caps, in fields. */
+#define MAX_RESUME_GAP_FIELDS 1.5
+
 G_DECLARE_FINAL_TYPE (GstCvbsEnc, gst_cvbs_enc, GST, CVBS_ENC, GstStreamTransform)
 
 struct _GstCvbsEnc {
@@ -91,7 +94,7 @@ schedule (GstCvbsEnc *self, const GstVideoFrame *frame)
   if (self->running && GST_CLOCK_TIME_IS_VALID (pts)) {
     next.start = (double) self->first_field + in_fields (self, GST_CLOCK_DIFF (self->origin, pts));
     self->running = fabs (next.start - (double) self->cadence.next_field) <
-        (self->interrupted ? 1.5 : in_fields (self, MAX_FILLED_GAP));
+        (self->interrupted ? MAX_RESUME_GAP_FIELDS : in_fields (self, MAX_FILLED_GAP));
   }
   if (!self->running) {
     self->origin = GST_CLOCK_TIME_IS_VALID (pts)
@@ -226,13 +229,13 @@ gst_cvbs_enc_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
 
 /* The signal runs on through a change of input caps, if the timestamps do. */
 static void
-gst_cvbs_enc_reset (GstStreamTransform *trans, gboolean afresh)
+gst_cvbs_enc_reset (GstStreamTransform *trans, gboolean hard)
 {
   GstCvbsEnc *self = GST_CVBS_ENC (trans);
 
   self->interrupted = TRUE;
-  self->running = self->running && !afresh;
-  if (afresh)
+  self->running = self->running && !hard;
+  if (hard)
     self->data = (GstCvbsDataQueue){ 0 };
 }
 

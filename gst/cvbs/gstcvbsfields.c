@@ -1,6 +1,9 @@
 /* The video/x-cvbs-fields media type. */
 #include "cvbs/gstcvbsfields.h"
 
+/* White must be more than this many codes above blanking, which is one code per IRE. */
+#define MIN_WHITE_CODES 100.0
+
 GstCaps *
 gst_cvbs_fields_to_caps (const SlStoredFormat *format)
 {
@@ -33,7 +36,7 @@ gst_cvbs_fields_from_caps (SlStoredFormat *format, const GstCaps *caps)
   gst_structure_get_double (s, "modulation", &format->modulation);
   return format->modulation > 0 && format->modulation <= 1 && width == standard->line_samples &&
       height == sl_stored_height (format) && format->blanking > -G_MAXUINT16 &&
-      format->white <= 2 * G_MAXUINT16 && format->white - 100.0 > format->blanking;
+      format->white <= 2 * G_MAXUINT16 && format->white - MIN_WHITE_CODES > format->blanking;
 }
 
 void

@@ -34,7 +34,7 @@ struct _GstCvbsImpair {
   /* The current run of samples. */
   SlImpairer *impairer;
   GstClockTime origin;
-  guint64 n_given;
+  guint64 n_samples_out;
 };
 
 G_DEFINE_TYPE (GstCvbsImpair, gst_cvbs_impair, GST_TYPE_STREAM_TRANSFORM);
@@ -50,7 +50,7 @@ GST_SCANLINE_DEFINE_ENUM (preset_get_type, "GstCvbsImpairPreset",
 static const struct {
   const char *name, *nick, *blurb;
   gsize offset;
-  double least, most;
+  double min, max;
   double values[N_PRESETS];
 } amounts[] = {
   { "noise", "Noise", "IRE rms", AT (noise), 0, 100, { 0, 2.5, 7, 1 } },
@@ -95,7 +95,7 @@ gst_cvbs_impair_accept (GstStreamTransform *trans, GstBuffer *input)
     self->impairer = sl_impairer_new (self->info.format, self->info.rate);
     self->origin = GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer)
                                                     : gst_stream_transform_position (trans);
-    self->n_given = 0;
+    self->n_samples_out = 0;
   }
   if (!gst_buffer_map (buffer, &map, GST_MAP_READ))
     return gst_scanline_fail_to_map (self);
@@ -119,7 +119,8 @@ gst_cvbs_impair_produce (GstStreamTransform *trans, gboolean draining, GstBuffer
 
   if (flow != GST_FLOW_OK)
     return flow;
-  gst_cvbs_info_stamp (&self->info, buffer, self->origin, self->n_given, self->n_given + count);
+  gst_cvbs_info_stamp (
+      &self->info, buffer, self->origin, self->n_samples_out, self->n_samples_out + count);
   gst_scanline_sync_values (self, &GST_BASE_TRANSFORM (self)->segment, GST_BUFFER_PTS (buffer));
   if (!gst_buffer_map (buffer, &map, GST_MAP_WRITE))
     return gst_scanline_fail_to_map (self);
@@ -129,13 +130,13 @@ gst_cvbs_impair_produce (GstStreamTransform *trans, gboolean draining, GstBuffer
   sl_impairer_run (self->impairer, map.data, count, &settings);
   gst_buffer_unmap (buffer, &map);
   gst_buffer_set_size (buffer, (gssize) count * sl_sample_size (self->info.format));
-  self->n_given += count;
+  self->n_samples_out += count;
   *out = g_steal_pointer (&buffer);
   return GST_FLOW_OK;
 }
 
 static void
-gst_cvbs_impair_reset (GstStreamTransform *trans, gboolean afresh)
+gst_cvbs_impair_reset (GstStreamTransform *trans, gboolean hard)
 {
   g_clear_pointer (&GST_CVBS_IMPAIR (trans)->impairer, sl_impairer_free);
 }
@@ -177,8 +178,8 @@ gst_cvbs_impair_class_init (GstCvbsImpairClass *klass)
   for (gsize i = 0; i < G_N_ELEMENTS (amounts); i++)
     gst_scanline_bind (G_OBJECT_CLASS (klass),
         G_STRUCT_OFFSET (GstCvbsImpair, settings) + amounts[i].offset, sizeof (double),
-        g_param_spec_double (amounts[i].name, amounts[i].nick, amounts[i].blurb, amounts[i].least,
-            amounts[i].most, amounts[i].values[PRESET_NONE], GST_SCANLINE_PARAM_CONTROLLABLE));
+        g_param_spec_double (amounts[i].name, amounts[i].nick, amounts[i].blurb, amounts[i].min,
+            amounts[i].max, amounts[i].values[PRESET_NONE], GST_SCANLINE_PARAM_CONTROLLABLE));
   GST_SCANLINE_BIND (klass, GstCvbsImpair, settings.invert,
       g_param_spec_boolean ("invert", "Invert", "Makes sync the highest level", FALSE,
           GST_SCANLINE_PARAM_CONTROLLABLE));

@@ -41,7 +41,7 @@ release_buffer (GstCvbsInput *self)
 }
 
 static void
-gst_cvbs_input_reset (GstStreamTransform *trans, gboolean afresh)
+gst_cvbs_input_reset (GstStreamTransform *trans, gboolean hard)
 {
   GstCvbsInput *self = GST_CVBS_INPUT (trans);
 
@@ -108,7 +108,7 @@ gst_cvbs_input_finish (GstStreamTransform *trans)
 {
   GstCvbsInput *self = GST_CVBS_INPUT (trans);
 
-  if (self->has_had_data && !self->has_given_field)
+  if (self->has_had_data && !self->has_output_field)
     GST_ELEMENT_ERROR (self, STREAM, DECODE,
         ("The capture ended before one whole field. At least 40 ms of signal is sure to hold one."),
         (NULL));
@@ -194,7 +194,7 @@ gst_cvbs_input_next (GstCvbsInput *self, SlField *field, gboolean draining)
   GST_LOG_OBJECT (self, "field %d at %" GST_TIME_FORMAT ", %s, burst %.1f IRE, %d dropouts",
       info->parity + 1, GST_TIME_ARGS (gst_cvbs_input_time (self, info->start_ns)),
       info->is_locked ? "locked" : "not locked", 2 * field->levels.burst, field->levels.dropouts);
-  self->has_given_field = TRUE;
+  self->has_output_field = TRUE;
   if (info->is_locked && info->standard != self->last_standard)
     note_standard (self, info->standard, wanted);
   return TRUE;
@@ -222,7 +222,7 @@ gst_cvbs_input_start (GstBaseTransform *trans)
 {
   GstCvbsInput *self = GST_CVBS_INPUT (trans);
 
-  self->has_had_data = self->has_given_field = FALSE;
+  self->has_had_data = self->has_output_field = FALSE;
   self->last_standard = NULL;
   self->samples = (GstCvbsInfo){ 0 };
   self->slices = sl_slices_new ();

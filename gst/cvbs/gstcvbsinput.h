@@ -23,7 +23,7 @@ typedef struct {
   gboolean has_had_data;
 
   const SlStandard *last_standard; /* NULL before the first field that locked */
-  gboolean has_given_field;
+  gboolean has_output_field;
 
   /* The current run. */
   gboolean is_running;

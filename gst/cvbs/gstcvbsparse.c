@@ -21,7 +21,7 @@
 #define PROBE_STEP (1 << 20)
 
 /* So that what the probe held is not copied whole once more. */
-#define MAX_BUFFER (1 << 20)
+#define MAX_BUFFER_SIZE (1 << 20)
 
 #define EMPTY_INPUT \
   "The input is empty, so it holds no video signal. Check the file or the capture device."
@@ -44,7 +44,7 @@ struct _GstCvbsParse {
   gsize discarded; /* searched in vain, and cut off by a discontinuity */
   gboolean had_bytes, has_sent_caps, at_eos, timed_input;
 
-  guint64 whole_offset; /* some place where a sample starts */
+  guint64 aligned_offset; /* some place where a sample starts */
   /* Samples are counted from `origin`, which is at `origin_offset`. */
   GstClockTime origin, next_time;
   guint64 origin_offset, next_offset;
@@ -189,9 +189,9 @@ identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
                 : sl_probe_reconcile_rate (
                       gst_capture_parse_get_audio (&self->parent).rate, self->probe.rate),
       self->probe.raster };
-    self->whole_offset = frame->offset + self->probe.skip;
+    self->aligned_offset = frame->offset + self->probe.skip;
   } else if (self->timed_input) {
-    self->whole_offset = frame->offset;
+    self->aligned_offset = frame->offset;
   }
   announce (self, info);
   return GST_FLOW_OK;
@@ -235,16 +235,16 @@ gst_cvbs_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gint
     if (flow != GST_FLOW_OK || !self->info.rate)
       return flow;
   } else if (self->timed_input && GST_BUFFER_IS_DISCONT (frame->buffer) && self->probe.skip == 0) {
-    self->whole_offset = frame->offset;
+    self->aligned_offset = frame->offset;
   }
   if (!self->has_sent_caps && !send_caps (self))
     return gst_scanline_negotiation_flow (parse->srcpad);
 
   const gsize sample_size = sl_sample_size (self->info.format);
-  const gsize count = MIN (gst_buffer_get_size (frame->buffer), MAX_BUFFER) / sample_size;
+  const gsize count = MIN (gst_buffer_get_size (frame->buffer), MAX_BUFFER_SIZE) / sample_size;
 
   /* A seek, or the start of the capture, can land inside a sample. */
-  *skip = (gint) ((self->whole_offset - frame->offset) % sample_size);
+  *skip = (gint) ((self->aligned_offset - frame->offset) % sample_size);
   if (*skip > 0 || count == 0)
     return GST_FLOW_OK;
   stamp (self, frame, count);
@@ -351,7 +351,7 @@ gst_cvbs_parse_start (GstBaseParse *parse)
   self->upstream = self->applied = (Settings){ 0 };
   PARENT->start (parse);
   self->had_bytes = self->at_eos = self->timed_input = FALSE;
-  self->discarded = self->whole_offset = 0;
+  self->discarded = self->aligned_offset = 0;
   self->origin = self->next_time = GST_CLOCK_TIME_NONE;
   set_info (self, (GstCvbsInfo){ 0 });
   restart_probe (self);

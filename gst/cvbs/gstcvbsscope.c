@@ -26,6 +26,9 @@
 /* A frame, and one to lock in. */
 #define SEEK_MARGIN (80 * GST_MSECOND)
 
+/* The line period of 625-line video, which is the longer of the two. */
+#define LINE_SECONDS 64e-6
+
 typedef enum {
   VIEW_WAVEFORM,
   VIEW_VECTOR,
@@ -77,11 +80,11 @@ GST_SCANLINE_DEFINE_ENUM (response_get_type, "GstCvbsScopeResponse",
     { SL_RESPONSE_CHROMA, "Only the subcarrier", "chroma" })
 
 static void
-gst_cvbs_scope_reset (GstStreamTransform *trans, gboolean afresh)
+gst_cvbs_scope_reset (GstStreamTransform *trans, gboolean hard)
 {
   GstCvbsScope *self = GST_CVBS_SCOPE (trans);
 
-  GST_STREAM_TRANSFORM_CLASS (PARENT)->reset (trans, afresh);
+  GST_STREAM_TRANSFORM_CLASS (PARENT)->reset (trans, hard);
   if (self->history)
     gst_adapter_clear (self->history);
   self->history_start = self->n_fields = 0;
@@ -117,7 +120,7 @@ static void
 forget_before (GstCvbsScope *self, double position)
 {
   const int size = sl_sample_size (self->input.samples.format);
-  const gint64 margin = (gint64) ((SL_RECORD_MARGIN + 1) * 64e-6 * self->input.samples.rate);
+  const gint64 margin = (gint64) ((SL_RECORD_MARGIN + 1) * LINE_SECONDS * self->input.samples.rate);
   const gint64 held = (gint64) gst_adapter_available (self->history) / size;
   const gint64 count =
       CLAMP ((gint64) position - margin - self->history_start, 0, MAX (held - 1, 0));
@@ -161,7 +164,7 @@ take_record (GstCvbsScope *self)
 
   const GstCvbsInfo *info = &self->input.samples;
   const double wanted = self->record.fields[1]->info.end_ns * 1e-9 * info->rate +
-      SL_RECORD_MARGIN * 64e-6 * info->rate;
+      SL_RECORD_MARGIN * LINE_SECONDS * info->rate;
   const gsize size = MIN (gst_adapter_available (self->history),
       (gsize) MAX (wanted - (double) self->history_start, 1) * sl_sample_size (info->format));
   SlSamples samples = sl_samples_wrap (info->format, gst_adapter_map (self->history, size), size);

@@ -77,13 +77,14 @@ gst_cvbs_sync_fixate_caps (
     GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
 {
   GstCvbsSync *self = GST_CVBS_SYNC (trans);
-  const SlRaster said = gst_cvbs_input_raster_in_caps (caps);
+  const SlRaster caps_raster = gst_cvbs_input_raster_in_caps (caps);
   const SlStandard *named = sl_standard (GST_SCANLINE_READ (self, input.standard));
   const SlStoredFormat format = self->field->info.standard
       ? sl_stored_format (self->field->info.standard, self->field->info.mode)
-      : sl_stored_format (
-            said.scan && said.scan != named->scan ? sl_standard_usual (said.scan) : named,
-            said.mode);
+      : sl_stored_format (caps_raster.scan && caps_raster.scan != named->scan
+                ? sl_standard_usual (caps_raster.scan)
+                : named,
+            caps_raster.mode);
 
   gst_caps_unref (othercaps);
   return gst_cvbs_fields_to_caps (&format);

@@ -17,6 +17,9 @@
 #include "composite/encoder/pattern.h"
 #include "cvbs/gstcvbsstandard.h"
 
+/* Keeps a whole duration from being truncated to the one below by floating-point error. */
+#define DURATION_EPSILON_NS 0.001
+
 G_DECLARE_FINAL_TYPE (GstCvbsTestSrc, gst_cvbs_test_src, GST, CVBS_TEST_SRC, GstPushSrc)
 
 struct _GstCvbsTestSrc {
@@ -159,7 +162,8 @@ gst_cvbs_test_src_query (GstBaseSrc *src, GstQuery *query)
 
     gst_query_parse_duration (query, &format, NULL);
     if (format == GST_FORMAT_TIME) {
-      gst_query_set_duration (query, format, (gint64) (frame_time * src->num_buffers + 0.001));
+      gst_query_set_duration (
+          query, format, (gint64) (frame_time * src->num_buffers + DURATION_EPSILON_NS));
       return TRUE;
     }
   }

@@ -12,7 +12,7 @@
 #define MEDIA_TYPE "video/x-cvbs-capture"
 
 /* Every file of no certain type comes here, so the search is kept short. */
-#define SEARCHED (2 << 20)
+#define MAX_SEARCH_BYTES (2 << 20)
 #define HEAD_SIZE 16384
 
 static void
@@ -20,7 +20,9 @@ find_capture (GstTypeFind *find, gpointer unused)
 {
   const guint64 length = gst_type_find_get_length (find);
   const guint8 *data = gst_type_find_peek (find, 0, HEAD_SIZE);
-  SlProbe probe = { .formats = SL_PROBE_ANY_FORMAT, .limit = SEARCHED, .wanted = HEAD_SIZE };
+  SlProbe probe = {
+    .formats = SL_PROBE_ANY_FORMAT, .limit = MAX_SEARCH_BYTES, .wanted = HEAD_SIZE
+  };
   SlProbeStatus status =
       data && !sl_probe_is_rough (data, HEAD_SIZE) ? SL_PROBE_NEEDS_MORE : SL_PROBE_NO_SIGNAL;
 

@@ -99,7 +99,9 @@ read_selection (SlV4l2Device *self)
     .target = V4L2_SEL_TGT_CROP_DEFAULT };
 
   self->line_width =
-      sl_v4l2_ioctl (self->fd, VIDIOC_G_SELECTION, &crop) && crop.r.width != 720 ? 704 : 720;
+      sl_v4l2_ioctl (self->fd, VIDIOC_G_SELECTION, &crop) && crop.r.width != SL_V4L2_FULL_WIDTH
+      ? SL_V4L2_4_3_WIDTH
+      : SL_V4L2_FULL_WIDTH;
 }
 
 SlV4l2Device *
@@ -315,8 +317,8 @@ sl_v4l2_device_native_format (const SlV4l2Device *self)
       .width = now->width, .height = now->height, .field = V4L2_FIELD_ANY
     };
   return (struct v4l2_pix_format){
-    .width = 720,
-    .height = self->standard & V4L2_STD_525_60 ? 480 : 576,
+    .width = SL_V4L2_FULL_WIDTH,
+    .height = self->standard & V4L2_STD_525_60 ? SL_V4L2_HEIGHT_525 : SL_V4L2_HEIGHT_625,
     .field = V4L2_FIELD_HAS_BOTH (now->field) || now->field == V4L2_FIELD_ALTERNATE
         ? now->field
         : V4L2_FIELD_INTERLACED,

@@ -6,6 +6,12 @@
 
 #define SL_V4L2_ERROR (g_quark_from_static_string ("scanline-v4l2-error"))
 
+/* BT.601 frame sizes, in pixels. The 4:3 picture spans only 704 of a line's 720. */
+#define SL_V4L2_FULL_WIDTH 720
+#define SL_V4L2_4_3_WIDTH 704
+#define SL_V4L2_HEIGHT_525 480
+#define SL_V4L2_HEIGHT_625 576
+
 typedef enum {
   SL_V4L2_ERROR_MISSING,
   SL_V4L2_ERROR_BUSY,

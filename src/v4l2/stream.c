@@ -9,8 +9,11 @@
 /* With fewer than this left to the driver, frames must be copied so that it does not run dry. */
 #define MIN_QUEUED 3
 
+/* Streaming needs one buffer for the driver to fill while another is read. */
+#define MIN_BUFFERS 2
+
 /* A timestamp further than this from now is on some other clock. */
-#define MAX_AGE (G_GINT64_CONSTANT (30) * 1000000000)
+#define MAX_TIMESTAMP_ERROR_NS (G_GINT64_CONSTANT (30) * 1000000000)
 
 typedef struct {
   SlV4l2Frame frame; /* first, so that a frame is also its slot */
@@ -100,7 +103,7 @@ sl_v4l2_stream_start (const SlV4l2Device *device, const struct v4l2_pix_format *
 
   errno = ENOTSUP;
   if (io != SL_V4L2_IO_READ && (device->capabilities & V4L2_CAP_STREAMING) &&
-      request_buffers (self, &count) && count >= 2) {
+      request_buffers (self, &count) && count >= MIN_BUFFERS) {
     if (map_and_start (self, count))
       return self;
   } else if (errno != EBUSY && io != SL_V4L2_IO_MMAP &&
@@ -184,7 +187,7 @@ dequeue (SlV4l2Stream *self, gint64 now)
       ((gint64) buffer.timestamp.tv_sec * G_USEC_PER_SEC + buffer.timestamp.tv_usec) * 1000;
   const gboolean is_timed =
       (buffer.flags & V4L2_BUF_FLAG_TIMESTAMP_MASK) == V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC &&
-      ABS (now - time) < MAX_AGE;
+      ABS (now - time) < MAX_TIMESTAMP_ERROR_NS;
 
   slot->frame.field = buffer.field;
   slot->frame.is_damaged =
