@@ -51,7 +51,7 @@ struct _GstFieldDeint {
 
   GstVideoInfo in_info, out_info;
   GstFieldQueue queue;
-  GstBuffer *untouched;
+  GstBuffer *passthrough_buffer;
   SlCpuLevel level;
   SlSlices *slices;
   SlCompensator *compensator; /* once it is needed */
@@ -147,7 +147,7 @@ gst_field_deint_reset (GstStreamTransform *trans, gboolean afresh)
   GstFieldDeint *self = GST_FIELD_DEINT (trans);
 
   gst_field_queue_clear (&self->queue);
-  gst_clear_buffer (&self->untouched);
+  gst_clear_buffer (&self->passthrough_buffer);
 
   GST_OBJECT_LOCK (self);
   const gboolean changed = memcmp (&self->wanted, &self->settings, sizeof (Settings)) != 0;
@@ -166,7 +166,7 @@ gst_field_deint_accept (GstStreamTransform *trans, GstBuffer *input)
     self->settings.layout == LAYOUT_STACKED, is_backwards (self) };
 
   if (gst_base_transform_is_passthrough (GST_BASE_TRANSFORM (self))) {
-    gst_buffer_replace (&self->untouched, buffer);
+    gst_buffer_replace (&self->passthrough_buffer, buffer);
     return GST_FLOW_OK;
   }
   update_latency (self);
@@ -251,7 +251,7 @@ gst_field_deint_produce (GstStreamTransform *trans, gboolean draining, GstBuffer
   SlFieldWindow window;
   int index;
 
-  *out = g_steal_pointer (&self->untouched);
+  *out = g_steal_pointer (&self->passthrough_buffer);
   if (*out || self->queue.current + (draining ? 0 : look_ahead (self)) >= self->queue.n_fields)
     return GST_FLOW_OK;
 

@@ -41,7 +41,7 @@ struct _GstPropQuant {
   SlConverter converter; /* the last good one */
   gboolean has_converter;
   SlQuantizer *quantizer;
-  GstBuffer *part_sample; /* the last buffer ended inside it */
+  GstBuffer *partial_sample; /* the last buffer ended inside it */
 };
 
 G_DEFINE_TYPE (GstPropQuant, gst_prop_quant, GST_TYPE_BASE_TRANSFORM);
@@ -199,15 +199,15 @@ gst_prop_quant_submit_input_buffer (GstBaseTransform *trans, gboolean is_discont
 
   if (self->is_video || !self->depth)
     return PARENT->submit_input_buffer (trans, is_discont, input);
-  if (self->part_sample && !GST_BUFFER_IS_DISCONT (input))
-    input = gst_buffer_append (g_steal_pointer (&self->part_sample), input);
-  gst_clear_buffer (&self->part_sample);
+  if (self->partial_sample && !GST_BUFFER_IS_DISCONT (input))
+    input = gst_buffer_append (g_steal_pointer (&self->partial_sample), input);
+  gst_clear_buffer (&self->partial_sample);
 
   const gsize size = gst_buffer_get_size (input),
               whole = size - size % sl_sample_size (self->signal.format);
 
   if (whole < size) {
-    self->part_sample = gst_buffer_copy_region (input, GST_BUFFER_COPY_ALL, whole, size - whole);
+    self->partial_sample = gst_buffer_copy_region (input, GST_BUFFER_COPY_ALL, whole, size - whole);
     input = gst_buffer_make_writable (input);
     gst_buffer_set_size (input, (gssize) whole);
   }
@@ -223,7 +223,7 @@ static void
 forget_stream (GstPropQuant *self)
 {
   g_clear_pointer (&self->quantizer, sl_quantizer_free);
-  gst_clear_buffer (&self->part_sample);
+  gst_clear_buffer (&self->partial_sample);
 }
 
 static gboolean

@@ -20,17 +20,17 @@ typedef guint32 SlUnaligned32 __attribute__ ((aligned (1), may_alias));
   } while (0)
 
 static inline float
-sl_clampf (float value, float least, float most)
+sl_clampf (float value, float min_value, float max_value)
 {
-  value = value > least ? value : least;
-  return value < most ? value : most;
+  value = value > min_value ? value : min_value;
+  return value < max_value ? value : max_value;
 }
 
 /* The nearest integer in [least, most], where least is not negative. */
 static inline int
-sl_round_within (float value, float least, float most)
+sl_round_within (float value, float min_value, float max_value)
 {
-  return (int) sl_clampf (value + 0.5F, least, most);
+  return (int) sl_clampf (value + 0.5F, min_value, max_value);
 }
 
 /* 0 up to `from`, 1 from `to`, and a straight line between. */

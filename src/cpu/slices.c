@@ -3,7 +3,7 @@
 
 /* Waking a thread takes as long as a small job does, and jobs come in quick runs. So a thread looks
  * out for this long before it sleeps. */
-#define WAKEFUL_US 400
+#define SPIN_US 400
 
 struct SlSlices {
   guint requested;
@@ -44,7 +44,7 @@ static void
 await (SlSlices *self, gint *count, GCond *cond)
 {
   const gint seen = g_atomic_int_get (count);
-  const gint64 deadline = g_get_monotonic_time () + WAKEFUL_US;
+  const gint64 deadline = g_get_monotonic_time () + SPIN_US;
 
   g_mutex_unlock (&self->lock);
   while (g_atomic_int_get (count) == seen && g_get_monotonic_time () < deadline)

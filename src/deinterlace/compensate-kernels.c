@@ -12,7 +12,7 @@
 #include "image/image.h"
 
 /* Keeps the weight of a perfect estimate finite. */
-#define MIN_DOUBT 1e-4F
+#define MIN_ERROR 1e-4F
 
 static void
 interpolate (float *restrict out, const float *const rows[4], int count)
@@ -72,24 +72,24 @@ doubt (float *const out[SL_N_ESTIMATES], const SlCompensateRows *rows,
 {
   const SlCompensateRows r = *rows;
   const SlCompensateWeights w = *weights;
-  float raw[SL_N_ESTIMATES][SL_RUN + 2 * SL_DOUBT_REACH];
+  float raw[SL_N_ESTIMATES][SL_RUN + 2 * SL_ERROR_REACH];
 
-  for (int i = -SL_DOUBT_REACH; i < count + SL_DOUBT_REACH; i++) {
+  for (int i = -SL_ERROR_REACH; i < count + SL_ERROR_REACH; i++) {
     const float above = r.known[0][i], below = r.known[1][i], coarse = COARSE (r.spatial);
     const float moved_detail = fabsf (FINE (r.moved[0]) + FINE (r.moved[1]));
     const float shared =
         w.disagreement * fabsf (r.moved[0][1][i] - r.moved[1][1][i]) + w.moved_floor;
 
-    raw[SL_SPATIAL][i + SL_DOUBT_REACH] = w.slope * fabsf (above - below) +
+    raw[SL_SPATIAL][i + SL_ERROR_REACH] = w.slope * fabsf (above - below) +
         w.still_detail * fabsf (FINE (r.adjacent[0]) + FINE (r.adjacent[1])) +
         w.moved_detail * moved_detail + w.spatial_floor;
-    raw[SL_STILL][i + SL_DOUBT_REACH] =
+    raw[SL_STILL][i + SL_ERROR_REACH] =
         w.change * fabsf (r.adjacent[0][1][i] - r.adjacent[1][1][i]) +
         w.known_change *
             ((fabsf (above - r.distant[0][0][i]) + fabsf (below - r.distant[0][1][i])) +
                 (fabsf (above - r.distant[1][0][i]) + fabsf (below - r.distant[1][1][i])));
     for (int side = 0; side < 2; side++)
-      raw[SL_MOVED + side][i + SL_DOUBT_REACH] = shared +
+      raw[SL_MOVED + side][i + SL_ERROR_REACH] = shared +
           w.aliasing * r.between[side][i] * moved_detail +
           w.misfit * fabsf (coarse - COARSE (r.moved[side]));
   }
@@ -104,27 +104,27 @@ doubt (float *const out[SL_N_ESTIMATES], const SlCompensateRows *rows,
 }
 
 static void
-blend (guint16 *restrict out, const SlCompensateRows *rows, const float *doubts[3][SL_N_ESTIMATES],
-    const SlCompensateWeights *weights, int count, float scale, float most)
+blend (guint16 *restrict out, const SlCompensateRows *rows, const float *errors[3][SL_N_ESTIMATES],
+    const SlCompensateWeights *weights, int count, float scale, float max_value)
 {
   const SlCompensateRows r = *rows;
   const SlCompensateWeights w = *weights;
-  float trust[SL_N_ESTIMATES][SL_RUN];
+  float confidence[SL_N_ESTIMATES][SL_RUN];
 
   for (int k = 0; k < SL_N_ESTIMATES; k++) {
-    const float *const column[3] = { doubts[0][k], doubts[1][k], doubts[2][k] };
+    const float *const column[3] = { errors[0][k], errors[1][k], errors[2][k] };
 
     for (int i = 0; i < count; i++) {
-      const float error = COARSE (column) + MIN_DOUBT;
+      const float error = COARSE (column) + MIN_ERROR;
 
-      trust[k][i] = 1 / ((error * error) * (error * error));
+      confidence[k][i] = 1 / ((error * error) * (error * error));
     }
   }
   for (int i = 0; i < count; i++) {
     const float spatial = r.spatial[1][i], coarse = COARSE (r.spatial);
-    float total = trust[SL_SPATIAL][i] + trust[SL_STILL][i];
-    float sum = trust[SL_SPATIAL][i] * spatial +
-        trust[SL_STILL][i] * (0.5F * (r.adjacent[0][1][i] + r.adjacent[1][1][i]));
+    float total = confidence[SL_SPATIAL][i] + confidence[SL_STILL][i];
+    float sum = confidence[SL_SPATIAL][i] * spatial +
+        confidence[SL_STILL][i] * (0.5F * (r.adjacent[0][1][i] + r.adjacent[1][1][i]));
 
     for (int side = 0; side < 2; side++) {
       const float moved = r.moved[side][1][i], misfit = coarse - COARSE (r.moved[side]);
@@ -132,10 +132,10 @@ blend (guint16 *restrict out, const SlCompensateRows *rows, const float *doubts[
           r.between[side][i] *
               (w.between_correction * misfit + w.between_boost * (misfit + moved - spatial));
 
-      total += trust[SL_MOVED + side][i];
-      sum += trust[SL_MOVED + side][i] * value;
+      total += confidence[SL_MOVED + side][i];
+      sum += confidence[SL_MOVED + side][i] * value;
     }
-    out[i] = (guint16) sl_round_within (sum / total * scale, 0, most);
+    out[i] = (guint16) sl_round_within (sum / total * scale, 0, max_value);
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include "flow/flow-kernels.h"
 
-#define SL_DOUBT_REACH 2
+#define SL_ERROR_REACH 2
 
 /* How much each symptom adds to the error that is expected of an estimate. */
 typedef struct {
@@ -49,8 +49,8 @@ typedef struct {
       const SlCompensateWeights *weights, int count);
   /* Weighs the estimates by the doubts of three rows, and gives values times `scale`, up to `most`.
    */
-  void (*blend) (guint16 *out, const SlCompensateRows *rows, const float *doubts[3][SL_N_ESTIMATES],
-      const SlCompensateWeights *weights, int count, float scale, float most);
+  void (*blend) (guint16 *out, const SlCompensateRows *rows, const float *errors[3][SL_N_ESTIMATES],
+      const SlCompensateWeights *weights, int count, float scale, float max_value);
 } SlCompensateKernels;
 
 SL_DECLARE_KERNELS (SlCompensateKernels, sl_compensate_kernels)

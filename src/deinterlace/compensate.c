@@ -135,7 +135,7 @@ load_rows (gpointer job, int first, int end)
 
       self->image->gather_floats (row, sl_plane_at (field, 0, CLAMP (y, 0, field->height - 1)),
           self->width, field->step, field->bits);
-      repeat_ends (self, row, is_moved ? MARGIN_X : SL_DOUBT_REACH);
+      repeat_ends (self, row, is_moved ? MARGIN_X : SL_ERROR_REACH);
     }
   }
 }
@@ -150,9 +150,9 @@ interpolate_rows (gpointer job, int first, int end)
     const float *known[4];
 
     for (int i = 0; i < 4; i++)
-      known[i] = row_of (self, FIELD + NOW, y - self->parity - 1 + i) - SL_DOUBT_REACH;
+      known[i] = row_of (self, FIELD + NOW, y - self->parity - 1 + i) - SL_ERROR_REACH;
     self->kernels->interpolate (
-        row_of (self, SPATIAL, y) - SL_DOUBT_REACH, known, self->width + 2 * SL_DOUBT_REACH);
+        row_of (self, SPATIAL, y) - SL_ERROR_REACH, known, self->width + 2 * SL_ERROR_REACH);
   }
 }
 
@@ -201,7 +201,7 @@ move_cells (gpointer job, int first, int end)
           between[x + i] = MIN (down, 1 - down);
       }
       for (int i = 0; i < SL_WINDOW_HEIGHT; i++)
-        repeat_ends (self, row_of (self, MOVED + side, y + i), SL_DOUBT_REACH);
+        repeat_ends (self, row_of (self, MOVED + side, y + i), SL_ERROR_REACH);
     }
   }
 }
@@ -238,19 +238,19 @@ blend_strip (const SlCompensator *self, int x, int count, int first, int end)
 
   for (int y = first - 1; y <= end; y++) {
     const SlCompensateRows below = rows_around (self, x, CLAMP (y, 0, self->n_rows - 1));
-    const float *doubts[3][SL_N_ESTIMATES];
+    const float *errors[3][SL_N_ESTIMATES];
     float *newest[SL_N_ESTIMATES];
 
     for (int k = 0; k < SL_N_ESTIMATES; k++) {
       newest[k] = ring[(y + 3) % 3][k];
       for (int i = 0; i < 3; i++)
-        doubts[i][k] = ring[(y + 1 + i) % 3][k];
+        errors[i][k] = ring[(y + 1 + i) % 3][k];
     }
     self->kernels->doubt (newest, &below, self->weights, count);
     if (y > first) {
       const SlCompensateRows rows = rows_around (self, x, y - 1);
 
-      self->kernels->blend (values, &rows, doubts, self->weights, count, scale_of (&self->out),
+      self->kernels->blend (values, &rows, errors, self->weights, count, scale_of (&self->out),
           (float) sl_plane_max (&self->out));
       sl_plane_write (&self->out, self->image, values, x, 2 * (y - 1) + !self->parity, count);
     }

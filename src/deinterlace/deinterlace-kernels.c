@@ -10,6 +10,11 @@
 #define TAIL 16
 #endif
 
+/* In the adaptive method's measure of vertical detail, which is in quarters of an 8-bit code: the
+ * weight of the adjacent fields' detail, and a floor that keeps noise from counting as motion. */
+#define DETAIL_WEIGHT 5
+#define DETAIL_FLOOR 6
+
 /* The narrowest types that hold the sums keep the vectors full. A weight has as many bits as
  * leave its product with a Sum inside 32. */
 #define Sample guint8

@@ -34,8 +34,8 @@ NAMED (adapt_range) (
     guint8 *restrict out, const SlNeighbourhood *rows, int first, int end, int bits)
 {
   const SlNeighbourhood n = *rows;
-  const Sum noise = (Sum) (6 << (bits - 8));
-  const Sum most = (Sum) ((1 << bits) - 1);
+  const Sum noise = (Sum) (DETAIL_FLOOR << (bits - 8));
+  const Sum max_value = (Sum) ((1 << bits) - 1);
 
   for (int i = first; i < end; i++) {
     const Sample above = AT (n.current[1]), below = AT (n.current[2]);
@@ -51,14 +51,15 @@ NAMED (adapt_range) (
         (DISTANCE (before, after) +
             MEAN (DISTANCE (above, AT (n.distant[0][0])), DISTANCE (below, AT (n.distant[0][1]))) +
             MEAN (DISTANCE (above, AT (n.distant[1][0])), DISTANCE (below, AT (n.distant[1][1])))));
-    const float detail = (Sum) (5 * DISTANCE (temporal, around) + DISTANCE (above, below) + noise);
+    const float detail =
+        (Sum) (DETAIL_WEIGHT * DISTANCE (temporal, around) + DISTANCE (above, below) + noise);
     const Sum share =
         (Sum) ((1 << SHARE_BITS) * (motion * motion) / (motion * motion + detail * detail));
     const Sum eighths = (Sum) (change * share >> (SHARE_BITS + 2));
     Sum value = (Sum) (temporal + ((Sum) (eighths + 4) >> 3));
 
     value = MAX (value, 0);
-    value = MIN (value, most);
+    value = MIN (value, max_value);
     ((Stored *) out)[i] = LITTLE_ENDIAN_VALUE ((Sample) value);
   }
 }

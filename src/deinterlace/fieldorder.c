@@ -8,8 +8,8 @@
 /* Field order goes by every fourth row, remembers about five frames, and needs a lead that noise
  * and scene cuts do not give. */
 #define ORDER_ROW_STEP 4
-#define ORDER_MEMORY 0.8
-#define ORDER_MARGIN 0.03
+#define EVIDENCE_DECAY 0.8
+#define EVIDENCE_THRESHOLD 0.03
 
 /* How much one field's rows stand out when they are woven with a field of the other parity. */
 static double
@@ -39,9 +39,9 @@ sl_field_order_observe (
     within[parity] = combing (kernels, &later[parity], parity, &later[!parity]);
   }
   /* Taking off each field's combing within a frame leaves exactly nothing of a still picture. */
-  self->evidence = ORDER_MEMORY * self->evidence +
+  self->evidence = EVIDENCE_DECAY * self->evidence +
       ((across[0] - within[0]) - (across[1] - within[1])) / (across[0] + across[1] + 1);
-  if (fabs (self->evidence) > ORDER_MARGIN) {
+  if (fabs (self->evidence) > EVIDENCE_THRESHOLD) {
     self->decided = TRUE;
     self->first_parity = self->evidence < 0;
   }

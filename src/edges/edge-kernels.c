@@ -14,10 +14,10 @@
 static inline void
 apply_threshold (guint16 *codes, int count, const SlEdgeFinish *finish)
 {
-  const guint16 threshold = (guint16) finish->threshold, most = (guint16) finish->most;
+  const guint16 threshold = (guint16) finish->threshold, max_code = (guint16) finish->max_code;
 
   for (int i = 0; i < count && threshold; i++)
-    codes[i] = codes[i] >= threshold ? most : 0;
+    codes[i] = codes[i] >= threshold ? max_code : 0;
 }
 
 static inline __attribute__ ((always_inline)) void
@@ -40,7 +40,7 @@ static void
 general (guint16 *restrict out, const guint16 *const *rows, int count, const SlMasks *masks,
     const SlEdgeFinish *finish)
 {
-  const float gain = finish->gain, offset = finish->offset, most = (float) finish->most;
+  const float gain = finish->gain, offset = finish->offset, max_code = (float) finish->max_code;
   float response[SL_RUN], next[SL_RUN];
 
   for (int m = 0; m < masks->count; m++) {
@@ -58,7 +58,7 @@ general (guint16 *restrict out, const guint16 *const *rows, int count, const SlM
   }
   for (int i = 0; i < count;
        i++) /* NOLINTNEXTLINE(clang-analyzer-core.*): there is always a mask */
-    out[i] = (guint16) sl_round_within (response[i] * gain + offset, 0, most);
+    out[i] = (guint16) sl_round_within (response[i] * gain + offset, 0, max_code);
   apply_threshold (out, count, finish);
 }
 
@@ -69,7 +69,7 @@ static inline int
 magnitudes_avx2 (
     guint16 *out, const gint16 *a, const gint16 *b, int count, const SlEdgeFinish *finish)
 {
-  const __m256i most = _mm256_set1_epi16 ((short) finish->most);
+  const __m256i max_code = _mm256_set1_epi16 ((short) finish->max_code);
   const float gain = finish->gain, offset = finish->offset;
   int i = 0;
 
@@ -84,8 +84,8 @@ magnitudes_avx2 (
 
       halves[h] = _mm256_cvttps_epi32 (length * gain + offset + 0.5F);
     }
-    _mm256_storeu_si256 (
-        (__m256i *) (out + i), _mm256_min_epu16 (_mm256_packus_epi32 (halves[0], halves[1]), most));
+    _mm256_storeu_si256 ((__m256i *) (out + i),
+        _mm256_min_epu16 (_mm256_packus_epi32 (halves[0], halves[1]), max_code));
   }
   return i;
 }
@@ -99,7 +99,7 @@ small_gradient (guint16 *restrict out, const guint16 *const *rows, int count, co
 {
   const guint16 *above = rows[0], *middle = rows[1], *below = rows[2];
   const gint16 side = (gint16) masks->weights[0][1];
-  const float gain = finish->gain, offset = finish->offset, most = (float) finish->most;
+  const float gain = finish->gain, offset = finish->offset, max_code = (float) finish->max_code;
   _Alignas(64) gint16 north[SL_RUN], east[SL_RUN];
 
   for (int i = 0; i < count; i++) {
@@ -111,20 +111,21 @@ small_gradient (guint16 *restrict out, const guint16 *const *rows, int count, co
   for (int i = magnitudes_avx2 (out, north, east, count, finish); i < count; i++) {
     const float y = north[i], x = east[i];
 
-    out[i] = (guint16) sl_round_within (sqrtf (y * y + x * x) * gain + offset, 0, most);
+    out[i] = (guint16) sl_round_within (sqrtf (y * y + x * x) * gain + offset, 0, max_code);
   }
   apply_threshold (out, count, finish);
 }
 
 /* From a sum of whole weights to a code that is not below `least`. */
 static inline gint16
-small_finish (gint16 sum, gint16 least, const SlEdgeFinish *finish)
+small_finish (gint16 sum, gint16 min_code, const SlEdgeFinish *finish)
 {
-  const gint16 flipped = (gint16) (sum * (finish->absolute ? -1 : 1)), most = (gint16) finish->most;
+  const gint16 flipped = (gint16) (sum * (finish->absolute ? -1 : 1)),
+               max_code = (gint16) finish->max_code;
 
   sum = (gint16) (MAX (sum, flipped) + (gint16) finish->offset);
-  sum = MAX (sum, least);
-  return MIN (sum, most);
+  sum = MAX (sum, min_code);
+  return MIN (sum, max_code);
 }
 
 /* Raises each output to this mask's code, if `accumulates`. */

@@ -11,7 +11,7 @@
 typedef struct {
   gboolean absolute; /* taken before several masks are compared */
   float gain, offset;
-  int most;
+  int max_code;
   int threshold; /* if not 0, codes from it up become `most`, and the rest 0 */
 } SlEdgeFinish;
 

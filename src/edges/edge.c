@@ -6,6 +6,9 @@
 /* Half the largest mask, rounded up to keep the rows aligned. */
 #define MARGIN 32
 
+/* Up to this sum of absolute weights, the response to 8-bit samples fits in 16 signed bits. */
+#define MAX_SMALL_WEIGHT_SUM 127
+
 typedef struct {
   const SlImageKernels *pixels;
   const SlEdgeKernels *kernels;
@@ -37,7 +40,7 @@ choose_kernel (const SlEdgeKernels *kernels, const SlMasks *masks, float gain, i
 
     size += weight == rintf (weight) ? fabsf (weight) : INFINITY;
   }
-  return gain == 1 && size <= 127 ? kernels->small_masks : kernels->general;
+  return gain == 1 && size <= MAX_SMALL_WEIGHT_SUM ? kernels->small_masks : kernels->general;
 }
 
 /* Reads a run of luma and its margins. The picture's edges are repeated. */
@@ -65,7 +68,7 @@ write_shifted (
 
   sl_plane_read (&job->in.planes[plane], job->pixels, run, x, y, count);
   for (int i = 0; i < count; i++)
-    run[i] = (guint16) CLAMP (run[i] + codes[i] - luma[i], 0, job->finish.most);
+    run[i] = (guint16) CLAMP (run[i] + codes[i] - luma[i], 0, job->finish.max_code);
   sl_plane_write (&job->out.planes[plane], job->pixels, run, x, y, count);
 }
 
@@ -88,12 +91,12 @@ filter_rows (gpointer data, int first, int end)
   const Job *job = data;
   const int size = job->masks->size, width = job->in.planes[0].width;
   /* With its margins, a run must not be longer than SL_RUN. */
-  const int longest = SL_RUN - MARGIN;
+  const int max_count = SL_RUN - MARGIN;
   _Alignas(64) guint16 store[SL_MAX_MASK_SIZE][MARGIN + SL_RUN], codes[SL_RUN];
   const guint16 *rows[SL_MAX_MASK_SIZE] = { 0 };
 
-  for (int x = 0; x < width; x += longest) {
-    const int count = MIN (longest, width - x);
+  for (int x = 0; x < width; x += max_count) {
+    const int count = MIN (max_count, width - x);
 
     /* Starts early, to fill `rows`. */
     for (int y = first - (size - 1), slot = 0; y < end;
@@ -146,7 +149,7 @@ void
 sl_edge_filter (const SlImage *out, const SlImage *in, const SlEdgeSettings *settings,
     SlCpuLevel level, SlSlices *slices)
 {
-  const int most = sl_plane_max (&in->planes[0]), middle = (most + 1) / 2;
+  const int max_code = sl_plane_max (&in->planes[0]), middle = (max_code + 1) / 2;
   Job job = {
     .pixels = sl_image_kernels (level),
     .kernels = sl_edge_kernels (level),
@@ -155,7 +158,7 @@ sl_edge_filter (const SlImage *out, const SlImage *in, const SlEdgeSettings *set
       .absolute = settings->negative == SL_NEGATIVE_ABS,
       .gain = (float) settings->gain * settings->masks.scale,
       .offset = settings->negative == SL_NEGATIVE_OFFSET ? middle : 0,
-      .most = most,
+      .max_code = max_code,
       .threshold = (int) settings->threshold,
     },
     .keeps_colour = sl_edge_keeps_colour (settings),

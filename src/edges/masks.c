@@ -3,24 +3,27 @@
 
 #include <math.h>
 
+/* A sum of weights below this share of their absolute sum is rounding error, and counts as zero. */
+#define MIN_DC_GAIN_SHARE 1e-5
+
 /* A 3x3 mask as its centre and its ring, clockwise from north. It turns by moving the ring. */
 typedef struct {
   float centre;
   float ring[8];
-  gboolean turns;
+  gboolean is_directional;
 } Shape;
 
 static const Shape shapes[] = {
-  [SL_EDGE_PREWITT] = { 0, { 1, 1, 0, -1, -1, -1, 0, 1 }, .turns = FALSE },
-  [SL_EDGE_SOBEL] = { 0, { 2, 1, 0, -1, -2, -1, 0, 1 }, .turns = FALSE },
-  [SL_EDGE_PREWITT_COMPASS] = { -2, { 1, 1, 1, -1, -1, -1, 1, 1 }, .turns = TRUE },
-  [SL_EDGE_KIRSCH] = { 0, { 5, 5, -3, -3, -3, -3, -3, 5 }, .turns = TRUE },
-  [SL_EDGE_ROBINSON] = { 0, { 2, 1, 0, -1, -2, -1, 0, 1 }, .turns = TRUE },
-  [SL_EDGE_LAPLACIAN] = { 8, { -1, -1, -1, -1, -1, -1, -1, -1 }, .turns = FALSE },
-  [SL_EDGE_LAPLACIAN4] = { 4, { -1, 0, -1, 0, -1, 0, -1, 0 }, .turns = FALSE },
-  [SL_EDGE_SHIFT_DIFFERENCE] = { 1, { 0, 0, 0, 0, -1, 0, 0, 0 }, .turns = TRUE },
-  [SL_EDGE_LINE] = { 2, { -1, -1, 2, -1, -1, -1, 2, -1 }, .turns = TRUE },
-  [SL_EDGE_BOX] = { 1, { 1, 1, 1, 1, 1, 1, 1, 1 }, .turns = FALSE },
+  [SL_EDGE_PREWITT] = { 0, { 1, 1, 0, -1, -1, -1, 0, 1 }, .is_directional = FALSE },
+  [SL_EDGE_SOBEL] = { 0, { 2, 1, 0, -1, -2, -1, 0, 1 }, .is_directional = FALSE },
+  [SL_EDGE_PREWITT_COMPASS] = { -2, { 1, 1, 1, -1, -1, -1, 1, 1 }, .is_directional = TRUE },
+  [SL_EDGE_KIRSCH] = { 0, { 5, 5, -3, -3, -3, -3, -3, 5 }, .is_directional = TRUE },
+  [SL_EDGE_ROBINSON] = { 0, { 2, 1, 0, -1, -2, -1, 0, 1 }, .is_directional = TRUE },
+  [SL_EDGE_LAPLACIAN] = { 8, { -1, -1, -1, -1, -1, -1, -1, -1 }, .is_directional = FALSE },
+  [SL_EDGE_LAPLACIAN4] = { 4, { -1, 0, -1, 0, -1, 0, -1, 0 }, .is_directional = FALSE },
+  [SL_EDGE_SHIFT_DIFFERENCE] = { 1, { 0, 0, 0, 0, -1, 0, 0, 0 }, .is_directional = TRUE },
+  [SL_EDGE_LINE] = { 2, { -1, -1, 2, -1, -1, -1, 2, -1 }, .is_directional = TRUE },
+  [SL_EDGE_BOX] = { 1, { 1, 1, 1, 1, 1, 1, 1, 1 }, .is_directional = FALSE },
 };
 
 static void
@@ -44,7 +47,7 @@ sl_masks_for (SlEdgeOperator op, SlDirection direction, double amount)
     .scale = op == SL_EDGE_BOX ? 1 / 9.0F : 1,
   };
 
-  if (!shape->turns) {
+  if (!shape->is_directional) {
     add_mask (&masks, shape, SL_NORTH);
   } else {
     for (SlDirection each = SL_NORTH; each < SL_ALL_DIRECTIONS; each++) {
@@ -82,6 +85,5 @@ sl_masks_keep_picture (const SlMasks *masks)
     sum += masks->weights[0][i];
     size += fabsf (masks->weights[0][i]);
   }
-  /* Decimal weights that should cancel leave a little over. */
-  return sum > 1e-5 * size;
+  return sum > MIN_DC_GAIN_SHARE * size;
 }

@@ -14,16 +14,19 @@
 
 /* Against a window's sum of differences, what it costs to be a sample away from the larger cell's
  * vector, and at most. Where the picture is flat, this keeps noise from choosing. */
-#define STRAY_COST 12
-#define MAX_STRAY_COST 72
+#define DEVIATION_COST 12
+#define MAX_DEVIATION_COST 72
 /* And it costs this part of the sum, by which noise alone makes one place better than another. */
-#define NOISE_SHARE 5
+#define NOISE_DIVISOR 5
 
 /* A fraction must explain this share of what it leaves unexplained, which noise seldom does. */
-#define CHANCE_SHARE 0.15F
+#define MIN_EXPLAINED_RATIO 0.15F
 
 /* A slope of a quarter of a code for each sample: below that, no fraction is believed. */
-#define MIN_SLOPES (SL_WINDOW_WIDTH * SL_WINDOW_HEIGHT)
+#define MIN_GRADIENT_ENERGY (SL_WINDOW_WIDTH * SL_WINDOW_HEIGHT)
+
+/* The share of the gradient energy that is added to the diagonal of the normal equations. */
+#define DAMPING 0.01F
 
 typedef struct {
   SlFlow *const *flows;
@@ -34,7 +37,7 @@ typedef struct {
   const SlFlowKernels *kernels;
   const guint8 *from, *to; /* the window, and the same place in the other picture */
   gssize stride;
-  SlVector least, most, expected;
+  SlVector min_vector, max_vector, predicted;
   SlVector best;
   int cost;
 } Search;
@@ -75,13 +78,13 @@ is_same (SlVector a, SlVector b)
 static inline void
 try_vector (Search *search, SlVector v)
 {
-  v.x = CLAMP (v.x, search->least.x, search->most.x);
-  v.y = CLAMP (v.y, search->least.y, search->most.y);
+  v.x = CLAMP (v.x, search->min_vector.x, search->max_vector.x);
+  v.y = CLAMP (v.y, search->min_vector.y, search->max_vector.y);
   if (is_same (v, search->best))
     return;
 
-  const int stray = ABS (v.x - search->expected.x) + 2 * ABS (v.y - search->expected.y);
-  const int penalty = MIN (STRAY_COST * stray, MAX_STRAY_COST);
+  const int deviation = ABS (v.x - search->predicted.x) + 2 * ABS (v.y - search->predicted.y);
+  const int penalty = MIN (DEVIATION_COST * deviation, MAX_DEVIATION_COST);
 
   if (penalty >= search->cost)
     return;
@@ -89,7 +92,7 @@ try_vector (Search *search, SlVector v)
   const int distance = search->kernels->distance (
       search->from, search->to + v.y * search->stride + v.x, search->stride);
   const int cost = penalty + distance +
-      (stray > 0 && !is_same (v, (SlVector){ 0, 0 }) ? distance / NOISE_SHARE : 0);
+      (deviation > 0 && !is_same (v, (SlVector){ 0, 0 }) ? distance / NOISE_DIVISOR : 0);
 
   if (cost < search->cost) {
     search->cost = cost;
@@ -98,7 +101,7 @@ try_vector (Search *search, SlVector v)
 }
 
 static void
-walk_downhill (Search *search)
+descend (Search *search)
 {
   for (int step = 0; step < MAX_STEPS; step++) {
     const SlVector start = search->best;
@@ -130,10 +133,10 @@ try_inherited (Search *search, const SlVectorGrid *smaller, int x, int y)
     inherit (smaller, column + 1, row), inherit (smaller, column, row - 1),
     inherit (smaller, column, row + 1), { 0, 0 } };
 
-  search->expected = inherit (smaller, column, row);
-  try_vector (search, search->expected);
+  search->predicted = inherit (smaller, column, row);
+  try_vector (search, search->predicted);
   for (gsize i = 0; i < G_N_ELEMENTS (others); i++) {
-    if (!is_same (others[i], search->expected))
+    if (!is_same (others[i], search->predicted))
       try_vector (search, others[i]);
   }
 }
@@ -145,16 +148,17 @@ refine (const Search *search)
   const SlVector whole = search->best;
   const SlSlopeSums sums = search->kernels->slopes (
       search->from, search->to + whole.y * search->stride + whole.x, search->stride);
-  const float xx = (float) sums.xx + MIN_SLOPES, yy = (float) sums.yy + MIN_SLOPES;
+  const float xx = (float) sums.xx + MIN_GRADIENT_ENERGY,
+              yy = (float) sums.yy + MIN_GRADIENT_ENERGY;
   const float xy = (float) sums.xy, xe = (float) sums.xe, ye = (float) sums.ye;
   /* Along a straight edge nothing shows, and a little of each slope keeps that at zero. */
-  const float stiffness = 0.01F * (xx + yy);
-  const float scale = 1 / ((xx + stiffness) * (yy + stiffness) - xy * xy);
-  const float x = ((yy + stiffness) * xe - xy * ye) * scale;
-  const float y = ((xx + stiffness) * ye - xy * xe) * scale;
+  const float damping = DAMPING * (xx + yy);
+  const float scale = 1 / ((xx + damping) * (yy + damping) - xy * xy);
+  const float x = ((yy + damping) * xe - xy * ye) * scale;
+  const float y = ((xx + damping) * ye - xy * xe) * scale;
   const float explained = x * xe + y * ye;
-  const float chance = CHANCE_SHARE * ((float) sums.ee - explained) / (explained + 1);
-  const float gain = 4 * SL_FLOW_UNIT * MAX (1 - chance * chance, 0);
+  const float noise_ratio = MIN_EXPLAINED_RATIO * ((float) sums.ee - explained) / (explained + 1);
+  const float gain = 4 * SL_FLOW_UNIT * MAX (1 - noise_ratio * noise_ratio, 0);
 
   return (SlVector){ whole.x * SL_FLOW_UNIT +
         (int) lrintf (CLAMP (gain * x, -SL_FLOW_UNIT, SL_FLOW_UNIT)),
@@ -176,13 +180,13 @@ estimate_level (SlFlow *flow, const SlPyramid *const pictures[2], int level)
       const int x = centre_x - SL_WINDOW_WIDTH / 2, y = centre_y - SL_WINDOW_HEIGHT / 2;
       /* The slopes, and then the fraction, reach a sample further each. */
       Search search = { pictures[0]->kernels, sl_plane_at (from, x, y), sl_plane_at (to, x, y),
-        from->stride, .least = { 2 - SL_PYRAMID_MARGIN_X - x, 2 - SL_PYRAMID_MARGIN_Y - y },
-        .most = { to->width + SL_PYRAMID_MARGIN_X - 2 - SL_WINDOW_WIDTH - x,
+        from->stride, .min_vector = { 2 - SL_PYRAMID_MARGIN_X - x, 2 - SL_PYRAMID_MARGIN_Y - y },
+        .max_vector = { to->width + SL_PYRAMID_MARGIN_X - 2 - SL_WINDOW_WIDTH - x,
             to->height + SL_PYRAMID_MARGIN_Y - 2 - SL_WINDOW_HEIGHT - y },
         .best = { G_MAXINT, 0 }, .cost = G_MAXINT };
 
       if (level == TOP) {
-        try_vector (&search, search.expected);
+        try_vector (&search, search.predicted);
         for (int dy = -SEARCH_Y; dy <= SEARCH_Y; dy++) {
           for (int dx = -SEARCH_X; dx <= SEARCH_X; dx += 2)
             try_vector (&search, (SlVector){ dx, dy });
@@ -191,7 +195,7 @@ estimate_level (SlFlow *flow, const SlPyramid *const pictures[2], int level)
         try_inherited (&search, grid + 1, centre_x / 2, centre_y / 2);
         try_vector (&search, left);
       }
-      walk_downhill (&search);
+      descend (&search);
       left = search.best;
       grid->vectors[row * grid->columns + column] = level == 0 ? refine (&search) : left;
     }

@@ -22,12 +22,13 @@
   } while (0)
 
 static inline void
-gather_words (guint16 *restrict out, const guint8 *restrict in, int count, int step, guint16 most)
+gather_words (
+    guint16 *restrict out, const guint8 *restrict in, int count, int step, guint16 max_value)
 {
   for (int i = 0; i < count; i++) {
     const guint16 value = GUINT16_FROM_LE (*(const SlUnaligned16 *) (in + i * step));
 
-    out[i] = MIN (value, most);
+    out[i] = MIN (value, max_value);
   }
 }
 
@@ -88,14 +89,14 @@ red_to_luma (guint16 *restrict red, const guint16 *green, const guint16 *blue, i
 static void
 extend_range (int range[2], const guint16 *in, int count)
 {
-  guint16 least = G_MAXUINT16, most = 0;
+  guint16 min_value = G_MAXUINT16, max_value = 0;
 
   for (int i = 0; i < count; i++) {
-    least = MIN (least, in[i]);
-    most = MAX (most, in[i]);
+    min_value = MIN (min_value, in[i]);
+    max_value = MAX (max_value, in[i]);
   }
-  range[0] = MIN (range[0], least);
-  range[1] = MAX (range[1], most);
+  range[0] = MIN (range[0], min_value);
+  range[1] = MAX (range[1], max_value);
 }
 
 const SlImageKernels SL_KERNELS (

@@ -21,7 +21,7 @@ typedef struct {
 
 struct SlQuantizer {
   SlQuantizerSettings settings;
-  int depth, most, low_mask;
+  int depth, max_value, low_mask;
   const SlImageKernels *pixels;
   const SlSampleKernels *samples;
   const SlQuantizeKernels *kernels;
@@ -44,7 +44,7 @@ make_staircase (const SlQuantizer *self, SlStaircase *stairs)
 
   memset (stairs->edges, G_MAXUINT8, sizeof stairs->edges);
   stairs->levels[0] = (guint8) self->outputs[self->codes[0]];
-  for (int value = 0; value < self->most; value++) {
+  for (int value = 0; value < self->max_value; value++) {
     if (self->codes[value + 1] == self->codes[value])
       continue;
     if (steps == SL_STAIRCASE_STEPS)
@@ -63,17 +63,17 @@ sl_quantizer_new (const SlConverter *converter, const SlQuantizerSettings *setti
 
   self->settings = *settings;
   self->depth = depth;
-  self->most = (1 << depth) - 1;
-  self->low_mask = self->most >> converter->bits;
+  self->max_value = (1 << depth) - 1;
+  self->low_mask = self->max_value >> converter->bits;
   self->pixels = sl_image_kernels (sl_cpu_level ());
   self->samples = sl_sample_kernels (sl_cpu_level ());
   self->kernels = sl_quantize_kernels (sl_cpu_level ());
 
   for (int code = 0; code <= top_code; code++) {
-    self->levels[code] = (guint16) lround ((double) code * self->most / top_code);
+    self->levels[code] = (guint16) lround ((double) code * self->max_value / top_code);
     self->outputs[code] = settings->output == SL_OUTPUT_CODES ? code : self->levels[code];
   }
-  for (int value = 0; value <= self->most; value++)
+  for (int value = 0; value <= self->max_value; value++)
     self->codes[value] =
         (guint8) sl_converter_code (converter, ldexp (value * converter->full_scale, -depth));
   self->has_staircase = depth == 8 && settings->hold == 1 &&
@@ -94,7 +94,7 @@ sl_quantizer_free (SlQuantizer *self)
 static inline int
 convert_igs (const SlQuantizer *self, Scan *scan, int value)
 {
-  const int sum = value + ((value | self->low_mask) == self->most ? 0 : scan->carried);
+  const int sum = value + ((value | self->low_mask) == self->max_value ? 0 : scan->carried);
 
   scan->carried = sum & self->low_mask;
   return self->codes[sum];
@@ -106,7 +106,7 @@ convert_diffusing (const SlQuantizer *self, Scan *scan, int value)
 {
   const int from_above = self->errors[0] ? self->errors[0][scan->column + 1] : 0;
   const int wanted =
-      CLAMP (value * SIXTEENTHS + scan->carried + from_above, 0, self->most * SIXTEENTHS);
+      CLAMP (value * SIXTEENTHS + scan->carried + from_above, 0, self->max_value * SIXTEENTHS);
   const int code = self->codes[(wanted + SIXTEENTHS / 2) / SIXTEENTHS];
   const int error = wanted - self->levels[code] * SIXTEENTHS;
 
@@ -217,7 +217,7 @@ sl_quantizer_stream (
 
     self->samples->load (floats, in + done * size, length, format);
     for (int i = 0; i < length; i++)
-      values[i] = (guint16) sl_round_within (floats[i] * gain + offset, 0, (float) self->most);
+      values[i] = (guint16) sl_round_within (floats[i] * gain + offset, 0, (float) self->max_value);
     convert_run (self, &self->stream, values, length);
     for (int i = 0; i < length; i++)
       floats[i] = (values[i] - offset) / gain;

@@ -7,11 +7,26 @@
 
 #include "composite/decoder/separator.h"
 #include "fit/fit.h"
+#include "image/bt601.h"
 
 #define N_FRAMES 5
 #define FIRST_SAMPLE 136
 #define WIDTH 752
 #define N_ROWS 240
+
+/* NTSC (SMPTE 170M): the burst's position in 4fsc samples, its peak, and the picture's levels. */
+#define BURST_START 76
+#define BURST_END 112
+#define BURST_IRE 20
+#define SETUP_IRE 7.5
+#define PICTURE_IRE 92.5
+
+/* The standard deviation of the Gaussian that band-limits the luma, in samples. */
+#define LUMA_BLUR 0.45
+/* This many samples at each end of a row are not scored. */
+#define BORDER 24
+/* The extra cost of each dB by which the frame comb is worse than the line comb. */
+#define LOSS_PENALTY 9
 
 /* IRE squared: what rounding to 8 bits adds anyway. */
 #define MIN_ERROR 0.02
@@ -77,18 +92,22 @@ modulate (Case *self, int frame, const SlPlanes *picture, const Kind *kind)
 
     field->starts[line] = line;
     field->lengths[line] = 1;
-    for (int i = 76; i < 112; i++)
-      field->lines[line][i] = (float) (-20 * sign * sin (i * G_PI_2));
+    for (int i = BURST_START; i < BURST_END; i++)
+      field->lines[line][i] = (float) (-BURST_IRE * sign * sin (i * G_PI_2));
     for (int i = 0; i < WIDTH; i++) {
       const int x = i + kind->pan * frame;
-      const double u = (blurred (&picture->planes[1], x, y, kind->blur) - 128) / 224 * SL_U_PER_PB;
-      const double v = (blurred (&picture->planes[2], x, y, kind->blur) - 128) / 224 * SL_V_PER_PR;
-      const double luma = 92.5 * gain * (blurred (&picture->planes[0], x, y, 0.45) - 16) / 219;
-      const double chroma = 92.5 * gain * sign * (u * sin (i * G_PI_2) + v * cos (i * G_PI_2));
+      const double u = (blurred (&picture->planes[1], x, y, kind->blur) - SL_NEUTRAL_CODE) /
+          SL_CHROMA_CODES * SL_U_PER_PB;
+      const double v = (blurred (&picture->planes[2], x, y, kind->blur) - SL_NEUTRAL_CODE) /
+          SL_CHROMA_CODES * SL_V_PER_PR;
+      const double luma = PICTURE_IRE * gain *
+          (blurred (&picture->planes[0], x, y, LUMA_BLUR) - SL_BLACK_CODE) / SL_LUMA_CODES;
+      const double chroma =
+          PICTURE_IRE * gain * sign * (u * sin (i * G_PI_2) + v * cos (i * G_PI_2));
       const double noise = kind->noise * sqrt (-2 * log (1 - g_random_double ())) *
           cos (2 * G_PI * g_random_double ());
 
-      field->lines[line][FIRST_SAMPLE + i] = (float) (7.5 + luma + chroma + noise);
+      field->lines[line][FIRST_SAMPLE + i] = (float) (SETUP_IRE + luma + chroma + noise);
       if (frame == 1) {
         self->chroma[row][i] = (float) chroma;
         self->noise[row][i] = (float) noise;
@@ -151,7 +170,7 @@ measure (const Case *self, SlComb comb, double errors[2])
   sl_separator_seek (&separator, &rows, 0);
   for (int row = 0; row < N_ROWS; row++) {
     sl_separator_next (&separator, &rows, row, &chroma);
-    for (int i = 24; i < WIDTH - 24; i++, count++) {
+    for (int i = BORDER; i < WIDTH - BORDER; i++, count++) {
       const int at = FIRST_SAMPLE + i - separator.first_sample;
       const float error =
           (at & 2 ? -1.0F : 1.0F) * chroma.part[at % 2].at[SL_COMB_MARGIN + at / 2] -
@@ -177,7 +196,7 @@ cost (gpointer data, gboolean verbose)
 
     measure (one, SL_COMB_3D, errors);
     for (int i = 0; i < 2; i++) {
-      total += (errors[i] + 9 * MAX (errors[i] - one->errors_2d[i], 0)) / 2 / cases->len;
+      total += (errors[i] + LOSS_PENALTY * MAX (errors[i] - one->errors_2d[i], 0)) / 2 / cases->len;
     }
     if (verbose)
       g_print ("%-36s %5.2f dB ahead in luma, %5.2f in chroma\n", one->name,

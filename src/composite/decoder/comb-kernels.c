@@ -21,8 +21,8 @@
 #define LEAK_WEIGHT 3.0F
 /* At a vertical colour edge, chroma spills into the luma that mismatch goes by. The neighbours are
  * in phase and then agree with each other, which discounts the mismatch, down to this share. */
-#define SPILL_SHARE 0.03F
-#define ACROSS_WEIGHT 3.0F
+#define MIN_MISMATCH_SHARE 0.03F
+#define NEIGHBOUR_WEIGHT 3.0F
 
 static void
 split (SlSplitLine *restrict line, const float *restrict samples, int n_phasors)
@@ -92,14 +92,15 @@ comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
   const float *mismatch_above = AT (*mismatches[0]), *mismatch_below = AT (*mismatches[1]);
   SlPhasorRow outer, beyond;
   SlCombRow rows[3];
-  float *outer_energy = scratch (&rows[0], n_phasors), *across = scratch (&rows[1], n_phasors);
+  float *outer_energy = scratch (&rows[0], n_phasors),
+        *neighbour_difference = scratch (&rows[1], n_phasors);
   float *errors = AT (rows[2]);
 
   for (int i = 0; i < n_phasors; i++) {
-    const float lean = mismatch_below[i] / (mismatch_above[i] + mismatch_below[i]);
-    const float up = 0.5F * lean, down = 0.5F - up;
+    const float above_weight = mismatch_below[i] / (mismatch_above[i] + mismatch_below[i]);
+    const float up = 0.5F * above_weight, down = 0.5F - up;
 
-    errors[i] = lean * mismatch_above[i];
+    errors[i] = above_weight * mismatch_above[i];
     for (int p = 0; p < 2; p++) {
       const float narrow = COMBED (narrow, p), wide = COMBED (wide, p);
 
@@ -108,27 +109,29 @@ comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
       AT (beyond.part[p])[i] = COMBED (full, p) - wide;
     }
     outer_energy[i] = energy (AT (outer.part[0])[i], AT (outer.part[1])[i]);
-    across[i] = energy (AT (above->wide.part[0])[i] - AT (below->wide.part[0])[i],
+    neighbour_difference[i] = energy (AT (above->wide.part[0])[i] - AT (below->wide.part[0])[i],
         AT (above->wide.part[1])[i] - AT (below->wide.part[1])[i]);
   }
   for (int i = 0; i < n_phasors; i++) {
-    const float error = errors[i], seen = narrow_filter (outer_energy + i);
+    const float error = errors[i], outer_power = narrow_filter (outer_energy + i);
     /* What the comb calls luma, and the notch would take for chroma. */
-    const float disputed[2] = {
+    const float notch_excess[2] = {
       AT (line->narrow.part[0])[i] - AT (chroma->part[0])[i],
       AT (line->narrow.part[1])[i] - AT (chroma->part[1])[i],
     };
-    const float detail =
-        DETAIL_WEIGHT * AT (line->detail)[i] + GRATING_WEIGHT * energy (disputed[0], disputed[1]);
-    const float notch = error / (error + detail + DETAIL_FLOOR);
-    const float discounted = SPILL_SHARE * error + ACROSS_WEIGHT * narrow_filter (across + i);
-    const float share = seen / (seen + LEAK_WEIGHT * MIN (error, discounted));
-    const float sure = (share * share) * (share * share);
+    const float detail = DETAIL_WEIGHT * AT (line->detail)[i] +
+        GRATING_WEIGHT * energy (notch_excess[0], notch_excess[1]);
+    const float notch_gain = error / (error + detail + DETAIL_FLOOR);
+    const float discounted =
+        MIN_MISMATCH_SHARE * error + NEIGHBOUR_WEIGHT * narrow_filter (neighbour_difference + i);
+    const float outer_gain = outer_power / (outer_power + LEAK_WEIGHT * MIN (error, discounted));
+    const float beyond_gain = (outer_gain * outer_gain) * (outer_gain * outer_gain);
 
     for (int p = 0; p < 2; p++) {
       float *out = AT (chroma->part[p]) + i;
 
-      *out += notch * disputed[p] + share * AT (outer.part[p])[i] + sure * AT (beyond.part[p])[i];
+      *out += notch_gain * notch_excess[p] + outer_gain * AT (outer.part[p])[i] +
+          beyond_gain * AT (beyond.part[p])[i];
     }
   }
 }

@@ -10,6 +10,10 @@
 #define MAX_REACH 4
 #define MAX_FIELDS (2 * MAX_REACH + 3)
 
+/* Limits on the gap between the two fields of a frame, in fields. 0.008 is about two lines. */
+#define MAX_PAIR_GAP 0.5
+#define MAX_PROGRESSIVE_GAP 0.008
+
 struct SlDecoder {
   const SlStandard *standard; /* of the demodulator */
   SlDemod *demod;
@@ -92,15 +96,15 @@ reach_of (const SlStandard *standard, SlComb comb)
 gboolean
 sl_decoder_set_pairing (SlDecoder *self, gboolean always)
 {
-  const gboolean takes_back = always && !self->always_pairs && self->n_shown == 1 &&
+  const gboolean repeats_frame = always && !self->always_pairs && self->n_shown == 1 &&
       field_at (self, 0)->info.mode == SL_PROGRESSIVE;
 
   self->always_pairs = always;
-  if (takes_back) {
+  if (repeats_frame) {
     self->n_shown = 0;
     self->shown_until = self->shown_from;
   }
-  return takes_back;
+  return repeats_frame;
 }
 
 /* It becomes the next vacant one, since it may still be in the cache. */
@@ -151,11 +155,11 @@ static gboolean
 are_partners (const SlFieldInfo *first, const SlFieldInfo *second)
 {
   const double gap = (second->start_ns - first->end_ns) / (first->end_ns - first->start_ns);
-  const double two_lines = 0.008; /* as a share of a field, like the gap */
 
   /* Two first fields with not a line or two between them are progressive, though not yet proven. */
   return second->standard->scan == first->standard->scan &&
-      (second->parity == 1 || second->mode == SL_PROGRESSIVE ? gap < 0.5 : fabs (gap) < two_lines);
+      (second->parity == 1 || second->mode == SL_PROGRESSIVE ? gap < MAX_PAIR_GAP
+                                                             : fabs (gap) < MAX_PROGRESSIVE_GAP);
 }
 
 gboolean
@@ -202,7 +206,7 @@ demod_for (SlDecoder *self, const SlField *field)
 /* The two "rows" of this job are the even and the odd fields, so that threads share the new ones.
  */
 static void
-study_fields (gpointer job, int first, int end)
+analyse_fields (gpointer job, int first, int end)
 {
   SlDecoder *self = job;
   const int last = self->comb == SL_COMB_3D ? self->n_held : self->n_past + self->n_shown;
@@ -220,7 +224,7 @@ void
 sl_decoder_draw (
     SlDecoder *self, const SlPicture *picture, const SlDemodSettings *settings, SlSlices *slices)
 {
-  sl_slices_run (slices, study_fields, self, 2);
+  sl_slices_run (slices, analyse_fields, self, 2);
   /* The later field is the more likely to be in the cache. */
   for (int parity = picture->raster.mode == SL_INTERLACED; parity >= 0; parity--) {
     const int index = self->n_past + MIN (parity, self->n_shown - 1);

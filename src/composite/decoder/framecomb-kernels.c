@@ -44,7 +44,7 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
 {
   for (int cell = 0; cell < n_cells; cell++) {
     const int at = cell * LANES;
-    Vector found[PARTS] = { 0 }, left[PARTS] = { 0 };
+    Vector chroma_sum[PARTS] = { 0 }, residual_sum[PARTS] = { 0 };
 
     /* The other frames are seldom in the cache, and are read in no order that it foresees. */
     for (int side = 0; side < 2; side++)
@@ -64,13 +64,13 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
         }
       }
       for (int p = 0; p < PARTS; p++) {
-        found[p] += source->chroma[0] * real[p] + source->chroma[1] * imaginary[p];
-        left[p] += source->residue[0] * real[p] + source->residue[1] * imaginary[p];
+        chroma_sum[p] += source->chroma[0] * real[p] + source->chroma[1] * imaginary[p];
+        residual_sum[p] += source->residue[0] * real[p] + source->residue[1] * imaginary[p];
       }
     }
     for (int p = 0; p < PARTS; p++) {
-      VECTORS (chroma + at)[p] = found[p];
-      VECTORS (residue + at)[p] = left[p];
+      VECTORS (chroma + at)[p] = chroma_sum[p];
+      VECTORS (residue + at)[p] = residual_sum[p];
     }
   }
 }
@@ -79,41 +79,41 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
  * the line comb's error. More proof is asked for a difference that the line has no detail to
  * cause, which keeps a chance agreement between wrong frames out of a flat area. */
 static void
-merge (SlPhasorRow *restrict chroma, const float *restrict found, const float *restrict residue,
-    const float *restrict cell_doubts, const SlCombRow *detail, const SlFrameWeights *weights,
-    int n_phasors)
+merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
+    const float *restrict residue, const float *restrict cell_errors, const SlCombRow *detail,
+    const SlFrameWeights *weights, int n_phasors)
 {
   const SlFrameWeights w = *weights;
-  SlPhasorRow change, left, near;
-  SlCombRow sum, changes[2], doubts[2], smooth_changes[2], smooth_doubts[2];
+  SlPhasorRow change, residual_phasors, near;
+  SlCombRow sum, changes[2], errors[2], smooth_changes[2], smooth_errors[2];
 
   scratch (&sum, n_phasors);
   for (int i = 0; i < 2; i++) {
     scratch (&change.part[i], n_phasors);
-    scratch (&left.part[i], n_phasors);
+    scratch (&residual_phasors.part[i], n_phasors);
     scratch (&changes[i], n_phasors);
-    scratch (&doubts[i], n_phasors);
+    scratch (&errors[i], n_phasors);
     scratch (&smooth_changes[i], n_phasors);
-    scratch (&smooth_doubts[i], n_phasors);
+    scratch (&smooth_errors[i], n_phasors);
   }
-  for (int block = 0; block < n_phasors; block += 16, found += 32, residue += 32) {
+  for (int block = 0; block < n_phasors; block += 16, frame_chroma += 32, residue += 32) {
 #pragma GCC unroll 1
     for (int i = 0; i < 16; i++) {
       for (int p = 0; p < 2; p++) {
         float *out = AT (change.part[p]) + block + i;
 
-        *out = signs[i] * found[2 * i + p] - AT (chroma->part[p])[block + i];
-        AT (left.part[p])[block + i] = signs[i] * residue[2 * i + p];
+        *out = signs[i] * frame_chroma[2 * i + p] - AT (chroma->part[p])[block + i];
+        AT (residual_phasors.part[p])[block + i] = signs[i] * residue[2 * i + p];
       }
-      AT (sum)[block + i] = found[2 * i] + found[2 * i + 1];
+      AT (sum)[block + i] = frame_chroma[2 * i] + frame_chroma[2 * i + 1];
     }
   }
   for (int i = 0; i < n_phasors; i++) {
-    const float near_left[2] = { narrow_filter (AT (left.part[0]) + i),
-      narrow_filter (AT (left.part[1]) + i) };
-    const float near_residue = energy (near_left[0], near_left[1]);
-    const float far_residue =
-        energy (AT (left.part[0])[i] - near_left[0], AT (left.part[1])[i] - near_left[1]);
+    const float near_part[2] = { narrow_filter (AT (residual_phasors.part[0]) + i),
+      narrow_filter (AT (residual_phasors.part[1]) + i) };
+    const float near_residue = energy (near_part[0], near_part[1]);
+    const float far_residue = energy (AT (residual_phasors.part[0])[i] - near_part[0],
+        AT (residual_phasors.part[1])[i] - near_part[1]);
     const float luma = narrow_filter (AT (sum) + i);
 
     for (int p = 0; p < 2; p++)
@@ -125,35 +125,36 @@ merge (SlPhasorRow *restrict chroma, const float *restrict found, const float *r
 
     AT (changes[1])[i] = far_change;
     for (int band = 0; band < 2; band++) {
-      float *doubt = AT (doubts[band]) + i;
+      float *expected_error = AT (errors[band]) + i;
 
-      *doubt =
+      *expected_error =
           (w.bands[band].near_residue * near_residue + w.bands[band].far_residue * far_residue) +
-          (w.bands[band].luma * (luma * luma) + cell_doubts[i]);
+          (w.bands[band].luma * (luma * luma) + cell_errors[i]);
     }
   }
   for (int band = 0; band < 2; band++) {
     for (int i = 0; i < n_phasors; i++) {
       AT (smooth_changes[band])[i] = narrow_filter (AT (changes[band]) + i);
-      AT (smooth_doubts[band])[i] = narrow_filter (AT (doubts[band]) + i);
+      AT (smooth_errors[band])[i] = narrow_filter (AT (errors[band]) + i);
     }
   }
   for (int i = 0; i < n_phasors; i++) {
-    const float plausible = w.detail * narrow_filter (AT (*detail) + i) + w.least_error;
-    float shares[2];
+    const float detail_error = w.detail * narrow_filter (AT (*detail) + i) + w.least_error;
+    float gains[2];
 
     for (int band = 0; band < 2; band++) {
-      const float seen = narrow_filter (AT (smooth_changes[band]) + i);
-      const float doubt = narrow_filter (AT (smooth_doubts[band]) + i);
-      const float believed = MIN (w.bands[band].belief * seen, plausible + w.change * seen);
+      const float change_energy = narrow_filter (AT (smooth_changes[band]) + i);
+      const float expected_error = narrow_filter (AT (smooth_errors[band]) + i);
+      const float line_error =
+          MIN (w.bands[band].belief * change_energy, detail_error + w.change * change_energy);
 
-      shares[band] = (believed - MIN (doubt, believed)) / (believed + MIN_ENERGY);
+      gains[band] = (line_error - MIN (expected_error, line_error)) / (line_error + MIN_ENERGY);
     }
     for (int p = 0; p < 2; p++) {
       float *out = AT (chroma->part[p]) + i;
 
-      *out += shares[0] * AT (near.part[p])[i] +
-          shares[1] * (AT (change.part[p])[i] - AT (near.part[p])[i]);
+      *out += gains[0] * AT (near.part[p])[i] +
+          gains[1] * (AT (change.part[p])[i] - AT (near.part[p])[i]);
     }
   }
 }

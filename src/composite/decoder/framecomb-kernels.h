@@ -42,8 +42,8 @@ typedef struct {
       const SlCombSource (*sources)[2], int n_cells);
   /* Moves the line comb's chroma towards `found`, as far as the symptoms allow. `cell_doubts`
    * is for each pair. */
-  void (*merge) (SlPhasorRow *chroma, const float *found, const float *residue,
-      const float *cell_doubts, const SlCombRow *detail, const SlFrameWeights *weights,
+  void (*merge) (SlPhasorRow *chroma, const float *frame_chroma, const float *residue,
+      const float *cell_errors, const SlCombRow *detail, const SlFrameWeights *weights,
       int n_phasors);
   /* Luma for motion to be searched in. It reads three samples beyond both ends. */
   void (*sketch) (guint8 *out, const float *samples, int count);

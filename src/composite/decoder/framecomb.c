@@ -15,8 +15,8 @@
 
 /* The least |1 - u| squared that is worth dividing by. A still has 4. With much less, the
  * false matches in a grating are magnified until they wipe it out. */
-#define MIN_CONTRAST 0.3F
-#define USELESS 1e9F
+#define MIN_SENSITIVITY 0.3F
+#define UNUSABLE_ERROR 1e9F
 
 /* A subcarrier that is further than this from the grid's, in cycles a line, is not where the
  * burst says at the line's far end. */
@@ -40,7 +40,7 @@ struct SlFrameComb {
   SlCpuLevel level;
   SlLineSpan span;
   SlShiftFilter filters[SL_FLOW_UNIT];
-  float complex turns[4 * SL_FLOW_UNIT]; /* of the subcarrier, over each shift within a cycle */
+  float complex rotations[4 * SL_FLOW_UNIT]; /* of the subcarrier, over each shift within a cycle */
   SlFlow *flows[2];
 
   const SlFieldAnalysis *now, *others[2];
@@ -62,7 +62,7 @@ sl_frame_comb_new (const SlField *like, const SlFrameWeights *weights, SlCpuLeve
     sl_quadrature_weights (&filter, (double) i / SL_FLOW_UNIT, self->filters[i].quadrature);
   }
   for (int i = 0; i < 4 * SL_FLOW_UNIT; i++)
-    self->turns[i] = (float complex) sl_phasor_at (G_PI_2 * i / SL_FLOW_UNIT);
+    self->rotations[i] = (float complex) sl_phasor_at (G_PI_2 * i / SL_FLOW_UNIT);
   for (int side = 0; side < 2; side++)
     self->flows[side] = sl_flow_new (self->span.count, sl_field_n_rows (like));
   return self;
@@ -81,21 +81,21 @@ is_usable (SlFieldAnalysis *analysis, const SlFieldAnalysis *now)
 {
   const SlFieldInfo *info = &analysis->field->info;
   const SlSubcarrier *subcarrier = sl_field_analysis_subcarrier (analysis);
-  int astray = 0;
+  int n_slipping = 0;
 
   for (int row = 0; row < sl_field_n_rows (analysis->field); row++)
-    astray += fabs (subcarrier->cycles[row] - info->standard->line_samples / 4.0) > MAX_SLIP;
+    n_slipping += fabs (subcarrier->cycles[row] - info->standard->line_samples / 4.0) > MAX_SLIP;
   return info->standard == now->field->info.standard && info->mode == now->field->info.mode &&
       analysis->field->has_extra_rows == now->field->has_extra_rows &&
       info->parity == now->field->info.parity && subcarrier->amplitude > SL_BURST_PRESENT_IRE &&
-      astray < sl_field_n_rows (analysis->field) / 4;
+      n_slipping < sl_field_n_rows (analysis->field) / 4;
 }
 
 gboolean
 sl_frame_comb_start (
     SlFrameComb *self, SlFieldAnalysis *now, SlFieldAnalysis *const others[2], SlSlices *slices)
 {
-  const SlPyramid *sketches[2];
+  const SlPyramid *pyramids[2];
 
   if (!is_usable (now, now))
     return FALSE;
@@ -103,11 +103,11 @@ sl_frame_comb_start (
     if (!others[side] || !is_usable (others[side], now))
       return FALSE;
     self->others[side] = others[side];
-    sketches[side] = sl_field_analysis_luma_pyramid (others[side], self->level);
+    pyramids[side] = sl_field_analysis_luma_pyramid (others[side], self->level);
   }
   self->now = now;
   sl_flow_estimate_both (
-      self->flows, sl_field_analysis_luma_pyramid (now, self->level), sketches, slices);
+      self->flows, sl_field_analysis_luma_pyramid (now, self->level), pyramids, slices);
   return TRUE;
 }
 
@@ -121,26 +121,27 @@ row_samples (const SlFrameComb *self, const SlFieldAnalysis *analysis, int row)
 typedef struct {
   int offset; /* in rows */
   const float *samples; /* or NULL if it is of no use */
-  float complex turn; /* of its subcarrier from the present row's */
-} Line;
+  float complex rotation; /* of its subcarrier from the present row's */
+} ReferenceLine;
 
-static Line
+static ReferenceLine
 find_line (const SlFrameComb *self, int side, int row, int offset)
 {
   const SlSubcarrier *own = &self->now->subcarrier, *other = &self->others[side]->subcarrier;
-  const int there = row + offset;
+  const int other_row = row + offset;
 
-  if (there < 0 || there >= sl_field_n_rows (self->now->field) ||
-      other->v_signs[there] != own->v_signs[row])
-    return (Line){ offset, NULL, 0 };
-  return (Line){ offset, row_samples (self, self->others[side], there),
-    (float complex) (other->phases[there] * conj (own->phases[row])) };
+  if (other_row < 0 || other_row >= sl_field_n_rows (self->now->field) ||
+      other->v_signs[other_row] != own->v_signs[row])
+    return (ReferenceLine){ offset, NULL, 0 };
+  return (ReferenceLine){ offset, row_samples (self, self->others[side], other_row),
+    (float complex) (other->phases[other_row] * conj (own->phases[row])) };
 }
 
 /* Points a source at a cell's run in another frame, and returns 1 - u. Lines cannot be read
  * between, since chroma and aliases alternate from one to the next, so it takes the nearest. */
 static inline float complex
-aim (const SlFrameComb *self, SlCombSource *source, Line *line, int side, int row, int cell)
+locate_source (
+    const SlFrameComb *self, SlCombSource *source, ReferenceLine *line, int side, int row, int cell)
 {
   const SlVector v = sl_flow_at (self->flows[side], cell, row / SL_WINDOW_HEIGHT);
   const int offset = (v.y + SL_FLOW_UNIT / 2) >> SL_FLOW_BITS;
@@ -154,11 +155,11 @@ aim (const SlFrameComb *self, SlCombSource *source, Line *line, int side, int ro
     return 0;
   }
   source->samples = line->samples + x;
-  return 1 - self->turns[v.x & (4 * SL_FLOW_UNIT - 1)] * line->turn;
+  return 1 - self->rotations[v.x & (4 * SL_FLOW_UNIT - 1)] * line->rotation;
 }
 
 static inline float
-squared (float complex z)
+squared_magnitude (float complex z)
 {
   return crealf (z) * crealf (z) + cimagf (z) * cimagf (z);
 }
@@ -172,7 +173,7 @@ set_factor (float factor[2], float complex value)
 
 /* The square of how far from a line a cell has moved to. */
 static float
-between (const SlFrameComb *self, int side, int row, int cell)
+squared_line_offset (const SlFrameComb *self, int side, int row, int cell)
 {
   const int part =
       sl_flow_at (self->flows[side], cell, row / SL_WINDOW_HEIGHT).y & (SL_FLOW_UNIT - 1);
@@ -183,26 +184,30 @@ between (const SlFrameComb *self, int side, int row, int cell)
 
 /* Returns the doubt that the cell's motion alone calls for. */
 static float
-plan_cell (const SlFrameComb *self, SlCombSource sources[2], Line lines[2], int row, int cell)
+plan_cell (
+    const SlFrameComb *self, SlCombSource sources[2], ReferenceLine lines[2], int row, int cell)
 {
   const SlFrameWeights *weights = self->weights;
-  const float complex before = aim (self, &sources[0], &lines[0], 0, row, cell);
-  const float complex after = aim (self, &sources[1], &lines[1], 1, row, cell);
-  const float contrasts[2] = { squared (before), squared (after) };
-  const float least = MIN (contrasts[0], contrasts[1]), most = MAX (contrasts[0], contrasts[1]);
-  const gboolean is_useful = least > MIN_CONTRAST;
-  const float gain = is_useful ? 1 / (least + most) : 0;
+  const float complex before = locate_source (self, &sources[0], &lines[0], 0, row, cell);
+  const float complex after = locate_source (self, &sources[1], &lines[1], 1, row, cell);
+  const float sensitivities[2] = { squared_magnitude (before), squared_magnitude (after) };
+  const float min_sensitivity = MIN (sensitivities[0], sensitivities[1]),
+              max_sensitivity = MAX (sensitivities[0], sensitivities[1]);
+  const gboolean is_useful = min_sensitivity > MIN_SENSITIVITY;
+  const float gain = is_useful ? 1 / (min_sensitivity + max_sensitivity) : 0;
   /* The weaker side is a weak check on the stronger. This makes up for that. */
-  const float check = is_useful ? gain * sqrtf (most / least) : 0;
+  const float residual_gain = is_useful ? gain * sqrtf (max_sensitivity / min_sensitivity) : 0;
 
   set_factor (sources[0].chroma, conjf (before) * gain);
   set_factor (sources[1].chroma, conjf (after) * gain);
-  set_factor (sources[0].residue, after * check);
-  set_factor (sources[1].residue, -before * check);
+  set_factor (sources[0].residue, after * residual_gain);
+  set_factor (sources[1].residue, -before * residual_gain);
   return is_useful ? gain *
           (weights->noise +
-              weights->between * (between (self, 0, row, cell) + between (self, 1, row, cell)))
-                   : USELESS;
+              weights->between *
+                  (squared_line_offset (self, 0, row, cell) +
+                      squared_line_offset (self, 1, row, cell)))
+                   : UNUSABLE_ERROR;
 }
 
 void
@@ -210,20 +215,20 @@ sl_frame_comb_row (const SlFrameComb *self, int row, const SlSplitLine *line, Sl
 {
   const int n_cells = self->span.count / SL_WINDOW_WIDTH, cell_pairs = SL_WINDOW_WIDTH / 2;
   const float *samples = row_samples (self, self->now, row);
-  _Alignas(64) float quadrature[2 * SL_COMB_LENGTH], found[2 * SL_COMB_LENGTH],
-      residue[2 * SL_COMB_LENGTH], doubts[SL_COMB_LENGTH];
+  _Alignas(64) float quadrature[2 * SL_COMB_LENGTH], frame_chroma[2 * SL_COMB_LENGTH],
+      residue[2 * SL_COMB_LENGTH], errors[SL_COMB_LENGTH];
   SlCombSource sources[MAX_CELLS][2];
-  Line lines[2] = { find_line (self, 0, row, 0), find_line (self, 1, row, 0) };
+  ReferenceLine lines[2] = { find_line (self, 0, row, 0), find_line (self, 1, row, 0) };
 
   for (int cell = 0; cell < n_cells; cell++) {
-    const float doubt = plan_cell (self, sources[cell], lines, row, cell);
+    const float expected_error = plan_cell (self, sources[cell], lines, row, cell);
 
     for (int i = 0; i < cell_pairs; i++)
-      doubts[cell * cell_pairs + i] = doubt;
+      errors[cell * cell_pairs + i] = expected_error;
   }
   self->kernels->quadrature (
       quadrature, samples - TAPS_BEFORE, &self->filters[0], self->span.count);
-  self->kernels->compare (found, residue, samples, quadrature, sources, n_cells);
+  self->kernels->compare (frame_chroma, residue, samples, quadrature, sources, n_cells);
   self->kernels->merge (
-      chroma, found, residue, doubts, &line->detail, self->weights, self->span.count / 2);
+      chroma, frame_chroma, residue, errors, &line->detail, self->weights, self->span.count / 2);
 }

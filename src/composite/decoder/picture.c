@@ -1,6 +1,11 @@
 /* Writes decoded rows into a frame, in any of the output formats. */
 #include "composite/decoder/picture.h"
 
+/* The blue of 75% colour bars, in 8-bit BT.601 codes. */
+#define BLUE_Y 35
+#define BLUE_CB 212
+#define BLUE_CR 114
+
 SlFrameBounds
 sl_frame_bounds (SlRaster raster, SlRegion region)
 {
@@ -98,12 +103,11 @@ sl_picture_fill_blue (const SlPicture *picture)
 {
   const SlPixelKernels *kernels = sl_pixel_kernels (sl_cpu_level ());
   const SlFrameBounds bounds = sl_frame_bounds (picture->raster, picture->region);
-  /* The blue of 75% bars. */
-  SlPictureRow rows[2] = { { .offset = 35 } };
+  SlPictureRow rows[2] = { { .offset = BLUE_Y } };
 
   for (int i = 0; i < SL_CHROMA_WIDTH; i++) {
-    rows[0].colour.cb[i] = 212 - SL_NEUTRAL_CODE;
-    rows[0].colour.cr[i] = 114 - SL_NEUTRAL_CODE;
+    rows[0].colour.cb[i] = BLUE_CB - SL_NEUTRAL_CODE;
+    rows[0].colour.cr[i] = BLUE_CR - SL_NEUTRAL_CODE;
   }
   rows[1] = rows[0];
   for (int row = 0; row < bounds.height; row++) {

@@ -3,11 +3,15 @@
 
 #include "cpu/numeric.h"
 
+/* BT.601 reserves the 8-bit codes 0 and 255 for timing references. */
+#define MIN_CODE 1
+#define MAX_CODE 254
+
 static void
 store8 (guint8 *restrict out, const float *restrict in, int count, float gain, float offset)
 {
   for (int i = 0; i < count; i++)
-    out[i] = (guint8) sl_round_within (in[i] * gain + offset, 1, 254);
+    out[i] = (guint8) sl_round_within (in[i] * gain + offset, MIN_CODE, MAX_CODE);
 }
 
 static void

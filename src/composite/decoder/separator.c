@@ -11,16 +11,16 @@
 
 /* For the whole field, since a comb that came and went would show as streaks. */
 static gboolean
-keeps_step (const SlSubcarrier *subcarrier, int n_rows, int distance)
+is_line_alternating (const SlSubcarrier *subcarrier, int n_rows, int distance)
 {
-  int astray = 0;
+  int n_drifting = 0;
 
   for (int row = 0; row < n_rows; row++) {
     const double cycles = distance * subcarrier->cycles[row];
 
-    astray += fabs (cycles - floor (cycles) - 0.5) > MAX_DRIFT;
+    n_drifting += fabs (cycles - floor (cycles) - 0.5) > MAX_DRIFT;
   }
-  return astray < n_rows / 4;
+  return n_drifting < n_rows / 4;
 }
 
 SlSeparator
@@ -33,7 +33,7 @@ sl_separator_for (const SlCombKernels *kernels, SlFieldAnalysis *analysis, SlCom
   const SlChromaDemod *system = sl_chroma_demod (standard->system);
   const int distance = sl_standard_comb_distance (standard);
   const gboolean combs = comb != SL_COMB_NOTCH && !field->has_separate_chroma && system->can_comb &&
-      keeps_step (subcarrier, sl_field_n_rows (field), distance);
+      is_line_alternating (subcarrier, sl_field_n_rows (field), distance);
 
   /* Separate chroma has no luma to keep out, so it gets the wide band too. */
   return (SlSeparator){ kernels, span.first, span.count / 2, field, subcarrier,

@@ -5,30 +5,34 @@
  * bursts give the phase of each line, and the cycles in it but for a whole number. */
 #include "composite/decoder/subcarrier.h"
 
+/* Burst phase is averaged over this many lines on each side. */
 #define NEIGHBOURS 6
+
+/* A burst further from that average than this many times the noise is a real phase step. */
+#define PHASE_STEP_THRESHOLD 3
 
 /* How much better the bursts must fit one kind of subcarrier to prove it: as from 4 degrees of wow
  * in a line. */
-#define FREE_MARGIN 1.001
+#define MIN_FIT_RATIO 1.001
 
 /* Cycles a line. Up to the first a difference from the standard is noise, and so is up to the
  * second if the subcarrier is seen to follow the lines. */
-#define UNSEEN_CYCLES 0.003
-#define NEAR_CYCLES 0.03
+#define MAX_NOISE_CYCLES 0.003
+#define MAX_LOCKED_NOISE_CYCLES 0.03
 /* Many consoles have 228 cycles, and none that is known has 227. */
-#define CONSOLE_LEANING 0.1
+#define CONSOLE_BIAS_CYCLES 0.1
 
 /* The sum of the bursts around a line, each turned to that line's phase. */
 static double complex
-sum_neighbours (const SlBursts *bursts, int line, const double complex *turns)
+sum_neighbours (const SlBursts *bursts, int line, const double complex *rotations)
 {
   double complex sum = bursts->at[line];
 
   for (int distance = 1; distance <= NEIGHBOURS; distance++) {
     if (line - distance >= 0)
-      sum += bursts->at[line - distance] * turns[distance];
+      sum += bursts->at[line - distance] * rotations[distance];
     if (line + distance < bursts->count)
-      sum += bursts->at[line + distance] * conj (turns[distance]);
+      sum += bursts->at[line + distance] * conj (rotations[distance]);
   }
   return sum;
 }
@@ -37,26 +41,27 @@ sum_neighbours (const SlBursts *bursts, int line, const double complex *turns)
 static void
 smooth (double complex *directions, const SlBursts *bursts, double complex step)
 {
-  double complex turns[NEIGHBOURS + 1] = { 1 };
-  double sizes[SL_MAX_FIELD_LINES], flutter = 0;
+  double complex rotations[NEIGHBOURS + 1] = { 1 };
+  double amplitudes[SL_MAX_FIELD_LINES], amplitude_changes = 0;
   int pairs = 0;
 
   for (int distance = 1; distance <= NEIGHBOURS; distance++)
-    turns[distance] = turns[distance - 1] * step;
+    rotations[distance] = rotations[distance - 1] * step;
   for (int line = 0; line < bursts->count; line++) {
-    sizes[line] = sl_phasor_size (bursts->at[line]);
-    if (line > 0 && sizes[line] > 0 && sizes[line - 1] > 0) {
-      flutter += fabs (sizes[line] - sizes[line - 1]);
+    amplitudes[line] = sl_phasor_size (bursts->at[line]);
+    if (line > 0 && amplitudes[line] > 0 && amplitudes[line - 1] > 0) {
+      amplitude_changes += fabs (amplitudes[line] - amplitudes[line - 1]);
       pairs++;
     }
   }
 
   /* Noise moves a burst sideways as much as it changes its size. */
-  const double noise = flutter / MAX (pairs, 1);
+  const double noise = amplitude_changes / MAX (pairs, 1);
 
   for (int line = 0; line < bursts->count; line++) {
-    const double complex expected = sl_phasor_unit (sum_neighbours (bursts, line, turns));
-    const gboolean moved = sl_phasor_size (bursts->at[line] - sizes[line] * expected) > 3 * noise;
+    const double complex expected = sl_phasor_unit (sum_neighbours (bursts, line, rotations));
+    const gboolean moved = sl_phasor_size (bursts->at[line] - amplitudes[line] * expected) >
+        PHASE_STEP_THRESHOLD * noise;
 
     directions[line] = moved ? sl_phasor_unit (bursts->at[line]) : expected;
   }
@@ -69,25 +74,25 @@ static double
 resolve_excess (const SlStandard *standard, double measured, double length, double tolerance)
 {
   const double unit = 1.0 / sl_standard_comb_distance (standard);
-  const double likely = standard->cycles * (length - 1) + (unit == 1 ? CONSOLE_LEANING : 0);
+  const double likely = standard->cycles * (length - 1) + (unit == 1 ? CONSOLE_BIAS_CYCLES : 0);
   const double excess =
       fabs (measured) < tolerance ? measured : measured + unit * round ((likely - measured) / unit);
 
-  return fabs (excess) < UNSEEN_CYCLES ? 0 : excess;
+  return fabs (excess) < MAX_NOISE_CYCLES ? 0 : excess;
 }
 
 /* What the bursts would be if the subcarrier ran free and the lines were even, and the turn that
  * takes each there. */
 static void
-even_out (SlBursts *bursts, double complex *turns, const SlField *field, double length)
+remove_wow (SlBursts *bursts, double complex *rotations, const SlField *field, double length)
 {
   const double *starts = field->starts + sl_field_line_of (field, 0);
 
   for (int row = 0; row < bursts->count; row++) {
     const double lines_late = (starts[row] - starts[0]) / length - row;
 
-    turns[row] = sl_phasor_at (-2 * G_PI * field->info.standard->cycles * lines_late);
-    bursts->at[row] *= turns[row];
+    rotations[row] = sl_phasor_at (-2 * G_PI * field->info.standard->cycles * lines_late);
+    bursts->at[row] *= rotations[row];
   }
 }
 
@@ -97,7 +102,7 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   const SlStandard *standard = field->info.standard;
   const int n_rows = sl_field_n_rows (field), start = sl_burst_start (standard);
   const double *lengths = field->lengths + sl_field_line_of (field, 0);
-  double complex wow_turns[SL_MAX_FIELD_LINES];
+  double complex wow_rotations[SL_MAX_FIELD_LINES];
   SlBursts locked = { .count = n_rows };
   double length = 0;
 
@@ -108,32 +113,33 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   }
   sl_bursts_discard_damaged (&locked);
 
-  SlBursts evened = locked;
+  SlBursts free_running = locked;
 
-  even_out (&evened, wow_turns, field, length);
+  remove_wow (&free_running, wow_rotations, field, length);
   sl_bursts_steady (&locked, standard);
-  sl_bursts_steady (&evened, standard);
+  sl_bursts_steady (&free_running, standard);
 
-  const double complex fits[] = { sl_bursts_correlate (&locked), sl_bursts_correlate (&evened) };
-  const gboolean is_free = sl_phasor_size (fits[1]) > FREE_MARGIN * sl_phasor_size (fits[0]);
-  const gboolean is_locked = sl_phasor_size (fits[0]) > FREE_MARGIN * sl_phasor_size (fits[1]);
-  const SlBursts *bursts = is_free ? &evened : &locked;
+  const double complex fits[] = { sl_bursts_correlate (&locked),
+    sl_bursts_correlate (&free_running) };
+  const gboolean is_free = sl_phasor_size (fits[1]) > MIN_FIT_RATIO * sl_phasor_size (fits[0]);
+  const gboolean is_locked = sl_phasor_size (fits[0]) > MIN_FIT_RATIO * sl_phasor_size (fits[1]);
+  const SlBursts *bursts = is_free ? &free_running : &locked;
   const double measured = carg (fits[is_free]) / (2 * G_PI);
   const double excess = resolve_excess (standard, measured, length,
-      is_locked     ? NEAR_CYCLES
+      is_locked     ? MAX_LOCKED_NOISE_CYCLES
           : is_free ? 0
-                    : UNSEEN_CYCLES);
+                    : MAX_NOISE_CYCLES);
   /* Half a cycle more looks the same as a swing the other way. */
   const gboolean is_flipped = lround (2 * (excess - measured)) % 2 != 0;
   const double complex step = sl_phasor_at (2 * G_PI * fmod (standard->cycles, 1));
-  double complex turn = 1;
+  double complex rotation = 1;
 
   self->amplitude = sqrt (sl_phasor_size (fits[is_free]));
   smooth (self->phases, bursts, sl_phasor_unit (fits[is_free]));
-  for (int row = 0; row < n_rows; row++, turn *= step) {
+  for (int row = 0; row < n_rows; row++, rotation *= step) {
     /* The burst lies on -U. */
-    self->phases[row] *=
-        turn * (is_free ? conj (wow_turns[row]) : 1) * (is_flipped ? I * bursts->v_signs[row] : -1);
+    self->phases[row] *= rotation * (is_free ? conj (wow_rotations[row]) : 1) *
+        (is_flipped ? I * bursts->v_signs[row] : -1);
     self->v_signs[row] = is_flipped ? -bursts->v_signs[row] : bursts->v_signs[row];
     self->cycles[row] = (standard->cycles + excess) * (is_free ? lengths[row] / length : 1);
   }
