@@ -16,12 +16,13 @@
   "b: bands   s: stretch   n: NDVI   p: palette   w: write a BMP   q: quit\n" \
   "1 to 4: choose a class   drag: train it   c: clear it   click, arrows: move the cursor\n"
 
-/* Some decoders need a whole file as one buffer, and behind a queue they get the source's own. */
+/* Some decoders need the whole file in one buffer. The queue makes filesrc push, so that its
+ * blocksize sets the buffer size. */
 #define READER "filesrc name=file%d ! queue ! decodebin ! videoconvert ! "
 #define MIN_BLOCK_SIZE 4096 /* bytes; the default of filesrc */
 
-/* The classes and the readings go by the original, whatever comes between. With borders, videoscale
- * would pass on the wrong place for the mouse. */
+/* bandclassify and pixelprobe read the original image, whatever bandmap and pseudocolor do to it.
+ * Borders are off because videoscale would then report wrong mouse positions. */
 #define STATION \
   "imagefreeze is-live=true ! " \
   "bandmap name=map ! tee name=mapped  input-selector name=choice sync-streams=false ! " \
@@ -36,7 +37,7 @@ static const char *const palettes[] = { "turbo", "viridis", "thermal" };
 
 typedef struct {
   GstBin *pipeline;
-  guint route, stretch, palette; /* the last counts from 1, and is 0 for none */
+  guint route, stretch, palette; /* `palette` counts from 1, and is 0 for none */
   gboolean shows_ndvi, is_over;
   int class_number;
 } Viewer;
@@ -70,7 +71,7 @@ next_palette (Viewer *self)
   g_object_set (choice, "active-pad", pad, NULL);
 }
 
-/* Says whether it was an error. */
+/* Prints an error or a warning. Returns whether the message was an error. */
 static gboolean
 report (GstMessage *message)
 {
@@ -85,7 +86,7 @@ report (GstMessage *message)
   return GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR;
 }
 
-/* What the window shows, without the cursor, under the first name that is free. */
+/* Writes the displayed picture, without the cursor, to the first unused view-N.bmp. */
 static void
 write_picture (const Viewer *self)
 {
@@ -153,7 +154,7 @@ handle_key (Viewer *self, char key)
   }
 }
 
-/* A rectangle is used once, when its drag is over. */
+/* Trains the current class on a dragged rectangle, once, when the drag ends. */
 static void
 handle_reading (const Viewer *self, const GstStructure *reading, char **last_roi)
 {
@@ -175,7 +176,7 @@ handle_reading (const Viewer *self, const GstStructure *reading, char **last_roi
   }
 }
 
-/* Keys come from the window's thread, so they are sent on to the main one. */
+/* Key events arrive on the window's thread, so they go to the main thread through the bus. */
 static GstPadProbeReturn
 forward_key (GstPad *pad, GstPadProbeInfo *info, gpointer bus)
 {
@@ -214,14 +215,14 @@ run (Viewer *self)
   return TRUE;
 }
 
-/* One image, or a grey one for each band. */
+/* The input is either one image, or one grey image for each band. */
 static GstElement *
 make_pipeline (int n_files, GError **error)
 {
   g_autoptr (GString) description = g_string_new (NULL);
   g_autoptr (GstElementFactory) bmpdec = gst_element_factory_find ("bmpdec");
 
-  /* Or decodebin would pass it over. */
+  /* decodebin picks bmpdec only if its rank is raised. */
   if (bmpdec)
     gst_plugin_feature_set_rank (GST_PLUGIN_FEATURE (bmpdec), GST_RANK_PRIMARY);
   for (int i = 0; i < n_files; i++) {

@@ -1,4 +1,4 @@
-/* Runs a pipeline over a range of time, which gst-launch-1.0 cannot do. Ranges that meet share no
+/* Runs a pipeline over a range of time, which gst-launch-1.0 cannot do. Adjacent ranges share no
  * frame and miss none, so a long capture can be split among machines.
  *
  *   cc decode-range.c -o decode-range $(pkg-config --cflags --libs gstreamer-1.0)
@@ -65,7 +65,7 @@ count_one (const GValue *item, gpointer count)
   ++*(int *) count;
 }
 
-/* Only the decoder's source is sought, so any other would be out of step. */
+/* The seek reaches only the decoder's source, so any other source would be out of step. */
 static gboolean
 has_other_sources (GstElement *pipeline)
 {

@@ -12,7 +12,7 @@
 #include <locale.h>
 #include <stdio.h>
 
-/* block=true holds the reader back while the decoder is busy. */
+/* block=true makes the reader thread wait while the decoder is busy. */
 #define PIPELINE \
   "appsrc name=in block=true caps=video/x-cvbs,format=U8,rate=28636363 ! cvbsdec ! " \
   "appsink name=out sync=false max-buffers=2 caps=video/x-raw,format=Y42B"

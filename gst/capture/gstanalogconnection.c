@@ -1,8 +1,7 @@
-/* Opens analogsrc's device, watches it, and opens it again.
+/* Opens analogsrc's device, monitors it, and reconnects to it.
  *
- * Every change of input or standard, and every failure, is met in one way: the device is closed,
- * and opened again as soon as it can be.
- */
+ * Every failure, and every change of input or standard, is handled in the same way: the device is
+ * closed, and then reopened as soon as possible. */
 #include "capture/gstanalogconnection.h"
 
 #include <string.h>
@@ -70,7 +69,7 @@ select_standard (GstAnalogSrc *self, SlV4l2Device *device, GError **error)
 {
   const v4l2_std_id wanted = gst_analog_standard_id (self->setup.standard);
 
-  /* A device that comes back has forgotten its standard, and may be unable to detect it. */
+  /* A replugged device has lost its standard, and may be unable to detect it. */
   if (!wanted && self->card && self->standard && device->input == self->input_index)
     sl_v4l2_device_select_standard (device, self->standard, NULL);
   if (!sl_v4l2_device_select_standard (device, wanted, error))
@@ -95,7 +94,7 @@ gst_analog_src_open_device (GstAnalogSrc *self, GError **error)
   g_autoptr (SlV4l2Device) device = self->card
       ? sl_v4l2_device_find (self->path, self->card, self->bus, error)
       : sl_v4l2_device_open (self->path, error);
-  /* A device that comes back has forgotten its input. */
+  /* A replugged device has lost its input selection. */
   g_autofree char *last_input = self->card ? g_strdup_printf ("%u", self->input_index) : NULL;
 
   if (!device || !sl_v4l2_device_check_free (device, error) ||
@@ -147,8 +146,8 @@ gst_analog_src_running_time (GstAnalogSrc *self, gint64 monotonic)
   return (GstClockTimeDiff) now - (gst_analog_now () - monotonic);
 }
 
-/* Opens the device if it is closed, and starts it. A first start that fails is an error, and so is
- * a wrong setting. Anything else may mend. */
+/* Opens the device if it is closed, and starts streaming. A failure is fatal on the first start, or
+ * if a setting is wrong. After any other failure, the next check tries again. */
 static GstFlowReturn
 connect_device (GstAnalogSrc *self)
 {
@@ -178,7 +177,8 @@ connect_device (GstAnalogSrc *self)
   self->stream_start = gst_analog_now ();
   if (GST_SCANLINE_READ (self, properties.signal) != SL_SIGNAL_STALLED)
     self->last_frame = self->stream_start;
-  /* An element may join a pipeline that has run for hours, which are not for it to fill. */
+  /* The element may join a pipeline that is already running, and must not fill the time before it
+   * joined. */
   if (!self->has_streamed)
     self->next_pts = MAX (gst_analog_src_running_time (self, self->stream_start), 0);
   self->device_status = sl_v4l2_device_signal (self->device);
@@ -211,7 +211,8 @@ gst_analog_src_check_device (GstAnalogSrc *self)
         self->setup.standard ? 0 : sl_v4l2_device_other_standard (self->device);
 
     self->device_status = sl_v4l2_device_signal (self->device);
-    /* One odd reading, as when a tape starts, is not a new standard. */
+    /* A new standard must be read twice in a row, since one reading can be wrong, as when a tape
+     * starts. */
     if (self->device_status == SL_SIGNAL_UNPLUGGED ||
         (other && other == self->other_standard && other != self->refused_standard))
       gst_analog_src_close_device (self);

@@ -1,4 +1,4 @@
-/* analogsrc's state, and its hold on the device. */
+/* analogsrc's state, and its connection to the device. */
 #pragma once
 
 #include <gst/base/gstpushsrc.h>
@@ -6,10 +6,10 @@
 #include "capture/gstanalogframes.h"
 #include "capture/gstanalogproperties.h"
 
-/* How often the signal is asked after, or a lost device is looked for. */
+/* The interval between polls of the signal status, and between attempts to reopen a lost device. */
 #define CHECK_INTERVAL (250 * GST_MSECOND)
 
-/* Moments here are nanoseconds on the monotonic clock, as the driver's are. */
+/* Returns the monotonic time in nanoseconds. The driver's timestamps use the same clock. */
 static inline gint64
 gst_analog_now (void)
 {
@@ -23,10 +23,10 @@ struct _GstAnalogSrc {
 
   /* Under the object lock. */
   GstAnalogProperties properties;
-  GstClockTime period; /* 0 until negotiated */
+  GstClockTime period; /* of a frame; 0 until negotiated */
   GstPoll *poll;
 
-  /* What the device was opened with, and is found again by. */
+  /* The device's identity and settings, which are used to find and restore it after a replug. */
   char *path, *card, *bus, *input;
   guint input_index;
   v4l2_std_id standard;
@@ -38,9 +38,10 @@ struct _GstAnalogSrc {
   gboolean is_negotiated, has_streamed, has_captured, has_warned;
   GstAnalogFrames frames;
 
-  SlSignal device_status; /* by the driver's status */
+  SlSignal device_status; /* from the driver's input status, or from a failed call */
   gboolean has_reported;
   v4l2_std_id other_standard, refused_standard, reported_standard;
+  /* Monotonic times, in nanoseconds. */
   gint64 next_check, last_frame, stream_start, idle_since, start_time;
   GstClockTime next_pts;
   gboolean is_discont;
@@ -49,15 +50,16 @@ struct _GstAnalogSrc {
 GstFlowReturn gst_analog_src_post_error (GstAnalogSrc *self, const GError *error);
 void gst_analog_src_close_device (GstAnalogSrc *self);
 
-/* Returns whether the input or the setup has changed. */
+/* Copies the input and the setup from the properties. Returns whether either has changed. */
 gboolean gst_analog_src_take_setup (GstAnalogSrc *self);
 
 gboolean gst_analog_src_open_device (GstAnalogSrc *self, GError **error);
 gboolean gst_analog_src_choose_format (GstAnalogSrc *self, GError **error);
 
-/* The running time of a moment on the monotonic clock. With no pipeline clock, it runs from the
- * start. */
+/* Converts a monotonic time to running time. With no pipeline clock, running time counts from the
+ * element's start. */
 GstClockTimeDiff gst_analog_src_running_time (GstAnalogSrc *self, gint64 monotonic);
 
-/* Follows the properties and the wire, and starts the stream if it is stopped and can start. */
+/* Applies changed properties, polls the signal and its standard, and tries to restart a stopped
+ * stream. */
 GstFlowReturn gst_analog_src_check_device (GstAnalogSrc *self);

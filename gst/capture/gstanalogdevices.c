@@ -43,7 +43,7 @@ gst_analog_device_init (GstAnalogDevice *self)
 {
 }
 
-/* NULL if no input takes a television standard: webcams are v4l2src's. */
+/* Returns NULL if no input takes a television standard, which leaves webcams to v4l2src. */
 static GstDevice *
 describe (const SlV4l2Device *device)
 {

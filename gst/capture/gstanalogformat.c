@@ -1,4 +1,4 @@
-/* Between V4L2's formats and GStreamer's caps. */
+/* Converts between V4L2's formats and GStreamer's caps. */
 #include "capture/gstanalogformat.h"
 
 /* The pixel aspect ratio of BT.601 is 10:11 with 525 lines, and 12:11 with 625. */
@@ -34,7 +34,8 @@ video_format (guint32 fourcc)
   return GST_VIDEO_FORMAT_UNKNOWN;
 }
 
-/* BT.601's pixels are 10:11 or 12:11. */
+/* PAR = BT.601's PAR * (span / width) * (height / standard height), where span is the number of
+ * BT.601 pixels that a row covers. */
 static void
 set_aspect (GstVideoInfo *info, const SlV4l2Device *device)
 {
@@ -63,7 +64,7 @@ set_colorimetry (GstVideoInfo *info, const struct v4l2_pix_format *pix, v4l2_std
       standard    ? GST_VIDEO_COLORIMETRY_BT601
           : is_hd ? GST_VIDEO_COLORIMETRY_BT709
                   : GST_VIDEO_COLORIMETRY_SRGB);
-  /* Drivers name SMPTE 170M for every standard, but 625-line television has its own primaries. */
+  /* Drivers report SMPTE 170M for every standard, but 625-line television has its own primaries. */
   if (standard && !(standard & V4L2_STD_525_60))
     info->colorimetry.primaries = GST_VIDEO_COLOR_PRIMARIES_BT470BG;
   info->colorimetry.matrix = is_rgb    ? GST_VIDEO_COLOR_MATRIX_RGB
@@ -104,7 +105,7 @@ set_layout (GstVideoInfo *layout, const struct v4l2_pix_format *pix)
   layout->size = offset;
 }
 
-/* Fills in the rest from `pix`. FALSE if it is not a format that can be given. */
+/* Derives `info` and `layout` from `pix`. Returns FALSE if the format is not supported. */
 static gboolean
 describe (GstAnalogFormat *self, const SlV4l2Device *device, GstAnalogOrder order)
 {

@@ -1,4 +1,4 @@
-/* Between V4L2's formats and GStreamer's caps. */
+/* Converts between V4L2's formats and GStreamer's caps. */
 #pragma once
 
 #include <gst/video/video.h>
@@ -18,11 +18,11 @@ typedef enum {
 typedef struct {
   struct v4l2_pix_format pix;
   gboolean is_emulated;
-  GstVideoInfo info; /* of the frames that go out */
+  GstVideoInfo info; /* of the output frames */
   GstVideoInfo layout; /* of one of the driver's buffers */
 } GstAnalogFormat;
 
-/* What the device gives at its native size, best first. */
+/* Returns the device's formats at its native size, best first. */
 GstCaps *gst_analog_device_caps (const SlV4l2Device *device);
 
 /* Sets the device to the best format that `wanted` allows. */

@@ -49,7 +49,8 @@ can_lend (const GstAnalogFrames *self, const SlV4l2Frame *frame)
       (self->supports_video_meta || has_plain_layout (&self->format));
 }
 
-/* Read-only, because the stream may put a copy in the memory's place at any time. */
+/* Wraps the driver's memory without copying. The buffer is read-only, because stopping the stream
+ * replaces that memory with a copy, which could lose a write. */
 static GstBuffer *
 lend (GstAnalogFrames *self, SlV4l2Frame *frame)
 {
@@ -63,7 +64,7 @@ lend (GstAnalogFrames *self, SlV4l2Frame *frame)
   return buffer;
 }
 
-/* Copies all that the driver's buffer holds to its rows of the frame. */
+/* Copies the field or fields in the driver's buffer to their rows of the frame. */
 static gboolean
 weave (const GstAnalogFrames *self, GstBuffer *buffer, const SlV4l2Frame *frame)
 {
@@ -93,8 +94,9 @@ weave (const GstAnalogFrames *self, GstBuffer *buffer, const SlV4l2Frame *frame)
   return TRUE;
 }
 
-/* Says whether a single field is of use, and leaves `partial_frame` set only if it is the second. A
- * field with no partner is dropped, since the next would put the two in the wrong order. */
+/* Returns whether to keep a single field, and leaves `partial_frame` set only if this field
+ * completes it. A field with no partner is dropped, because pairing it with the next field would
+ * reverse the field order. */
 static gboolean
 pair_field (GstAnalogFrames *self, const SlV4l2Frame *frame)
 {

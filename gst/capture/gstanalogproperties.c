@@ -1,4 +1,4 @@
-/* analogsrc's properties, and setting a device up by them. */
+/* Installs analogsrc's properties, and applies them to a device. */
 #include "capture/gstanalogproperties.h"
 
 #include "common/gstscanlineprops.h"
@@ -32,7 +32,8 @@ GST_SCANLINE_DEFINE_ENUM (signal_get_type, "GstAnalogSrcSignal",
     { SL_SIGNAL_STALLED, "The driver gives no frames", "stalled" },
     { SL_SIGNAL_UNPLUGGED, "The device is gone", "unplugged" })
 
-/* They have cvbsdec's ranges, with the driver's default in the middle. */
+/* The picture controls have the same ranges as cvbsdec's, with the driver's default in the
+ * middle. */
 static const struct {
   const char *name, *nick;
   guint32 id;

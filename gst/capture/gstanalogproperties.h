@@ -1,4 +1,4 @@
-/* analogsrc's properties, and setting a device up by them. */
+/* Installs analogsrc's properties, and applies them to a device. */
 #pragma once
 
 #include "capture/gstanalogformat.h"
@@ -12,7 +12,7 @@ typedef enum {
   GST_ANALOG_LOSS_ERROR,
 } GstAnalogOnLoss;
 
-/* A change to these, or to the input, sets the device up afresh. */
+/* A change to any of these settings, or to the input, reopens the device. */
 typedef struct {
   int standard; /* 0 for automatic */
   GstAnalogOrder order;
@@ -31,12 +31,13 @@ typedef struct {
 /* `offset` is where an instance has its GstAnalogProperties. */
 void gst_analog_properties_install (GObjectClass *klass, gsize offset);
 
-/* Applies those that have been set. Returns the name of one that the device refused, or NULL. */
+/* Applies the picture controls that have been set. Returns the name of a control that the device
+ * refused, or NULL. */
 const char *gst_analog_apply_controls (
     const SlV4l2Device *device, GstObject *owner, const GstAnalogProperties *properties);
 
 v4l2_std_id gst_analog_standard_id (int standard);
 
-/* The property's name for it, or NULL. */
+/* Returns the standard property's nick for `id`, or NULL. */
 const char *gst_analog_standard_name (v4l2_std_id id);
 const char *gst_analog_signal_name (SlSignal signal);

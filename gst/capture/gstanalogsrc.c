@@ -1,4 +1,4 @@
-/* analogsrc: captures analog video from a V4L2 grabber, and keeps going when the signal does not.
+/* analogsrc: captures analog video from a V4L2 grabber, and keeps running if the signal is lost.
  *
  *   gst-launch-1.0 analogsrc input=composite ! fielddeint ! videoconvert ! videoscale ! \
  *       autovideosink
@@ -13,7 +13,7 @@
 #include "common/gstscanlinepool.h"
 #include "common/gstscanlineprops.h"
 
-/* A frame is given at most this many frame periods after it began. */
+/* A frame is output at most this many frame periods after it began. */
 #define LATENCY_FRAMES 2
 
 G_DEFINE_TYPE (GstAnalogSrc, gst_analog_src, GST_TYPE_PUSH_SRC);
@@ -21,7 +21,7 @@ GST_ELEMENT_REGISTER_DEFINE (analogsrc, "analogsrc", GST_RANK_NONE, gst_analog_s
 
 #define PARENT GST_BASE_SRC_CLASS (gst_analog_src_parent_class)
 
-/* A format that is in use stays, unless downstream no longer takes it. */
+/* The current format is kept unless downstream no longer accepts it. */
 static gboolean
 gst_analog_src_negotiate (GstBaseSrc *src)
 {
@@ -113,7 +113,7 @@ stamp (GstAnalogSrc *self, GstBuffer *buffer, GstClockTime pts, gboolean is_gap)
   self->next_pts = pts + GST_BUFFER_DURATION (buffer);
 }
 
-/* Leaves `out` NULL if there is no whole frame to give. */
+/* Leaves `out` NULL if there is no complete frame to output. */
 static GstFlowReturn
 take_frame (GstAnalogSrc *self, GstBuffer **out)
 {
@@ -145,13 +145,15 @@ take_frame (GstAnalogSrc *self, GstBuffer **out)
                          period = (GstClockTimeDiff) gst_analog_frames_period (&self->frames);
   const gboolean is_gap = self->device_status != SL_SIGNAL_LOCKED;
 
-  /* A frame from before a pause, or from a time that was filled, would take time backwards. */
+  /* A frame from before a pause, or from a time already filled with black, would make the
+   * timestamps go backwards. */
   if (pts <= (GstClockTimeDiff) self->next_pts - period ||
       (is_gap && GST_SCANLINE_READ (self, properties.on_loss) != GST_ANALOG_LOSS_FILL)) {
     self->is_discont = TRUE;
     return GST_FLOW_OK;
   }
-  /* Many drivers number only the frames that they deliver. Times from read() are rough. */
+  /* Drops are also detected from timestamps, because many drivers number only the frames that they
+   * deliver. Times from read() are rough, so their threshold is wider. */
   if (self->device->standard &&
       pts - (GstClockTimeDiff) self->next_pts >
           (self->frames.has_sequence ? period * 3 / 4 : 2 * period))
@@ -161,7 +163,8 @@ take_frame (GstAnalogSrc *self, GstBuffer **out)
   return GST_FLOW_OK;
 }
 
-/* Nanoseconds until a filler frame is due. The driver's own frames come first, if it has any. */
+/* Returns the nanoseconds until a black filler frame is due. No filler is due while the driver is
+ * still delivering frames. */
 static GstClockTimeDiff
 time_to_fill (GstAnalogSrc *self, SlSignal signal)
 {
@@ -176,7 +179,7 @@ time_to_fill (GstAnalogSrc *self, SlSignal signal)
       self->stream ? self->last_frame + CHECK_INTERVAL - now : 0);
 }
 
-/* Time spent paused, or waiting for downstream, is no silence of the driver's. */
+/* Time spent paused, or blocked by downstream, does not count towards the stall timeout. */
 static void
 discount_idle_time (GstAnalogSrc *self)
 {
@@ -189,7 +192,8 @@ wait_without_frame (GstAnalogSrc *self, SlSignal signal)
   const GstClockTimeDiff unfilled = gst_analog_src_running_time (self, gst_analog_now ()) -
       LATENCY_FRAMES * (GstClockTimeDiff) gst_analog_frames_period (&self->frames);
 
-  /* What was waited through is not filled later. */
+  /* Time that passes without filling is skipped, so that a later change to on-loss=fill does not
+   * fill it. */
   if (signal != SL_SIGNAL_LOCKED &&
       GST_SCANLINE_READ (self, properties.on_loss) != GST_ANALOG_LOSS_FILL &&
       unfilled > (GstClockTimeDiff) self->next_pts) {
@@ -198,7 +202,7 @@ wait_without_frame (GstAnalogSrc *self, SlSignal signal)
   }
   self->idle_since = gst_analog_now ();
 
-  /* Going to PAUSED does not wake the loop. */
+  /* A change to PAUSED does not interrupt the capture loop, so the loop must block here. */
   const GstFlowReturn flow = gst_base_src_wait_playing (GST_BASE_SRC (self));
 
   discount_idle_time (self);

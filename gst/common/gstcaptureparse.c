@@ -6,7 +6,7 @@
 #include "common/gstscanlineseek.h"
 #include "composite/signal/samples.h"
 
-/* Bytes. A longer gap is more likely a wrong timestamp than a loss. */
+/* A longer gap is more likely to be a wrong timestamp than lost data. */
 #define MAX_GAP_BYTES (1 << 30)
 #define FILLER_SIZE (1 << 20)
 
@@ -40,7 +40,7 @@ get_usable_audio (gpointer self, GstCaptureAudio *audio)
   return audio->rate > 0 && audio->sample_size > 0;
 }
 
-/* These two convert upstream's time, which goes by the header's rate. */
+/* Converts between bytes and upstream's time, which is based on the audio header's rate. */
 static gint64
 to_bytes (const GstCaptureAudio *audio, gint64 time)
 {
@@ -88,7 +88,8 @@ gst_capture_parse_query_size (GstCaptureParse *self, gint64 *bytes)
   return TRUE;
 }
 
-/* An audio decoder skips what is damaged. Zeros in its place keep all that follows on time. */
+/* An audio decoder skips damaged data. Filling the gap with zeros keeps the later samples at their
+ * correct times. */
 static void
 fill_gap (GstPad *pad, GstObject *self, gint64 size)
 {
@@ -148,7 +149,7 @@ convert (GstBaseParse *parse, GstFormat from, gint64 value, GstFormat to, gint64
   return GST_BASE_PARSE_GET_CLASS (parse)->convert (parse, from, value, to, result);
 }
 
-/* GstBaseParse would offer upstream the true time, which upstream would take for its own. */
+/* Converts the seek from true time to upstream's time. GstBaseParse would send it unconverted. */
 static gboolean
 seek_in_audio (GstBaseParse *parse, const GstCaptureAudio *audio, GstScanlineSeek seek)
 {

@@ -25,7 +25,7 @@ gst_cvbs_info_to_caps (const GstCvbsInfo *info)
   GstCaps *caps = gst_caps_new_simple (GST_CVBS_MEDIA_TYPE, "format", G_TYPE_STRING,
       sl_sample_format_name (info->format), "rate", G_TYPE_INT, info->rate, NULL);
 
-  /* With nothing said, 525 interlaced lines are expected. */
+  /* Caps with no `lines` field imply 525 interlaced lines. */
   if (info->raster.scan && sl_raster_half_lines (info->raster) != sl_scan_525.lines)
     gst_caps_set_simple (caps, "lines", G_TYPE_INT, info->raster.scan->lines, "scan", G_TYPE_STRING,
         sl_scan_mode_name (info->raster.mode), NULL);

@@ -15,7 +15,7 @@
 typedef struct {
   SlSampleFormat format;
   int rate;
-  SlRaster raster; /* what the signal will turn out to have, or with no scan if nothing is said */
+  SlRaster raster; /* the expected raster; `scan` is NULL if the caps give none */
 } GstCvbsInfo;
 
 gboolean gst_cvbs_info_from_caps (GstCvbsInfo *info, const GstCaps *caps);
@@ -27,9 +27,10 @@ gst_cvbs_info_time (const GstCvbsInfo *info, guint64 samples)
   return gst_util_uint64_scale_int_round (samples, GST_SECOND, info->rate);
 }
 
-/* Stamps a buffer that holds samples [first, end) of a stream that began at `origin`. */
+/* Sets the times and offsets of a buffer that holds samples [first, end) of a stream that began at
+ * `origin`. */
 void gst_cvbs_info_stamp (
     const GstCvbsInfo *info, GstBuffer *buffer, GstClockTime origin, guint64 first, guint64 end);
 
-/* Takes the caps, and prefers four times the standard's subcarrier. */
+/* Fixates the rate as near as possible to the standard's 4fsc. Takes ownership of `caps`. */
 GstCaps *gst_cvbs_fixate_caps (GstCaps *caps, SlStandardId standard);

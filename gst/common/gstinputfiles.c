@@ -1,4 +1,4 @@
-/* Finds the files that a pipeline reads, so that no element writes over one. */
+/* Finds the files that a pipeline reads, so that no element overwrites an input. */
 #include "common/gstinputfiles.h"
 
 #include <glob.h>
@@ -85,7 +85,7 @@ location_reads (const char *location, const char *path)
   return reads;
 }
 
-/* A GCompareFunc, so it gives 0 for a source that reads the path. */
+/* A GCompareFunc that returns 0 for a source element that reads `path`. */
 static gint
 compare_source (gconstpointer item, gconstpointer path)
 {
@@ -99,7 +99,8 @@ compare_source (gconstpointer item, gconstpointer path)
   return !(location && *location && location_reads (location, path));
 }
 
-/* A URI query reaches only one source, and multifilesrc does not answer it. */
+/* Checks every source in the pipeline, because a URI query reaches only one source and multifilesrc
+ * does not answer it. */
 static gboolean
 pipeline_reads (GstPad *pad, const char *path)
 {

@@ -1,12 +1,13 @@
-/* Finds the files that a pipeline reads, so that no element writes over one. */
+/* Finds the files that a pipeline reads, so that no element overwrites an input. */
 #pragma once
 
 #include <gst/gst.h>
 
 #define GST_TBC_URI_START "tbc://"
 
-/* The file that the source upstream reads, or NULL. For a descriptor it is under /dev/fd. */
+/* Returns the path that the upstream source reads, or NULL. A file descriptor is returned as
+ * /dev/fd/N. */
 char *gst_scanline_input_path (GstPad *sinkpad);
 
-/* Fails if the output, which may be NULL, is a file that any source in the pipeline reads. */
+/* Fails if any source in the pipeline reads the file `output`, which may be NULL. */
 gboolean gst_scanline_check_not_input (GstPad *sinkpad, const char *output, GError **error);

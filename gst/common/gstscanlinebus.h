@@ -3,11 +3,11 @@
 
 #include <gst/gst.h>
 
-/* Posts an error from src/ as a sentence, and returns GST_FLOW_ERROR. A full disk has its own code,
- * and an error of GStreamer's keeps its own. */
+/* Posts `error` on the bus as a resource error with `code`, and returns GST_FLOW_ERROR. A full disk
+ * is posted as NO_SPACE_LEFT instead, and a GST_LIBRARY_ERROR keeps its domain and code. */
 GstFlowReturn gst_scanline_fail (gpointer element, GstResourceError code, const GError *error);
 
-/* Posts an element message, and takes the structure. */
+/* Posts an element message. Takes ownership of `structure`. */
 void gst_scanline_post (gpointer element, GstStructure *structure);
 
 /* Posts the error for a buffer that could not be mapped, and returns GST_FLOW_ERROR. */

@@ -1,4 +1,4 @@
-/* Every element, for the plugin that registers it. */
+/* Declares the registration function of every element. */
 #pragma once
 
 #include <gst/gst.h>

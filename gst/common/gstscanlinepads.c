@@ -27,7 +27,7 @@ gst_scanline_filter_caps (GstCaps *caps, GstCaps *filter)
 static GstPadProbeReturn
 check_caps (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
 {
-  /* Caps that were sent and refused are another matter. */
+  /* If the peer has caps that this pad refused, the ordinary negotiation error applies. */
   g_autoptr (GstPad) peer = gst_pad_has_current_caps (pad) ? NULL : gst_pad_get_peer (pad);
 
   if (peer && !gst_pad_has_current_caps (peer)) {

@@ -52,7 +52,7 @@ gst_scanline_pool_acquire (GstScanlinePool *self, gsize size)
     gst_scanline_configure_pool (self->pool, NULL, size, 0, 0);
     gst_buffer_pool_set_active (self->pool, TRUE);
   }
-  /* With no upper limit it never waits or fails. */
+  /* The pool has no maximum, so this call never waits or fails. */
   gst_buffer_pool_acquire_buffer (self->pool, &buffer, NULL);
   return buffer;
 }

@@ -11,7 +11,7 @@
 #define CHANGE_QUARK g_quark_from_static_string ("gst-scanline-changed")
 #define FAULT_QUARK g_quark_from_static_string ("gst-scanline-fault")
 
-/* No field is at this offset, where the object's own header is. */
+/* The id of read-only properties. Offset 1 is inside the GObject header, so no field has it. */
 #define GETTER_ID 1
 
 static void
@@ -54,8 +54,8 @@ from_numbers (GValue *list, const GArray *numbers)
   }
 }
 
-/* The object's data owns what the field points to, and frees it when it is replaced or at the end.
- */
+/* Stores a pointer in a field. The object's qdata owns the pointer, and frees it on replacement or
+ * finalization. */
 static void
 store_owned (GObject *object, guint id, GParamSpec *pspec, gpointer data, GDestroyNotify destroy)
 {
@@ -243,7 +243,7 @@ gst_scanline_set_numbers (gpointer element, const char *name, const double *numb
 GParamSpec *
 gst_scanline_param_spec_numbers (const char *name, const char *nick, const char *blurb)
 {
-  /* With a type for the items, GStreamer would turn an int among doubles into 0 without a word. */
+  /* The items have no type, because GStreamer would silently turn an int among doubles into 0. */
   return gst_param_spec_array (name, nick, blurb, NULL, GST_SCANLINE_PARAM);
 }
 

@@ -14,12 +14,13 @@
   (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY)
 #define GST_SCANLINE_PARAM_CONTROLLABLE (GST_SCANLINE_PARAM | GST_PARAM_CONTROLLABLE)
 
-/* Installs a property that lives in `Instance.member`. It is a boolean, enum, flags, int, uint,
- * double or string, or a GST_TYPE_ARRAY, which is kept as a GArray of doubles or NULL. */
+/* Installs a property that is stored in `Instance.member`. Its type may be boolean, enum, flags,
+ * int, uint, double, string or GST_TYPE_ARRAY. An array is stored as a GArray of doubles, or as
+ * NULL if it is empty. */
 #define GST_SCANLINE_BIND(klass, Instance, member, pspec) \
   GST_SCANLINE_BIND_AT (klass, 0, Instance, member, pspec)
 
-/* The same, for a member of a struct that lies at `offset` in the instance. */
+/* Like GST_SCANLINE_BIND, for a member of a struct that lies at `offset` in the instance. */
 #define GST_SCANLINE_BIND_AT(klass, offset, Struct, member, pspec) \
   gst_scanline_bind (G_OBJECT_CLASS (klass), (offset) + G_STRUCT_OFFSET (Struct, member), \
       G_SIZEOF_MEMBER (Struct, member), pspec)
@@ -30,21 +31,23 @@ void gst_scanline_bind (GObjectClass *klass, gsize offset, gsize size, GParamSpe
 typedef void (*GstScanlineGetFunc) (gpointer element, GValue *value);
 void gst_scanline_bind_getter (gpointer klass, GstScanlineGetFunc get, GParamSpec *pspec);
 
-/* Whether any bound property has been set since the last call. */
+/* Returns whether any bound property has been set since the last call. */
 gboolean gst_scanline_take_change (gpointer element);
 
-/* For a change that comes while playing, since a slip must not end the stream. Call after each,
- * with NULL if all is well: a fault that lasts is told of once. */
+/* Warns of a bad setting made while playing, where an error would end the stream. Call it after
+ * every change, with a NULL `fault` if the settings are valid. A persistent fault is reported only
+ * once. */
 void gst_scanline_warn_of_settings (gpointer element, const char *fault, const char *outcome);
 #define GST_SCANLINE_KEEPS_SETTING "What was set before still holds."
 
-/* Whether a property that is not a string or a list has ever been set, even to its default. */
+/* Returns whether a property has ever been set, even to its default. Strings and lists are not
+ * supported. */
 gboolean gst_scanline_was_set (gpointer element, const char *name);
 
 /* Call from the instance's init function. */
 void gst_scanline_set_defaults (gpointer element);
 
-/* A copy of a field, or of a struct of them, taken under the object lock. */
+/* Copies a field, or a struct of fields, under the object lock. */
 #define GST_SCANLINE_READ(element, member) \
   ({ \
     GST_OBJECT_LOCK (element); \
@@ -53,7 +56,7 @@ void gst_scanline_set_defaults (gpointer element);
     copy; \
   })
 
-/* The same for a string. NULL if it is empty. */
+/* Copies a string field under the object lock. Returns NULL if the string is unset or empty. */
 char *gst_scanline_dup_string (gpointer element, char *const *field);
 
 /* Defines `static GType function (void)` for an enum, from its GEnumValues. */
@@ -67,13 +70,14 @@ char *gst_scanline_dup_string (gpointer element, char *const *field);
     return type; \
   }
 
-/* A list of numbers, which may be nested in rows. What is not a number is kept as NaN. */
+/* Describes a list of numbers, which may be nested in rows. An item that is not a number is stored
+ * as NaN. */
 GParamSpec *gst_scanline_param_spec_numbers (const char *name, const char *nick, const char *blurb);
 
-/* A name that lives as long as the process, for a property of one of several like parts. */
+/* Formats and interns a name such as "class1-min". The string lives as long as the process. */
 const char *gst_scanline_name (const char *format, ...) G_GNUC_PRINTF (1, 2);
 
-/* Sets a list of numbers. */
+/* Sets a property that is a list of numbers. */
 void gst_scanline_set_numbers (
     gpointer element, const char *name, const double *numbers, int count);
 

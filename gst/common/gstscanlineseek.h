@@ -3,10 +3,10 @@
 
 #include <gst/gst.h>
 
-/* Takes a segment event, and gives one with its sequence number and this segment. */
+/* Returns an event for `segment` with the sequence number of `event`, which is consumed. */
 GstEvent *gst_scanline_replace_segment (GstEvent *event, const GstSegment *segment);
 
-/* A seek event in a form that can be changed. */
+/* The fields of a seek event, in editable form. */
 typedef struct {
   gdouble rate;
   GstFormat format;
@@ -18,14 +18,16 @@ typedef struct {
 
 GstScanlineSeek gst_scanline_seek_take (GstEvent *event);
 
-/* NULL if it stops before it starts. */
+/* Returns NULL if the seek's stop is before its start. */
 GstEvent *gst_scanline_seek_to_event (const GstScanlineSeek *seek);
 gboolean gst_scanline_seek_push (const GstScanlineSeek *seek, GstPad *sinkpad);
 
-/* Base classes flush before they ask the element, so such a seek must be refused beforehand. */
+/* An element must refuse a reverse seek in its event function, because the base classes flush
+ * before they ask whether the element can seek. */
 gboolean gst_scanline_is_reverse_seek (GstEvent *event);
 
-/* GST_CLOCK_TIME_NONE in a segment of bytes, as straight from a file. */
+/* Returns GST_CLOCK_TIME_NONE if the segment is not in time, as when it comes straight from
+ * filesrc. */
 static inline GstClockTime
 gst_scanline_stream_time (const GstSegment *segment, GstClockTime pts)
 {

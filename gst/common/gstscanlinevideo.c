@@ -1,4 +1,5 @@
-/* Shows GStreamer's video frames to the code in src/. */
+/* Adapts GStreamer's video frames to the image types of src/, and holds the video filters' shared
+ * helpers. */
 #include "common/gstscanlinevideo.h"
 
 #include "common/gstscanlinepads.h"
@@ -115,7 +116,7 @@ gst_scanline_conversion_run (GstScanlineConversion *self, const GstVideoFrame *i
 
   if (is_too_short_to_interlace (&in->info))
     from.flags = GST_VIDEO_FRAME_FLAG_NONE;
-  /* GStreamer 1.22's converter gives the last frame's rows again if they all fit its cache. */
+  /* GStreamer 1.22's converter repeats the previous frame if all its rows fit in the row cache. */
   if (self->in_info.height <= MAX_CACHED_ROWS) {
     gst_video_converter_free (self->converter);
     self->converter = converter_new (&self->in_info, &self->frame.info);

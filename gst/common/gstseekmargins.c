@@ -20,7 +20,8 @@ widen (GstSeekMargins *self, GstScanlineSeek *seek, gint64 margin)
     self->start = MAX (seek->start, 0);
     self->awaits_segment = TRUE;
     seek->start = MAX (seek->start - margin, 0);
-    /* The margin makes it accurate. A parser that is asked to be would read from the very start. */
+    /* The margin already makes the seek accurate. With this flag, a parser would read from the
+     * start of the file. */
     seek->flags &= ~GST_SEEK_FLAG_ACCURATE;
   }
   if (seek->stop_type == GST_SEEK_TYPE_SET) {
@@ -64,7 +65,7 @@ gst_seek_margins_seek (
 gboolean
 gst_seek_margins_narrow (GstSeekMargins *self, GstSegment *segment, GstClockTime margin)
 {
-  /* Any other segment was on its way before the seek. */
+  /* A segment that does not start shortly before the requested time was sent before the seek. */
   if (self->awaits_segment && self->start - segment->start <= 2 * margin) {
     self->awaits_segment = FALSE;
     self->wide_start = segment->start;

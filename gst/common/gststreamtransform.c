@@ -107,8 +107,8 @@ check_output_time (GstStreamTransform *self, GstClockTime pts, GstClockTime dura
     const GstClockTime end =
         GST_CLOCK_TIME_IS_VALID (duration) ? pts + duration : GST_CLOCK_TIME_NONE;
 
-    /* Inside a seek's margin the source ends by itself. Through a queue, an EOS from here could
-     * reach it when it has started on its next segment. */
+    /* Within the seek margin, output is dropped and the source is left to end by itself. An EOS
+     * returned through a queue could reach the source after it has begun its next segment. */
     if (segment->rate > 0 && pts >= segment->stop)
       return pts - segment->stop < 2 * GET_CLASS (self)->seek_margin
           ? GST_BASE_TRANSFORM_FLOW_DROPPED
@@ -163,7 +163,7 @@ produce (GstStreamTransform *self, gboolean draining, GstBuffer **buffer)
   return flow;
 }
 
-/* After a flush or a stop, nothing that is known about the stream still holds. */
+/* Discards all stream state, after a flush or on stopping. */
 static void
 hard_reset (GstStreamTransform *self)
 {
@@ -179,7 +179,7 @@ hard_reset (GstStreamTransform *self)
 static GstFlowReturn
 drain (GstStreamTransform *self, gboolean at_eos)
 {
-  /* Downstream may have had all that it wants, as after a snapshot. */
+  /* Downstream may already have returned EOS, as a snapshot encoder does after one frame. */
   GstFlowReturn flow =
       gst_pad_get_last_flow_return (GST_BASE_TRANSFORM_SRC_PAD (self)) == GST_FLOW_EOS && at_eos
       ? GST_FLOW_EOS
@@ -194,7 +194,7 @@ drain (GstStreamTransform *self, gboolean at_eos)
   return flow;
 }
 
-/* The parent's version is not used, because its QoS drops input, which would cut the run. */
+/* Does not chain up, because the parent's QoS drops input buffers, which would break the run. */
 static GstFlowReturn
 submit_input_buffer (GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
 {
@@ -220,7 +220,7 @@ generate_output (GstBaseTransform *trans, GstBuffer **buffer)
   return produce (GST_STREAM_TRANSFORM (trans), FALSE, buffer);
 }
 
-/* Never called, but without one the parent works in place and sets up no pool. */
+/* This function is never called. Without it, the parent would work in place and set up no pool. */
 static GstFlowReturn
 transform (GstBaseTransform *trans, GstBuffer *input, GstBuffer *output)
 {
@@ -241,8 +241,9 @@ with_time_format (GstEvent *event)
   return gst_scanline_replace_segment (event, &segment);
 }
 
-/* With no flush, a segment joins on to the output so far, where upstream counts the margins too.
- * One that does not start afresh only brings another rate or stop. */
+/* After a non-flushing seek, makes the running time continue from the output so far. Upstream's
+ * running time is wrong here, because it includes the seek margins. Without `has_new_start`, the
+ * segment changes only the rate or the stop. */
 static void
 continue_running_time (
     GstSegment *segment, const GstSegment *last, GstClockTime position, gboolean has_new_start)
@@ -284,7 +285,8 @@ forget_seeks (GstBaseTransform *trans)
   get_private (trans)->margins = GST_SEEK_MARGINS_INIT;
 }
 
-/* A sticky event that is dropped stays on the pad, and is tried again before any data. */
+/* Holds back caps and the sticky events after them. A dropped sticky event stays on the pad, which
+ * sends it again before the next buffer. */
 static GstPadProbeReturn
 hold_caps (GstPad *pad, GstPadProbeInfo *info, gpointer self)
 {
@@ -301,7 +303,8 @@ gst_stream_transform_renegotiate (GstStreamTransform *self)
 {
   GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
 
-  /* The first round replaces caps that are held. Only after it can downstream offer a pool. */
+  /* If caps are being held, two rounds are needed. The first replaces the held caps, and only in
+   * the second can downstream offer a pool. */
   for (int round = get_private (self)->has_released_caps; round < 2; round++) {
     gst_base_transform_reconfigure_src (trans);
     if (!gst_base_transform_reconfigure (trans))
@@ -360,7 +363,8 @@ sink_event (GstBaseTransform *trans, GstEvent *event)
 
     if (type == GST_EVENT_SEGMENT)
       get_private (self)->position = 0;
-    /* An event has no flow to return. Whoever gave GST_FLOW_ERROR has said why already. */
+    /* An event handler cannot return a flow, so the error is posted here. An element that returned
+     * GST_FLOW_ERROR has already posted its own. */
     if (flow == GST_FLOW_NOT_NEGOTIATED)
       GST_ELEMENT_FLOW_ERROR (self, flow);
     if (type == GST_EVENT_EOS && flow == GST_FLOW_OK && GET_CLASS (self)->finish)
@@ -368,7 +372,7 @@ sink_event (GstBaseTransform *trans, GstEvent *event)
   }
   if (type == GST_EVENT_SEGMENT || type == GST_EVENT_SEGMENT_DONE)
     get_private (self)->has_ended_segment = type == GST_EVENT_SEGMENT_DONE;
-  /* No output may ever come, and these need caps before them. */
+  /* These events must follow caps, so held caps are released even if there has been no output. */
   if (type == GST_EVENT_EOS || type == GST_EVENT_GAP || type == GST_EVENT_SEGMENT_DONE)
     get_private (self)->has_released_caps = TRUE;
   return GST_BASE_TRANSFORM_CLASS (parent_class)->sink_event (trans, event);
@@ -411,7 +415,7 @@ query (GstBaseTransform *trans, GstPadDirection direction, GstQuery *query)
   return TRUE;
 }
 
-/* By default the two sides have nothing to do with each other. */
+/* By default, the caps of the two pads are independent. */
 static GstCaps *
 transform_caps (GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *filter)
 {

@@ -1,11 +1,12 @@
 /* A GstBaseTransform whose output buffers do not match its input buffers one for one.
  *
- * It adds what such an element needs: draining before events that end a run of data, pooled
- * output, its own latency, and clipping and QoS on the output.
+ * The class adds draining, pooled output, latency reporting, and clipping and QoS on the output. A
+ * "run" is a continuous stretch of input. A discontinuity, new caps, a new segment or stream, a gap
+ * or EOS ends the run, and the element is then drained.
  *
- * GstVideoDecoder does not fit. It takes only raw video as output, where these elements also give
+ * GstVideoDecoder does not fit. Its output must be raw video, whereas these elements also output
  * samples and stored fields. It also ties each output frame to one input frame and its timestamp,
- * where a receiver finds its fields, and their times, in the signal itself. */
+ * whereas a receiver finds the fields and their times in the signal itself. */
 #pragma once
 
 #include <gst/base/gstbasetransform.h>
@@ -17,38 +18,41 @@ G_DECLARE_DERIVABLE_TYPE (
 struct _GstStreamTransformClass {
   GstBaseTransformClass parent_class;
 
-  /* Takes a buffer. It is called only after `produce` has run dry. */
+  /* Takes ownership of an input buffer. Called only when `produce` has no more output. */
   GstFlowReturn (*accept) (GstStreamTransform *self, GstBuffer *buffer);
-  /* Gives the next output, or leaves it NULL. When `draining`, no more input will join on. */
+  /* Sets `buffer` to the next output, or leaves it NULL. `draining` means that the run has
+   * ended. */
   GstFlowReturn (*produce) (GstStreamTransform *self, gboolean draining, GstBuffer **buffer);
-  /* Forgets the run of data: after a drain, or, as `hard`, on a flush and on stopping. */
+  /* Discards the state of the run. `hard` is FALSE after a drain, and TRUE on a flush or a stop. */
   void (*reset) (GstStreamTransform *self, gboolean hard);
-  /* Optional: whether a buffer starts a new run. By default, one marked DISCONT does. */
+  /* Optional: returns whether a buffer starts a new run. By default, a DISCONT buffer does. */
   gboolean (*breaks) (GstStreamTransform *self, GstBuffer *buffer);
   /* Optional: called at EOS, after the drain. */
   void (*finish) (GstStreamTransform *self);
 
-  /* How much input it needs on each side of a range of output. Seeks ask upstream for that too. */
+  /* The input needed on each side of a range of output. Seeks are widened by this much. */
   GstClockTime seek_margin;
-  /* Its first output caps are a guess, so downstream gets none until it renegotiates. */
+  /* Set if the first output caps are only a guess. They are then held back from downstream until
+   * the subclass calls gst_stream_transform_renegotiate(). */
   gboolean holds_caps;
 };
 
-/* Call from set_caps, with the most bytes that an output buffer holds. */
+/* Call from set_caps. `output_size` is the maximum size of an output buffer, in bytes. */
 void gst_stream_transform_configure (
     GstStreamTransform *self, gsize output_size, GstClockTime latency);
 
 /* Call from `produce`, when the output needs other caps. */
 gboolean gst_stream_transform_renegotiate (GstStreamTransform *self);
 
-/* Where input with no timestamp carries on from: the end of the segment's last output. */
+/* Returns the time to assume for input with no timestamp: the end of the last output in this
+ * segment, or else the segment's start. */
 GstClockTime gst_stream_transform_position (GstStreamTransform *self);
 
-/* A bare buffer, for output that must have no holes. */
+/* Acquires an output buffer with no clipping or QoS, for output that must be continuous. */
 GstFlowReturn gst_stream_transform_acquire (GstStreamTransform *self, GstBuffer **buffer);
 
-/* Gives a buffer with these times, and sets the controlled properties for it, if it is worth
- * making. If not: GST_BASE_TRANSFORM_FLOW_DROPPED if it is late or outside the segment, or
+/* Acquires an output buffer, sets its times, and updates the controlled properties. Returns no
+ * buffer and GST_BASE_TRANSFORM_FLOW_DROPPED if the output would be late or outside the segment, or
  * GST_FLOW_EOS once a forward segment is over. */
 GstFlowReturn gst_stream_transform_begin (
     GstStreamTransform *self, GstClockTime pts, GstClockTime duration, GstBuffer **buffer);

@@ -7,7 +7,7 @@
 #include "common/gstscanlineplugin.h"
 #include "composite/receiver/probe.h"
 
-/* Enough to tell what a file is. */
+/* This many bytes are enough to identify a file's type. */
 #define HEAD_SIZE 4096
 
 /* The end of the data may cut a UTF-8 character, and leave up to this many of its bytes. */

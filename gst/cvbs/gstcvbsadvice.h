@@ -3,8 +3,10 @@
 
 #include <gst/base/base.h>
 
-/* Posts the error. `head` is the start of the input, and `searched` is in bytes. */
+/* Posts the error that no signal was found. `head` is the start of the input, and `searched` is in
+ * bytes. */
 void gst_cvbs_advise_of_no_signal (GstBaseParse *parse, const GstMapInfo *head, gsize searched);
 
-/* Warns if it is a .tbc file. Its fields have sync, so it plays as a capture too. */
+/* Warns if the input is a .tbc file. Such a file contains sync, so it also passes for a raw
+ * capture. */
 void gst_cvbs_advise_of_tbc (GstBaseParse *parse);

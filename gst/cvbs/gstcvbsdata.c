@@ -1,18 +1,20 @@
-/* The vertical interval's data, as metas on video buffers. */
+/* Converts between vertical interval data (captions and timecode) and metas on video buffers. */
 #include "cvbs/gstcvbsdata.h"
 
 #include <string.h>
 
-/* SMPTE 334-1 marks the first field, and counts lines from these. */
+/* The first byte of a SMPTE 334-1 triplet holds a first-field flag and a line offset from one of
+ * these base lines. */
 #define FIRST_FIELD_FLAG 0x80
 #define BASE_LINE_525 9
 #define BASE_LINE_625 5
 
-/* CEA-708's cc_valid, and the types that are the two fields of CEA-608. */
+/* Bits of a CEA-708 triplet's first byte. With CC_TYPE_DTVCC clear, the triplet holds CEA-608 data
+ * and bit 0 is its field. */
 #define CC_VALID 0x04
 #define CC_TYPE_DTVCC 0x02
 
-/* Nothing, with its parity bit. */
+/* A CEA-608 null byte, with its odd parity bit. */
 #define PADDING 0x80
 
 void
@@ -47,8 +49,8 @@ gst_cvbs_data_add_metas (GstBuffer *buffer, const SlScan *scan, const SlVbi data
   }
 }
 
-/* Video at another rate than the signal's has more or fewer pairs than there are fields. Leaving
- * out the padding makes room. */
+/* Video whose frame rate differs from the signal's brings more or fewer byte pairs than there are
+ * fields. Padding is not queued, which makes room for the surplus. */
 static void
 push_pair (GstCvbsDataQueue *self, int parity, const guint8 *pair)
 {
@@ -86,7 +88,8 @@ gst_cvbs_data_queue_push (GstCvbsDataQueue *self, GstBuffer *buffer, const SlSca
       (meta = gst_buffer_iterate_meta_filtered (buffer, &state, GST_VIDEO_CAPTION_META_API_TYPE)))
     push_captions (self, (const GstVideoCaptionMeta *) meta);
 
-  /* A deinterlacer leaves its second picture with none, so the last one waits to be sent. */
+  /* A deinterlacer gives every second frame no timecode, so a timecode stays valid for one more
+   * buffer. */
   if (timed && timed->tc.config.fps_n > 0 && gst_video_time_code_is_valid (&timed->tc)) {
     const GstVideoTimeCode *code = &timed->tc;
     const guint64 own_rate = gst_util_uint64_scale_ceil (1, code->config.fps_n, code->config.fps_d);

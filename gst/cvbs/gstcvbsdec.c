@@ -16,12 +16,13 @@
 #include "cvbs/gstcvbsstatus.h"
 #include "cvbs/gstframeformat.h"
 
-/* A frame, the two that PAL's 3D comb looks at, and one to lock in. */
+/* Four 625-line frames: the frame itself, two for PAL's 3D comb, and one to acquire lock. */
 #define SEEK_MARGIN (160 * GST_MSECOND)
 
-/* A frame belongs to the range of time that holds its last moments. So ranges that meet share no
- * frame, even where they meet between frames and rounding could go either way. Frames end on
- * thirtieths of a millisecond, so with half of one added no round time is a tie. */
+/* A frame belongs to the segment that contains its anchor, a point this long before the frame's
+ * end. Adjacent segments therefore share no frame, even if they meet on a frame boundary, where
+ * rounding could go either way. Frames end on multiples of 1/30 ms, so the extra 1/60 ms keeps an
+ * anchor from falling exactly on a round time. */
 #define ANCHOR_BEFORE_END (GST_MSECOND + GST_MSECOND / 60)
 
 typedef enum {
@@ -41,7 +42,7 @@ struct _GstCvbsDec {
   GstCvbsStatus status; /* under the object lock */
 
   GstVideoInfo out_info;
-  SlRegion region; /* as it was at the start */
+  SlRegion region; /* `wanted_region` when the element started */
   SlRaster raster; /* of the last frame; its scan is NULL before the first */
   GstBuffer *held; /* a copy of the last whole picture, for no-signal=hold */
   SlDecoder *decoder; /* for the current run */
@@ -78,7 +79,8 @@ gst_cvbs_dec_reset (GstStreamTransform *trans, gboolean hard)
     gst_clear_buffer (&self->held);
 }
 
-/* Frames with no signal yet should be like those around them. */
+/* Returns the raster to assume until a new run locks, so that its first frames match the earlier
+ * output. */
 static SlRaster
 first_raster (const GstCvbsDec *self)
 {
@@ -110,7 +112,7 @@ next_frame (GstCvbsDec *self, gboolean draining, SlFrameInfo *frame)
   return TRUE;
 }
 
-/* Until there is a signal, it goes by the caps. */
+/* Until the decoder has locked, the latency is that of the usual standard for the output caps. */
 static void
 update_latency (GstCvbsDec *self)
 {

@@ -35,14 +35,14 @@ struct _GstCvbsEnc {
   GstVideoInfo in_info;
   GstCvbsInfo out_info;
   SlEncoder *encoder;
-  SlEncoderSettings applied; /* the encoder's */
+  SlEncoderSettings applied; /* the settings that `encoder` was made with */
   GstScanlineConversion picture; /* the last input, in the form that the encoder reads */
 
   GstCvbsDataQueue data;
   SlCadence cadence;
-  gboolean running; /* the times below hold */
-  gboolean interrupted; /* so the next frame may not follow on */
-  GstClockTime origin; /* of the first field's start */
+  gboolean running; /* `origin` and `first_field` are valid */
+  gboolean interrupted; /* the run ended, so the next frame may not be continuous */
+  GstClockTime origin; /* the timestamp of the start of `first_field` */
   gint64 first_field;
 };
 
@@ -65,7 +65,7 @@ static SlCadenceFrame
 describe_frame (const GstCvbsEnc *self, const GstVideoFrame *frame)
 {
   const GstVideoInfo *info = &self->in_info;
-  /* With no rate given, a frame lasts as long as one of the signal's. */
+  /* If the caps have no frame rate, a frame lasts two fields. */
   SlCadenceFrame described = { .period = info->fps_n > 0
         ? sl_encoder_field_rate (&self->applied) * info->fps_d / info->fps_n
         : 2 };
@@ -131,7 +131,8 @@ set_up_picture (GstCvbsEnc *self)
   return gst_scanline_conversion_set_up (&self->picture, &self->in_info, &info);
 }
 
-/* Another scan starts a new signal. */
+/* Recreates the encoder if the properties have changed. A change of field timing starts a new
+ * signal. */
 static gboolean
 follow_settings (GstCvbsEnc *self)
 {
@@ -144,7 +145,8 @@ follow_settings (GstCvbsEnc *self)
   self->applied = settings;
   self->encoder = sl_encoder_new (&settings, self->out_info.format, self->out_info.rate);
 
-  /* At another frame rate, a field can start before the frame that it shows. */
+  /* The latency is one field: if the frame rates differ, a field can start before the frame that it
+   * shows. */
   gst_stream_transform_configure (GST_STREAM_TRANSFORM (self),
       sl_encoder_max_field_size (self->out_info.format, self->out_info.rate),
       (GstClockTime) (GST_SECOND / sl_encoder_field_rate (&settings)));
@@ -227,7 +229,8 @@ gst_cvbs_enc_produce (GstStreamTransform *trans, gboolean draining, GstBuffer **
   return GST_FLOW_OK;
 }
 
-/* The signal runs on through a change of input caps, if the timestamps do. */
+/* The signal continues through a change of input caps, provided that the timestamps are
+ * continuous. */
 static void
 gst_cvbs_enc_reset (GstStreamTransform *trans, gboolean hard)
 {

@@ -15,7 +15,7 @@ gst_cvbs_fields_to_caps (const SlStoredFormat *format)
       format->modulation, NULL);
 }
 
-/* Only the standard must be given. */
+/* Every caps field but `standard` is optional. */
 gboolean
 gst_cvbs_fields_from_caps (SlStoredFormat *format, const GstCaps *caps)
 {

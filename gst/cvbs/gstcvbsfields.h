@@ -1,4 +1,4 @@
-/* The video/x-cvbs-fields media type: one line-locked field a buffer. */
+/* The video/x-cvbs-fields media type: one field of line-locked 4fsc samples per buffer. */
 #pragma once
 
 #include <gst/video/video.h>
@@ -10,7 +10,7 @@
 GstCaps *gst_cvbs_fields_to_caps (const SlStoredFormat *format);
 gboolean gst_cvbs_fields_from_caps (SlStoredFormat *format, const GstCaps *caps);
 
-/* A buffer's flags say which field it is, and whether it had horizontal sync. */
+/* Records the field's parity, and whether it had horizontal sync, in the buffer's flags. */
 void gst_cvbs_fields_mark (GstBuffer *buffer, int parity, gboolean has_hsync);
 
 static inline int

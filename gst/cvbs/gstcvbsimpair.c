@@ -70,7 +70,7 @@ static const struct {
   { "dropouts", "Dropouts", "How many in a second", AT (dropouts), 0, 15000, { 0, 60 } },
 };
 
-/* A preset speaks only for the properties that have not been set. */
+/* The preset supplies only the properties that have not been set. */
 static SlImpairment
 take_settings (GstCvbsImpair *self)
 {

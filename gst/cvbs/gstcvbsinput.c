@@ -5,7 +5,8 @@
 #include "common/gstscanlineplugin.h"
 #include "common/gstscanlineprops.h"
 
-/* A DISCONT buffer stamped this close to where the last one ended has lost nothing. */
+/* A DISCONT buffer still continues the run if it starts this close to the end of the previous
+ * buffer. */
 #define CONTINUITY_TOLERANCE (10 * GST_USECOND)
 
 G_DEFINE_ABSTRACT_TYPE (GstCvbsInput, gst_cvbs_input, GST_TYPE_STREAM_TRANSFORM);
@@ -56,7 +57,7 @@ gst_cvbs_input_time (const GstCvbsInput *self, double ns)
   return self->origin + (GstClockTime) MAX (ns, 0);
 }
 
-/* Where the input so far has ended. */
+/* Returns the timestamp of the end of the input so far. */
 static GstClockTime
 end_of_input (const GstCvbsInput *self)
 {
@@ -73,7 +74,8 @@ gst_cvbs_input_breaks (GstStreamTransform *trans, GstBuffer *buffer)
 {
   GstCvbsInput *self = GST_CVBS_INPUT (trans);
 
-  /* Some of the last buffer is left only if downstream refused what was made of it. */
+  /* The previous buffer is still held only if downstream refused its output. Its remainder is lost,
+   * so the run ends. */
   return self->buffer ||
       (GST_BUFFER_IS_DISCONT (buffer) && self->is_running && GST_BUFFER_PTS_IS_VALID (buffer) &&
           ABS (GST_CLOCK_DIFF (end_of_input (self), GST_BUFFER_PTS (buffer))) >
@@ -138,7 +140,8 @@ unpack (GstCvbsInput *self, SlField *field, SlStandardId wanted)
       (GST_BUFFER_DURATION_IS_VALID (buffer) ? GST_BUFFER_DURATION (buffer)
                                              : (guint64) (sl_scan_field_lines (scan, parity) /
                                                    sl_scan_line_rate (scan) * GST_SECOND));
-  /* A stored field has been put in its place already, so it has vertical sync if it has any. */
+  /* A stored field is already aligned vertically, so horizontal sync also implies vertical sync and
+   * lock. */
   field->info = (SlFieldInfo){ format.standard, format.mode, parity, (double) start,
     (double) self->fields_end_ns, has_hsync, has_hsync, has_hsync };
   sl_stored_unpack (&format, field, self->map.data);

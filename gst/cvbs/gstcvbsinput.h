@@ -11,11 +11,11 @@
 typedef struct {
   GstStreamTransform parent;
 
-  /* For a subclass to bind its properties to. */
+  /* A subclass binds its properties to these members. */
   SlStandardId standard;
   guint n_threads;
 
-  /* For it to read. */
+  /* A subclass may read these members. */
   gboolean has_fields;
   GstCvbsInfo samples;
   SlStoredFormat fields;
@@ -29,14 +29,14 @@ typedef struct {
   gboolean is_running;
   SlReceiver *receiver;
   GstClockTime origin;
-  guint64 n_bytes; /* of samples, given to the receiver */
+  guint64 n_bytes; /* bytes fed to the receiver */
   guint64 fields_end_ns; /* where the latest stored field ended */
   GstBuffer *buffer;
   GstMapInfo map;
   gsize used;
 } GstCvbsInput;
 
-/* A subclass that has its own start, stop, set_caps or reset chains up. */
+/* A subclass that overrides start, stop, set_caps or reset must chain up. */
 typedef struct {
   GstStreamTransformClass parent_class;
 } GstCvbsInputClass;
@@ -47,23 +47,25 @@ GType gst_cvbs_input_get_type (void);
   G_TYPE_CHECK_INSTANCE_CAST (object, GST_TYPE_CVBS_INPUT, GstCvbsInput)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstCvbsInput, gst_object_unref)
 
-/* What the caps say of the signal. Its scan is NULL if they say nothing. */
+/* Returns the raster that the caps announce. Its scan is NULL if they announce none. */
 SlRaster gst_cvbs_input_raster_in_caps (const GstCaps *caps);
 
-/* Call from `accept`. `expected` and `fill` hold for a new run. */
+/* Call from `accept`. `expected` and `fill` are used only if the buffer starts a new run. */
 GstFlowReturn gst_cvbs_input_accept (
     GstCvbsInput *self, GstBuffer *buffer, SlRaster expected, SlFieldFill fill);
 
-/* Takes no more of the buffer than the next field needs, so memory is not the size of a buffer. */
+/* Gets the next field, or returns FALSE if more input is needed. Only as much of the buffer is
+ * consumed as that field needs, so memory use does not depend on the buffer's size. */
 gboolean gst_cvbs_input_next (GstCvbsInput *self, SlField *field, gboolean draining);
 
-/* The timestamp of a field's `start_ns` or `end_ns`. */
+/* Converts a field's `start_ns` or `end_ns` to a timestamp. */
 GstClockTime gst_cvbs_input_time (const GstCvbsInput *self, double ns);
 
-/* gst_stream_transform_begin(), for what lies between two such times. */
+/* Calls gst_stream_transform_begin() for output that spans these field times. */
 GstFlowReturn gst_cvbs_input_begin (
     GstCvbsInput *self, double start_ns, double end_ns, GstBuffer **buffer);
 
-/* For an element that itself waits so many lines after a field's start. */
+/* Sets the output size and the latency. `lines` is the subclass's own delay from the start of a
+ * field, to which the receiver's delay is added. */
 void gst_cvbs_input_configure (
     GstCvbsInput *self, gsize output_size, const SlScan *scan, int lines);

@@ -16,11 +16,12 @@
 /* The property's values are SlSampleFormat's plus one. */
 #define FORMAT_AUTO 0
 
-/* The base class gathers all that it holds into one piece for every try, so tries are spaced out.
- */
+/* GstBaseParse merges all its pending input for every probe attempt, so attempts are this many
+ * bytes apart. */
 #define PROBE_STEP (1 << 20)
 
-/* So that what the probe held is not copied whole once more. */
+/* Limits an output buffer, in bytes, so that the input held for probing is not copied again in one
+ * piece. */
 #define MAX_BUFFER_SIZE (1 << 20)
 
 #define EMPTY_INPUT \
@@ -28,7 +29,7 @@
 
 typedef struct {
   int format;
-  int rate; /* 0 to find it */
+  int rate; /* 0 to detect the rate */
 } Settings;
 
 struct _GstCvbsParse {
@@ -36,16 +37,16 @@ struct _GstCvbsParse {
 
   /* Under the object lock. */
   Settings properties;
-  GstCvbsInfo info; /* its rate is 0 until it is known */
+  GstCvbsInfo info; /* the rate is 0 until the format is known */
 
   Settings upstream; /* from the sink caps */
-  Settings applied; /* what `info` or the probe goes by */
+  Settings applied; /* the settings behind `info` and `probe` */
   SlProbe probe;
-  gsize discarded; /* searched in vain, and cut off by a discontinuity */
+  gsize discarded; /* bytes with no signal that were dropped at a discontinuity */
   gboolean had_bytes, has_sent_caps, at_eos, timed_input;
 
-  guint64 aligned_offset; /* some place where a sample starts */
-  /* Samples are counted from `origin`, which is at `origin_offset`. */
+  guint64 aligned_offset; /* a byte offset at which a sample is known to start */
+  /* Timestamps count samples from byte `origin_offset`, whose time is `origin`. */
   GstClockTime origin, next_time;
   guint64 origin_offset, next_offset;
 };
@@ -73,7 +74,7 @@ restart_probe (GstCvbsParse *self)
   const GstCaptureAudio audio = gst_capture_parse_get_audio (&self->parent);
 
   self->probe = (SlProbe){ 0 };
-  /* People store samples as sound with either sign. */
+  /* Captures stored as audio may be signed or unsigned, so only the sample size is trusted. */
   for (SlSampleFormat format = 0; format < SL_SAMPLE_N_FORMATS; format++) {
     if (self->applied.format ? self->applied.format == (int) format + 1
                              : !audio.rate || audio.sample_size == sl_sample_size (format))
@@ -121,7 +122,7 @@ announce (GstCvbsParse *self, GstCvbsInfo info)
   self->has_sent_caps = FALSE;
 }
 
-/* A flush can turn them away, and they are then sent after it. */
+/* Sending fails during a flush, and is then tried again with the next frame. */
 static gboolean
 send_caps (GstCvbsParse *self)
 {
@@ -131,12 +132,13 @@ send_caps (GstCvbsParse *self)
   return self->has_sent_caps;
 }
 
-/* Gives GST_FLOW_OK also while the probe has not found the signal yet. */
+/* Runs the probe. Returns GST_FLOW_OK with `found` FALSE while the probe needs more input. */
 static GstFlowReturn
 search (GstCvbsParse *self, GstBuffer *buffer, gboolean *found, gint *skip)
 {
   GstBaseParse *parse = GST_BASE_PARSE (self);
-  /* The base class also drains before a discontinuity, where the signal may yet come. */
+  /* GstBaseParse also drains before a discontinuity, so draining alone does not mean that the input
+   * has ended. */
   const gboolean at_end = self->at_eos || GST_PAD_MODE (parse->sinkpad) == GST_PAD_MODE_PULL;
   GstFlowReturn flow = GST_FLOW_OK;
   GstMapInfo map;
@@ -164,7 +166,7 @@ search (GstCvbsParse *self, GstBuffer *buffer, gboolean *found, gint *skip)
   return flow;
 }
 
-/* Leaves `info` unknown while it needs more input. */
+/* Determines the format and rate. Leaves `info` unset if more input is needed. */
 static GstFlowReturn
 identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
 {
@@ -197,7 +199,8 @@ identify (GstCvbsParse *self, const GstBaseParseFrame *frame, gint *skip)
   return GST_FLOW_OK;
 }
 
-/* After a break, timed input says what time it is, and other input is timed by its offset. */
+/* After a discontinuity, timestamped input restarts from its own timestamp. Other input is timed by
+ * its byte offset. */
 static void
 stamp (GstCvbsParse *self, const GstBaseParseFrame *frame, gsize count)
 {
@@ -312,7 +315,7 @@ gst_cvbs_parse_sink_event (GstBaseParse *parse, GstEvent *event)
   if (self->at_eos && !timed && !self->had_bytes)
     GST_ELEMENT_ERROR (self, STREAM, WRONG_TYPE, (EMPTY_INPUT), (NULL));
 
-  /* This drains what came before the event. */
+  /* The parent drains the earlier input here, so the timing state is reset only afterwards. */
   const gboolean handled = PARENT->sink_event (parse, event);
 
   if (type == GST_EVENT_SEGMENT || type == GST_EVENT_FLUSH_STOP) {
@@ -324,8 +327,8 @@ gst_cvbs_parse_sink_event (GstBaseParse *parse, GstEvent *event)
   return handled;
 }
 
-/* When it pulls, the base class reports empty input as "no valid frames", and offers no other hook
- * for it. */
+/* In pull mode, GstBaseParse reports empty input as "no valid frames". Replacing that message is
+ * the only way to give a clearer one. */
 static gboolean
 gst_cvbs_parse_post_message (GstElement *element, GstMessage *message)
 {

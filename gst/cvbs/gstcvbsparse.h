@@ -1,4 +1,4 @@
-/* cvbsparse, for its one subclass. */
+/* Declares the type of cvbsparse for its subclass, cvbsfileparse. */
 #pragma once
 
 #include "common/gstcaptureparse.h"

@@ -1,12 +1,13 @@
-/* The shapes of picture that cvbsdec gives, as caps. */
+/* Converts between cvbsdec's output rasters and video caps. */
 #include "cvbs/gstcvbsraster.h"
 
 #define CAPS(formats) \
   "video/x-raw, format = (string) { " formats ", UYVY, I422_10LE, GRAY8, GRAY16_LE }, " \
   "chroma-site = (string) mpeg2, colorimetry = (string) "
 
-/* BT.601 has two sets of primaries, and GStreamer's bt601 means those of 525 lines. It still comes
- * first, since under any other name vp9enc leaves out the matrix. The samples are the same. */
+/* BT.601 has two sets of primaries, and GStreamer's bt601 means the 525-line set. 625-line caps
+ * still list bt601 first, because vp9enc omits the matrix under any other name. The samples are the
+ * same either way. */
 #define COLORIMETRY_525 "bt601"
 #define COLORIMETRY_625 "{ bt601, \"2:4:16:3\" }"
 

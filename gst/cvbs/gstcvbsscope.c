@@ -16,14 +16,14 @@
 #include "cvbs/gstcvbsstandard.h"
 #include "draw/scope/scope.h"
 
-/* The signal sets the pace, and may change it. */
+/* The frame rate is variable, because it follows the signal. */
 /* clang-format off */
 #define SRC_CAPS "video/x-raw, format = (string) BGRx, " \
     "width = (int) " G_STRINGIFY (SL_SCOPE_WIDTH) ", height = (int) " G_STRINGIFY (SL_SCOPE_HEIGHT) ", " \
     "pixel-aspect-ratio = (fraction) 1/1, framerate = (fraction) 0/1"
 /* clang-format on */
 
-/* A frame, and one to lock in. */
+/* Two 625-line frames: the frame itself, and one to acquire lock. */
 #define SEEK_MARGIN (80 * GST_MSECOND)
 
 /* The line period of 625-line video, which is the longer of the two. */
@@ -52,7 +52,7 @@ struct _GstCvbsScope {
   GstVideoInfo out_info;
   GstAdapter *history; /* the run's samples from `history_start` on */
   gint64 history_start;
-  int n_fields; /* in the record so far */
+  int n_fields; /* fields in the record so far */
   SlRecord record;
   SlScope *scope;
   GstFFTF32 *fft;
@@ -115,7 +115,7 @@ gst_cvbs_scope_finish (GstStreamTransform *trans)
         (NULL));
 }
 
-/* Keeps what a record that starts at this position needs. */
+/* Drops the samples that a record starting at sample `position` does not need. */
 static void
 forget_before (GstCvbsScope *self, double position)
 {
@@ -129,7 +129,8 @@ forget_before (GstCvbsScope *self, double position)
   self->history_start += count;
 }
 
-/* A frame is a first field, and the next if it is of the same kind. */
+/* A frame is a first field followed by a second field of the same standard and scan mode. In a
+ * progressive signal, any field can be either. */
 static gboolean
 next_frame (GstCvbsScope *self, gboolean draining)
 {

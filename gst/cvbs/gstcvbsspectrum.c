@@ -1,4 +1,5 @@
-/* A record's spectrum, as the mean power of its pieces (Welch's method). */
+/* A record's spectrum by Welch's method: the mean power of Hann-windowed blocks, with no
+ * overlap. */
 #include "cvbs/gstcvbsspectrum.h"
 
 #include <math.h>

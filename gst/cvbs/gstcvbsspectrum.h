@@ -1,4 +1,4 @@
-/* A record's spectrum. It is here and not in src/ because it uses GStreamer's FFT. */
+/* A record's spectrum. This code is not in src/ because it uses GStreamer's FFT. */
 #pragma once
 
 #include <gst/fft/gstfftf32.h>
@@ -9,6 +9,6 @@
 
 GstFFTF32 *gst_cvbs_spectrum_fft_new (void);
 
-/* From zero to half the rate, in dB of a sine that is 100 IRE from peak to peak. */
+/* Fills `levels` from 0 Hz to half the sample rate. 0 dB is a sine of 100 IRE peak to peak. */
 void gst_cvbs_spectrum (
     GstFFTF32 *fft, float levels[GST_CVBS_SPECTRUM_SIZE], const SlRecord *record);

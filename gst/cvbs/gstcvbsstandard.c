@@ -8,7 +8,8 @@ GST_SCANLINE_DEFINE_ENUM (scan_get_type, "GstCvbsScan",
     { SL_INTERLACED, "Two fields to a frame", "interlaced" },
     { SL_PROGRESSIVE, "240p or 288p, as from a console", "progressive" })
 
-/* The types of the two enums, which differ only in `auto`. */
+/* Returns the enum type for an input standard or an output standard. Only the input type has
+ * `auto`. */
 static GType
 standard_get_type (gboolean has_auto)
 {

@@ -3,11 +3,11 @@
 
 #include <gst/gst.h>
 
-/* Values are SlStandardId's. Only a decoder has `auto`. */
+/* The values are those of SlStandardId. Only the input standard has `auto`. */
 GParamSpec *gst_cvbs_param_spec_input_standard (void);
 GParamSpec *gst_cvbs_param_spec_output_standard (void);
 
 GParamSpec *gst_cvbs_param_spec_colour (void);
 
-/* Values are SlScanMode's. */
+/* The values are those of SlScanMode. */
 GParamSpec *gst_cvbs_param_spec_scan (void);

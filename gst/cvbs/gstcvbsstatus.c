@@ -1,4 +1,4 @@
-/* What cvbsdec tells of its signal. */
+/* cvbsdec's signal status, with the messages and warnings that report it. */
 #include "cvbs/gstcvbsstatus.h"
 
 #include "common/gstscanlinebus.h"
@@ -6,7 +6,7 @@
 #include "composite/decoder/chroma.h"
 #include "composite/signal/burst.h"
 
-/* Returns whether the change is worth a message. Levels and counts alone are not. */
+/* Returns whether the new status needs a message. A change of levels or counts alone does not. */
 static gboolean
 update (GstCvbsStatus *self, const SlFrameInfo *frame)
 {
@@ -21,7 +21,7 @@ update (GstCvbsStatus *self, const SlFrameInfo *frame)
     self->standard = frame->standard;
     self->mode = frame->mode;
     self->levels = frame->levels;
-    /* Two thresholds, so that a burst near one does not post a message for every frame. */
+    /* Hysteresis keeps a burst near the threshold from posting a message for every frame. */
     self->has_colour =
         frame->levels.burst > (before.has_colour ? SL_BURST_ABSENT_IRE : SL_BURST_PRESENT_IRE);
   }

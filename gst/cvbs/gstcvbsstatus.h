@@ -1,13 +1,13 @@
-/* What cvbsdec tells of its signal. */
+/* cvbsdec's signal status, with the messages and warnings that report it. */
 #pragma once
 
 #include "composite/decoder/decoder.h"
 #include "cvbs/gstcvbsinput.h"
 
-/* Start at zero. It is kept under the element's object lock. */
+/* Initialize it to zero. The element's object lock protects it. */
 typedef struct {
   gboolean is_known, was_unlocked;
-  gboolean has_hsync; /* The status structure's field for this is named "locked". */
+  gboolean has_hsync; /* reported as "locked" */
   gboolean has_colour;
   const SlStandard *standard;
   SlScanMode mode;
@@ -15,7 +15,7 @@ typedef struct {
   guint64 dropouts, lost_fields;
 } GstCvbsStatus;
 
-/* Takes in a frame, and posts the messages and warnings that it calls for. */
+/* Updates the status from a frame, and posts any messages and warnings that are due. */
 void gst_cvbs_status_report (GstCvbsStatus *status, GstCvbsInput *input, const SlFrameInfo *frame);
 
 GstStructure *gst_cvbs_status_to_structure (const GstCvbsStatus *status);

@@ -1,4 +1,4 @@
-/* cvbssync: locks to sampled composite video, and gives its fields with the time base corrected.
+/* cvbssync: locks to sampled composite video, and outputs time-base corrected 4fsc fields.
  *
  *   gst-launch-1.0 filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=capture.tbc
  */
@@ -10,7 +10,7 @@
 #include "cvbs/gstcvbsinput.h"
 #include "cvbs/gstcvbsstandard.h"
 
-/* A field, and a frame to lock in. */
+/* Three 625-line fields: the field itself, and two to acquire lock. */
 #define SEEK_MARGIN (60 * GST_MSECOND)
 
 G_DECLARE_FINAL_TYPE (GstCvbsSync, gst_cvbs_sync, GST, CVBS_SYNC, GstCvbsInput)
@@ -18,7 +18,7 @@ G_DECLARE_FINAL_TYPE (GstCvbsSync, gst_cvbs_sync, GST, CVBS_SYNC, GstCvbsInput)
 struct _GstCvbsSync {
   GstCvbsInput input;
 
-  SlField *field; /* the last; it has no standard before the first */
+  SlField *field; /* the latest field; its standard is NULL before the first */
   SlStoredFormat format;
 };
 
@@ -71,7 +71,8 @@ gst_cvbs_sync_produce (GstStreamTransform *trans, gboolean draining, GstBuffer *
   return GST_FLOW_OK;
 }
 
-/* The signal decides, and until there is one, what is said of it. */
+/* The output caps follow the signal. Before the first field, they follow the input caps and the
+ * standard property. */
 static GstCaps *
 gst_cvbs_sync_fixate_caps (
     GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
@@ -99,7 +100,8 @@ gst_cvbs_sync_set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outca
       !gst_cvbs_fields_from_caps (&self->format, outcaps))
     return FALSE;
 
-  /* The first field waits for the vertical sync after the next. */
+  /* The latency has one extra field, because the first field is held until the vertical sync after
+   * next. */
   gst_cvbs_input_configure (&self->input, sl_stored_size (&self->format),
       self->format.standard->scan, sl_stored_height (&self->format));
   return TRUE;

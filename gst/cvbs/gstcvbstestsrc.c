@@ -31,9 +31,9 @@ struct _GstCvbsTestSrc {
 
   GstCvbsInfo info;
   SlEncoder *encoder;
-  SlEncoderSettings applied; /* the encoder's */
-  gint64 field; /* the next, counted from `origin` */
-  guint64 origin; /* the sample at which the signal took on its present timing */
+  SlEncoderSettings applied; /* the settings that `encoder` was made with */
+  gint64 field; /* the next field, counted from `origin` */
+  guint64 origin; /* the sample at which the current field timing began */
 };
 
 G_DEFINE_TYPE (GstCvbsTestSrc, gst_cvbs_test_src, GST_TYPE_PUSH_SRC);
@@ -49,7 +49,7 @@ GST_SCANLINE_DEFINE_ENUM (gst_cvbs_pattern_get_type, "GstCvbsTestSrcPattern",
     { SL_PATTERN_ZONE_PLATE, "A moving zone plate", "zone-plate" },
     { SL_PATTERN_SPOT, "A white spot that swings on black", "spot" })
 
-/* Two fields, which is one buffer. */
+/* Returns the duration of one buffer, which holds two fields. */
 static double
 frame_seconds (GstCvbsTestSrc *self)
 {
@@ -207,7 +207,8 @@ gst_cvbs_test_src_stop (GstBaseSrc *src)
   return TRUE;
 }
 
-/* The base class must know before the state changes, so this cannot wait for start. */
+/* GstBaseSrc must know whether the source is live before the state changes, which is earlier than
+ * start(). */
 static void
 gst_cvbs_test_src_changed (GObject *object, guint n_pspecs, GParamSpec **pspecs)
 {

@@ -1,4 +1,4 @@
-/* Lets players open a raw capture: a typefinder, and cvbsparse under a name that they may pick.
+/* Lets players open a raw capture: a typefinder, and a subclass of cvbsparse for decodebin.
  *
  *   gst-launch-1.0 filesrc location=capture.u8 ! decodebin ! videoconvert ! videoscale ! \
  *       autovideosink
@@ -11,7 +11,7 @@
 
 #define MEDIA_TYPE "video/x-cvbs-capture"
 
-/* Every file of no certain type comes here, so the search is kept short. */
+/* The typefinder runs on every file whose type is uncertain, so the search is kept short. */
 #define MAX_SEARCH_BYTES (2 << 20)
 #define HEAD_SIZE 16384
 
@@ -48,7 +48,8 @@ register_typefinder (GstPlugin *plugin)
 
 GST_TYPE_FIND_REGISTER_DEFINE_CUSTOM (cvbscapture, register_typefinder);
 
-/* cvbsparse takes any caps, so with a rank it would be picked for every file. */
+/* cvbsparse accepts any caps, so decodebin would pick it for every file if it had a rank. This
+ * ranked subclass accepts only the typefinder's caps. */
 static void
 file_parse_class_init (gpointer klass, gpointer data)
 {

@@ -1,9 +1,10 @@
-/* Lets a video pad that goes by time be asked and sought in frames, which is GST_FORMAT_DEFAULT. */
+/* Adds queries and seeks in frames (GST_FORMAT_DEFAULT) to a video pad that works in time. */
 #include "cvbs/gstframeformat.h"
 
 #include "common/gstscanlineseek.h"
 
-/* To the nearest frame. A seek counts back from the end with negative values. */
+/* Converts between frames and time, rounding to the nearest. Values may be negative, as in a seek
+ * from the end. */
 static gboolean
 convert (GstPad *pad, GstFormat from, GstFormat to, gint64 *value)
 {

@@ -15,7 +15,7 @@
 #include "tbc/names.h"
 #include "tbc/writer.h"
 
-/* Of sound against picture, viewers notice about this much. */
+/* Viewers notice an offset of about this much between sound and picture. */
 #define MAX_DRIFT_SECONDS 0.05
 
 G_DECLARE_FINAL_TYPE (GstTbcSink, gst_tbc_sink, GST, TBC_SINK, GstBaseSink)
@@ -25,12 +25,12 @@ struct _GstTbcSink {
 
   char *location;
 
-  char *path; /* as it was at the start */
+  char *path; /* `location` when the element started */
   SlStoredFormat format, written;
-  SlTbcWriter *writer; /* from the first field on, since only that settles the caps */
+  SlTbcWriter *writer; /* opened at the first field, when the caps are final */
   gboolean has_had_field;
   GstClockTime last_pts; /* in this segment */
-  double lost_seconds; /* by which the file is shorter than the stream */
+  double lost_seconds; /* the stream's duration minus the file's */
 };
 
 G_DEFINE_TYPE (GstTbcSink, gst_tbc_sink, GST_TYPE_BASE_SINK);
@@ -75,7 +75,8 @@ fits_file (const GstTbcSink *self)
       now->has_separate_chroma == file->has_separate_chroma;
 }
 
-/* The file has no timestamps: each field lasts as long as its standard says. */
+/* Accumulates the drift between the stream and the file. The file has no timestamps, so each of its
+ * fields lasts the nominal field period. */
 static void
 follow_time (GstTbcSink *self, GstClockTime pts)
 {
@@ -115,7 +116,7 @@ gst_tbc_sink_render (GstBaseSink *sink, GstBuffer *buffer)
   self->has_had_field = TRUE;
   if (!self->writer && open_files (self) != GST_FLOW_OK)
     return GST_FLOW_ERROR;
-  /* A file starts with a whole frame. */
+  /* A file must start with a whole frame, so a leading second field is dropped. */
   if (is_first && gst_cvbs_fields_parity (buffer) == 1)
     return GST_FLOW_OK;
   if (!fits_file (self)) {

@@ -105,7 +105,7 @@ gst_tbc_src_event (GstBaseSrc *src, GstEvent *event)
       GST_BASE_SRC_CLASS (gst_tbc_src_parent_class)->event (src, event);
 }
 
-/* To the start of the frame that holds the time. */
+/* Seeks to the start of the frame that contains the position. */
 static gboolean
 gst_tbc_src_do_seek (GstBaseSrc *src, GstSegment *segment)
 {
@@ -182,7 +182,7 @@ gst_tbc_src_uri_get_uri (GstURIHandler *handler)
   return escaped ? g_strconcat (GST_TBC_URI_START, escaped, NULL) : NULL;
 }
 
-/* All after the slashes is the path, so tbc://tape.tbc is in the current folder. */
+/* Everything after "tbc://" is the path, so tbc://tape.tbc is in the current folder. */
 static gboolean
 gst_tbc_src_uri_set_uri (GstURIHandler *handler, const gchar *uri, GError **error)
 {

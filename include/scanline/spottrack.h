@@ -1,4 +1,4 @@
-/* The names under which spottrack gives its results to a program. docs/spottrack.md has the fields.
+/* The names of spottrack's messages and meta. docs/spottrack.md lists their fields.
  *
  * Everything here is inline, so there is no library to link. */
 #pragma once
@@ -7,7 +7,7 @@
 
 G_BEGIN_DECLS
 
-/* The structures of element messages. */
+/* The structure names of the element messages. */
 #define SCANLINE_SPOT_POSITION "spottrack"
 #define SCANLINE_SPOT_SWING "spottrack-swing"
 #define SCANLINE_SPOT_BOUT "spottrack-bout"
@@ -18,7 +18,8 @@ G_BEGIN_DECLS
  * for each target in each field of the frame, earlier field first. */
 #define SCANLINE_SPOT_META "GstSpotTrackMeta"
 
-/* The buffer's position of that index, which the buffer owns, or NULL after the last. */
+/* Returns the buffer's position structure at `index`, or NULL past the last one. The buffer owns
+ * the structure. */
 static inline const GstStructure *
 scanline_buffer_get_spot_position (GstBuffer *buffer, guint index)
 {

@@ -11,7 +11,7 @@
 
 #define FAIL(error, code, ...) (g_set_error (error, SL_V4L2_ERROR, code, __VA_ARGS__), FALSE)
 
-/* The kernel's own limit. */
+/* The kernel's limit on the number of video nodes. */
 #define MAX_NODES 256
 
 gboolean
@@ -63,7 +63,8 @@ driver_text (const guint8 *text)
   return g_utf8_make_valid ((const char *) text, -1);
 }
 
-/* libv4l2 prints its own complaints, and says less, so the kind of file is checked before it. */
+/* Checks the kind of device before libv4l2 opens it, because libv4l2 would print its own, vaguer
+ * error. */
 static gboolean
 identify (SlV4l2Device *self, GError **error)
 {
@@ -175,7 +176,7 @@ sl_v4l2_device_check_free (const SlV4l2Device *self, GError **error)
       sl_v4l2_fail (self->path, "opening", error);
 }
 
-/* So that "svideo" finds "S-Video". */
+/* Drops case, spaces and punctuation, so that "svideo" matches "S-Video". */
 static char *
 plain_name (const char *name)
 {
@@ -208,7 +209,8 @@ find_input (const GArray *inputs, const char *wanted)
   return found;
 }
 
-/* Drivers may reset their format on these two calls, so neither is made for nothing. */
+/* Drivers may reset their format on VIDIOC_S_INPUT and VIDIOC_S_STD, so each is called only for a
+ * real change. */
 gboolean
 sl_v4l2_device_select_input (SlV4l2Device *self, const char *wanted, GError **error)
 {
@@ -243,7 +245,8 @@ sl_v4l2_likeliest_standard (v4l2_std_id candidates)
   return candidates & -candidates;
 }
 
-/* A driver that cannot tell gives every standard. With no signal, some give none and some guess. */
+/* A driver that cannot detect the standard reports all of them. With no signal, some drivers report
+ * none and others guess. */
 v4l2_std_id
 sl_v4l2_device_other_standard (const SlV4l2Device *self)
 {
@@ -330,7 +333,7 @@ exchange_format (const SlV4l2Device *self, unsigned long request, struct v4l2_pi
 {
   struct v4l2_format whole = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE, .fmt.pix = *format };
 
-  /* This asks for the fields after it to be filled in. */
+  /* The magic value asks the driver to fill in the extended fields that follow `priv`. */
   whole.fmt.pix.priv = V4L2_PIX_FMT_PRIV_MAGIC;
   if (!sl_v4l2_ioctl (self->fd, request, &whole))
     return FALSE;
@@ -341,11 +344,12 @@ exchange_format (const SlV4l2Device *self, unsigned long request, struct v4l2_pi
 gboolean
 sl_v4l2_device_try_format (const SlV4l2Device *self, struct v4l2_pix_format *format)
 {
-  /* A driver need not have this call. */
+  /* VIDIOC_TRY_FMT is optional for drivers. */
   return exchange_format (self, VIDIOC_TRY_FMT, format) || errno == ENOTTY;
 }
 
-/* Another program's cropping outlives it. Few drivers have these calls, so failure is no error. */
+/* A crop or compose rectangle persists after the program that set it exits. Few drivers support
+ * selections, so a failure is ignored. */
 static void
 reset_selection (const SlV4l2Device *self, guint32 target, guint32 default_target)
 {

@@ -31,62 +31,69 @@ typedef enum {
 
 typedef struct {
   char *path;
-  int fd; /* libv4l2's, and never blocks */
+  int fd; /* non-blocking, and opened through libv4l2 */
   char *card, *driver, *bus;
   guint32 capabilities;
   GArray *inputs; /* struct v4l2_input */
   guint input;
   v4l2_std_id standard; /* 0 if the input has none */
-  int line_width; /* BT.601 pixels that a row of any width spans: 720, or the 704 of 4:3 */
+  int line_width; /* the BT.601 pixels that a row spans at any capture width: 720 or 704 */
 } SlV4l2Device;
 
 SlV4l2Device *sl_v4l2_device_open (const char *path, GError **error);
 void sl_v4l2_device_free (SlV4l2Device *device);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlV4l2Device, sl_v4l2_device_free)
 
-/* The /dev/video nodes, in the order of their numbers. */
+/* Returns the paths of the /dev/video nodes, in numerical order. */
 GPtrArray *sl_v4l2_list_nodes (void);
 
-/* Opens a device that was unplugged: the same kind on the same bus, at that path or another. */
+/* Reopens a replugged device by its card name and bus. `path` is tried first, then every other
+ * node. */
 SlV4l2Device *sl_v4l2_device_find (
     const char *path, const char *card, const char *bus, GError **error);
 
-/* Tries again when interrupted. Returns FALSE with errno set. */
+/* Retries on EINTR. Returns FALSE, with errno set, on failure. */
 gboolean sl_v4l2_ioctl (int fd, unsigned long request, void *argument);
 
-/* Sets the error for errno, after something that was `doing` has failed. Returns FALSE. */
+/* Sets `error` from errno, and returns FALSE. `doing` names the failed action, such as
+ * "opening". */
 gboolean sl_v4l2_fail (const char *path, const char *doing, GError **error);
 
-/* Many drivers let anyone change the input of a device that is recording, so ask this first. */
+/* Fails if another program is capturing. Call it first, because many drivers allow the input to be
+ * changed during another program's capture. */
 gboolean sl_v4l2_device_check_free (const SlV4l2Device *device, GError **error);
 
-/* By index, or by part of a name in any case; the first match wins. NULL keeps the current one. */
+/* Selects an input by index or by name, ignoring case and punctuation. An exact name wins, and
+ * otherwise the first name that contains `wanted`. NULL keeps the current input. */
 gboolean sl_v4l2_device_select_input (SlV4l2Device *device, const char *wanted, GError **error);
 
-/* 0 takes what is on the wire, or keeps the setting if the driver cannot say or refuses. */
+/* If `wanted` is 0, selects the detected standard, or keeps the current one if the driver cannot
+ * detect it or refuses the change. */
 gboolean sl_v4l2_device_select_standard (SlV4l2Device *device, v4l2_std_id wanted, GError **error);
 
-/* Some chips tell only the number of lines, and would take all of those standards for SECAM. */
+/* Picks the most common of the candidate standards. Some chips detect only the line count, and
+ * would select SECAM if they were given all the 625-line candidates. */
 v4l2_std_id sl_v4l2_likeliest_standard (v4l2_std_id candidates);
 
-/* What is on the wire if that is not the current standard, and otherwise 0. */
+/* Returns the detected standard if it differs from the current one, and otherwise 0. */
 v4l2_std_id sl_v4l2_device_other_standard (const SlV4l2Device *device);
 
 SlSignal sl_v4l2_device_signal (const SlV4l2Device *device);
 
-/* struct v4l2_fmtdesc, with those that libv4l2 emulates. */
+/* Returns an array of struct v4l2_fmtdesc, including the formats that libv4l2 emulates. */
 GArray *sl_v4l2_device_formats (const SlV4l2Device *device);
 
-/* The standard's own size and a mode with both fields, or the current format if it has none. */
+/* Returns the standard's frame size and a field mode that delivers both fields. An input with no
+ * standard gets its current size. */
 struct v4l2_pix_format sl_v4l2_device_native_format (const SlV4l2Device *device);
 
-/* Both replace the format with the nearest that the driver can give. */
+/* Both functions replace `format` with the nearest one that the driver supports. */
 gboolean sl_v4l2_device_try_format (const SlV4l2Device *device, struct v4l2_pix_format *format);
 gboolean sl_v4l2_device_set_format (
     const SlV4l2Device *device, struct v4l2_pix_format *format, GError **error);
 
-/* Seconds in a frame; 0/1 if the driver cannot say. */
+/* Returns the frame period in seconds, or 0/1 if the driver reports none. */
 struct v4l2_fract sl_v4l2_device_frame_period (const SlV4l2Device *device);
 
-/* -1, 0 and 1 are the control's least, default and greatest values. */
+/* A `value` of -1, 0 or 1 selects the control's minimum, default or maximum. */
 gboolean sl_v4l2_device_set_control (const SlV4l2Device *device, guint32 id, double value);

@@ -6,22 +6,22 @@
 #include <string.h>
 #include <sys/mman.h>
 
-/* With fewer than this left to the driver, frames must be copied so that it does not run dry. */
+/* The driver must keep this many buffers queued. Below that, frames are copied instead of kept. */
 #define MIN_QUEUED 3
 
 /* Streaming needs one buffer for the driver to fill while another is read. */
 #define MIN_BUFFERS 2
 
-/* A timestamp further than this from now is on some other clock. */
+/* A timestamp further than this from the present is assumed to be from another clock. */
 #define MAX_TIMESTAMP_ERROR_NS (G_GINT64_CONSTANT (30) * 1000000000)
 
 typedef struct {
-  SlV4l2Frame frame; /* first, so that a frame is also its slot */
+  SlV4l2Frame frame; /* must be first, so that a frame can be cast to its slot */
   SlV4l2Stream *stream;
   gboolean is_lent;
 } Slot;
 
-/* Counted: the owner has a reference, and so has each frame on loan. */
+/* The stream is reference counted. The owner holds one reference, and so does each lent frame. */
 struct SlV4l2Stream {
   GMutex lock;
   char *path;
@@ -108,7 +108,7 @@ sl_v4l2_stream_start (const SlV4l2Device *device, const struct v4l2_pix_format *
       return self;
   } else if (errno != EBUSY && io != SL_V4L2_IO_MMAP &&
       (device->capabilities & V4L2_CAP_READWRITE) && format->field != V4L2_FIELD_ALTERNATE) {
-    /* read() cannot say which field it gives. */
+    /* read() cannot report a field's parity, so it is not used for alternating fields. */
     self->slots[self->n_slots++] =
         (Slot){ .frame = { .data = g_malloc0 (self->image_size), .size = self->image_size },
           .stream = self };
@@ -137,8 +137,9 @@ free_memory (const SlV4l2Stream *self, const Slot *slot)
     g_free (slot->frame.data);
 }
 
-/* A mapping keeps its device open and its buffers taken, and the caller may keep a frame for ever.
- * So a private copy takes the mapping's place, in one step, at the same address. */
+/* A mapping keeps the device open and its buffers allocated, and the caller may keep a frame
+ * indefinitely. The mapping is therefore replaced atomically by a private copy at the same
+ * address. */
 static void
 detach (const SlV4l2Frame *frame)
 {
@@ -239,7 +240,7 @@ sl_v4l2_frame_release (SlV4l2Frame *frame)
   g_mutex_lock (&self->lock);
   slot->is_lent = FALSE;
   self->n_lent--;
-  /* If the device refuses the buffer, it will refuse the next sl_v4l2_stream_take() too. */
+  /* A failure to enqueue is ignored, because the next sl_v4l2_stream_take() will fail too. */
   if (self->fd < 0)
     free_memory (self, slot);
   else if (self->is_mapped)
@@ -248,8 +249,8 @@ sl_v4l2_frame_release (SlV4l2Frame *frame)
   g_atomic_rc_box_release_full (self, stream_clear);
 }
 
-/* Both fields of a frame should have one sequence number, but drivers differ on where a frame
- * starts, and then only the times show that two fields are missing. */
+/* Both fields of a frame should share a sequence number, but drivers differ on which field starts a
+ * frame. After a step of 1, only the timestamps show whether two fields were lost in between. */
 gboolean
 sl_v4l2_fields_follow (const SlV4l2Frame *first, const SlV4l2Frame *second, gint64 field_period)
 {
