@@ -23,7 +23,7 @@ typedef enum {
 } View;
 
 typedef struct {
-  GArray *least, *most, *roi;
+  GArray *min, *max, *roi;
   char *name;
   guint colour;
   double opacity;
@@ -64,7 +64,7 @@ copy_classes (GstBandClassify *self)
     const Class *given = &self->properties[k];
 
     g_free (self->classes[k].name);
-    self->classes[k] = (SlClass){ sl_class_box (given->least, given->most),
+    self->classes[k] = (SlClass){ sl_class_box (given->min, given->max),
       given->name ? g_utf8_make_valid (given->name, -1) : NULL, given->colour & 0xffffff,
       given->opacity };
   }
@@ -74,14 +74,14 @@ copy_classes (GstBandClassify *self)
 static void
 publish_box (GstBandClassify *self, int k, const SlClassBox *box)
 {
-  double least[SL_N_BANDS], most[SL_N_BANDS];
+  double min[SL_N_BANDS], max[SL_N_BANDS];
 
   for (int band = 0; band < SL_N_BANDS; band++) {
-    least[band] = box->least[band];
-    most[band] = box->most[band];
+    min[band] = box->min[band];
+    max[band] = box->max[band];
   }
-  gst_scanline_set_numbers (self, NAMED (k, "min"), least, box->is_used * SL_N_BANDS);
-  gst_scanline_set_numbers (self, NAMED (k, "max"), most, box->is_used * SL_N_BANDS);
+  gst_scanline_set_numbers (self, NAMED (k, "min"), min, box->is_used * SL_N_BANDS);
+  gst_scanline_set_numbers (self, NAMED (k, "max"), max, box->is_used * SL_N_BANDS);
 }
 
 /* Reads the file only when its name is new. One that is also to be saved need not exist yet. */
@@ -94,7 +94,7 @@ load (GstBandClassify *self, GError **error)
       (!save_location || !sl_file_is_same (location, save_location) ||
           g_file_test (location, G_FILE_TEST_EXISTS));
   g_autoptr (GBytes) contents =
-      is_wanted ? sl_file_read (location, SL_CLASS_FILE_LIMIT, error) : NULL;
+      is_wanted ? sl_file_read (location, SL_MAX_CLASS_FILE_BYTES, error) : NULL;
 
   if (is_wanted && (!contents || !sl_classes_parse (self->classes, contents, error))) {
     g_prefix_error (error, "Could not read the classes in \"%s\": ", location);
@@ -118,7 +118,7 @@ write_classes (
     const char *location, const SlClass classes[SL_N_CLASSES], const char *text, GError **error)
 {
   const gboolean is_there = g_file_test (location, G_FILE_TEST_IS_REGULAR);
-  g_autoptr (GBytes) old = is_there ? sl_file_read (location, SL_CLASS_FILE_LIMIT, NULL) : NULL;
+  g_autoptr (GBytes) old = is_there ? sl_file_read (location, SL_MAX_CLASS_FILE_BYTES, NULL) : NULL;
   SlClass kept[SL_N_CLASSES];
 
   for (int k = 0; k < SL_N_CLASSES; k++)
@@ -204,14 +204,14 @@ warn_of_odd_limits (GstBandClassify *self, const SlBands *bands)
     const SlClassBox *box = &self->classes[k].box;
 
     for (int band = 0; band < SL_N_BANDS && box->is_used; band++) {
-      if (!sl_bands_have (bands, band) && (box->least[band] > 0 || box->most[band] < bands->most))
+      if (!sl_bands_have (bands, band) && (box->min[band] > 0 || box->max[band] < bands->max_code))
         GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
             ("The picture has no infrared band, so class %d's limits on it are left out.", k + 1),
             (NULL));
-      else if (box->least[band] > MIN (box->most[band], bands->most))
+      else if (box->min[band] > MIN (box->max[band], bands->max_code))
         GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
             ("Class %d is empty: no %s code is from %d to %d.", k + 1, sl_band_names[band],
-                box->least[band], MIN (box->most[band], bands->most)),
+                box->min[band], MIN (box->max[band], bands->max_code)),
             (NULL));
     }
   }
@@ -238,7 +238,7 @@ static GstFlowReturn
 gst_band_classify_render (GstBandFilter *filter, const GstBandFrame *frame)
 {
   GstBandClassify *self = GST_BAND_CLASSIFY (filter);
-  SlClassView view = { .is_alone = GST_SCANLINE_READ (self, view) == VIEW_MASK };
+  SlClassView view = { .is_mask = GST_SCANLINE_READ (self, view) == VIEW_MASK };
   const gboolean overlay = GST_SCANLINE_READ (self, overlay);
   SlClassBox boxes[SL_N_CLASSES];
   guint64 totals[SL_N_CLASSES];
@@ -254,7 +254,7 @@ gst_band_classify_render (GstBandFilter *filter, const GstBandFrame *frame)
     boxes[k] = class->box;
     view.paint.colours[k] = 0xff000000 | class->colour;
     view.paint.opacities[k] =
-        (guint32) lround (256 * (view.is_alone ? class->opacity > 0 : overlay * class->opacity));
+        (guint32) lround (256 * (view.is_mask ? class->opacity > 0 : overlay * class->opacity));
   }
   if (memcmp (boxes, self->checked, sizeof boxes) != 0)
     warn_of_odd_limits (self, &frame->original);
@@ -311,10 +311,10 @@ bind_class (GstBandClassifyClass *klass, int k)
 
 #define BIND(member, pspec) GST_SCANLINE_BIND_AT (klass, offset, Class, member, pspec)
 
-  BIND (least,
+  BIND (min,
       gst_scanline_param_spec_numbers (
           NAMED (k, "min"), NULL, "The class's lowest red, green, blue and infrared"));
-  BIND (most,
+  BIND (max,
       gst_scanline_param_spec_numbers (
           NAMED (k, "max"), NULL, "The class's highest red, green, blue and infrared"));
   BIND (roi,

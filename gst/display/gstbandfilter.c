@@ -86,12 +86,13 @@ map_sample (
 }
 
 static gboolean
-is_scarce (const GstBuffer *buffer)
+has_bounded_pool (const GstBuffer *buffer)
 {
   g_autoptr (GstStructure) config = buffer->pool ? gst_buffer_pool_get_config (buffer->pool) : NULL;
-  guint most = 0;
+  guint max_buffers = 0;
 
-  return config && gst_buffer_pool_config_get_params (config, NULL, NULL, NULL, &most) && most > 0;
+  return config && gst_buffer_pool_config_get_params (config, NULL, NULL, NULL, &max_buffers) &&
+      max_buffers > 0;
 }
 
 /* A meta keeps it for as long as the output lives, which a source with few buffers cannot wait for.
@@ -102,7 +103,7 @@ keep (GstBandFilter *self, GstBuffer *buffer)
   GstBandFilterPrivate *priv = gst_band_filter_get_instance_private (self);
   g_auto (GstBufferMapInfo) map = { 0 };
 
-  if (!is_scarce (buffer) || !gst_buffer_map (buffer, &map, GST_MAP_READ))
+  if (!has_bounded_pool (buffer) || !gst_buffer_map (buffer, &map, GST_MAP_READ))
     return gst_buffer_ref (buffer);
 
   GstBuffer *copy = gst_scanline_pool_acquire (&priv->copies, map.size);

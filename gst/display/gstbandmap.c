@@ -33,7 +33,7 @@ struct _GstBandMap {
   int route[3], pair[3];
   gboolean shows_difference;
 
-  int mapped_most; /* the depth that the mapper's tables are for, or 0 */
+  int mapped_max_code; /* the depth that the mapper's tables are for, or 0 */
   gboolean has_warned;
   SlBandMapper *mapper;
   SlSlices *slices;
@@ -62,7 +62,7 @@ load_table (GstBandMap *self, int band, GError **error)
     return TRUE;
 
   g_autoptr (GBytes) contents =
-      location ? sl_file_read (location, SL_TABLE_FILE_LIMIT, error) : NULL;
+      location ? sl_file_read (location, SL_MAX_TABLE_FILE_BYTES, error) : NULL;
 
   if (location && (!contents || !sl_transfer_table_parse (&table, contents, error))) {
     g_prefix_error (error, "Could not read the table \"%s\": ", location);
@@ -115,7 +115,7 @@ take_transfers (GstBandMap *self)
     transfer.table = self->transfers[band].table;
     self->transfers[band] = transfer;
   }
-  self->mapped_most = 0;
+  self->mapped_max_code = 0;
 }
 
 /* Takes all that are good, and returns a sentence for each that is not, or NULL. */
@@ -184,7 +184,7 @@ check_infrared (GstBandMap *self, const SlBands *bands)
     GST_ELEMENT_WARNING (self, STREAM, FORMAT,
         ("The picture has no infrared band, so that is taken as %d. It travels in the alpha of "
          "RGBA.",
-            sl_bands_have (bands, SL_INFRARED) ? bands->most : 0),
+            sl_bands_have (bands, SL_INFRARED) ? bands->max_code : 0),
         (NULL));
 }
 
@@ -199,8 +199,8 @@ gst_band_map_render (GstBandFilter *filter, const GstBandFrame *frame)
     sl_screen_show_difference (&frame->out, &frame->picture, self->pair, self->slices);
   } else if (frame->out.step == 4) {
     sl_band_mapper_run (self->mapper, &frame->out, &frame->picture, self->transfers, self->route,
-        self->mapped_most != frame->picture.most, self->slices);
-    self->mapped_most = frame->picture.most;
+        self->mapped_max_code != frame->picture.max_code, self->slices);
+    self->mapped_max_code = frame->picture.max_code;
   } else {
     GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
         ("Only a difference can be grey. Put videoconvert after bandmap."), (NULL));

@@ -199,7 +199,7 @@ is_gap (GstBuffer *buffer)
 
 /* The running time that lies this share of the way through a band's next buffer. */
 static GstClockTime
-time_in (const Inputs *inputs, int band, double share)
+time_in (const Inputs *inputs, int band, double fraction)
 {
   const GstBuffer *head = inputs->heads[band];
   const GstSegment *segment = &inputs->pads[band]->segment;
@@ -208,7 +208,7 @@ time_in (const Inputs *inputs, int band, double share)
       !GST_BUFFER_DURATION_IS_VALID (head))
     return GST_CLOCK_TIME_NONE;
   return gst_segment_to_running_time (segment, GST_FORMAT_TIME,
-      GST_BUFFER_PTS (head) + (GstClockTime) (share * (double) GST_BUFFER_DURATION (head)));
+      GST_BUFFER_PTS (head) + (GstClockTime) (fraction * (double) GST_BUFFER_DURATION (head)));
 }
 
 static gboolean

@@ -15,6 +15,8 @@
 /* Pixels for an arrow key while Shift is down. */
 #define LONG_STEP 10
 
+#define LEFT_BUTTON 1
+
 G_DECLARE_FINAL_TYPE (GstPixelProbe, gst_pixel_probe, GST, PIXEL_PROBE, GstBandFilter)
 
 struct _GstPixelProbe {
@@ -24,7 +26,7 @@ struct _GstPixelProbe {
   GArray *roi;
   gboolean overlay, post_messages;
 
-  gboolean was_astray; /* the rectangle */
+  gboolean was_roi_invalid; /* the rectangle */
   SlHistogram *scratch;
 
   /* Under the object lock. */
@@ -98,12 +100,13 @@ gst_pixel_probe_render (GstBandFilter *filter, const GstBandFrame *frame)
   find_cursor (self, at);
   SlReading reading = { at[0], at[1], bands->image.n_planes,
     .area = sl_bands_rectangle (bands, self->roi) };
-  const gboolean is_dragging = self->is_dragging, is_astray = self->roi && reading.area.width == 0;
+  const gboolean is_dragging = self->is_dragging,
+                 is_roi_invalid = self->roi && reading.area.width == 0;
   GST_OBJECT_UNLOCK (self);
 
-  if (is_astray && !self->was_astray)
+  if (is_roi_invalid && !self->was_roi_invalid)
     gst_band_filter_warn_of_roi (filter, "roi", bands);
-  self->was_astray = is_astray;
+  self->was_roi_invalid = is_roi_invalid;
 
   for (int band = 0; band < reading.n_bands; band++) {
     guint16 value;
@@ -160,12 +163,12 @@ static void
 follow_mouse (GstPixelProbe *self, GstEvent *event, GstNavigationEventType type)
 {
   const gboolean is_press = type == GST_NAVIGATION_EVENT_MOUSE_BUTTON_PRESS;
-  int button = 1, at[2];
+  int button = LEFT_BUTTON, at[2];
   double to[2];
 
   if (type != GST_NAVIGATION_EVENT_MOUSE_MOVE)
     gst_navigation_event_parse_mouse_button_event (event, &button, NULL, NULL);
-  if (button != 1 || !gst_navigation_event_get_coordinates (event, &to[0], &to[1]) ||
+  if (button != LEFT_BUTTON || !gst_navigation_event_get_coordinates (event, &to[0], &to[1]) ||
       !(is_press || GST_SCANLINE_READ (self, is_dragging)))
     return;
   move_cursor (self, to, at);

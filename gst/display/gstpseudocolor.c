@@ -67,7 +67,7 @@ load_palette (GstPseudoColor *self, GError **error)
     return TRUE;
 
   g_autoptr (GBytes) contents =
-      location ? sl_file_read (location, SL_PALETTE_FILE_LIMIT, error) : NULL;
+      location ? sl_file_read (location, SL_MAX_PALETTE_FILE_BYTES, error) : NULL;
   GArray *colours = contents ? sl_palette_parse (contents, error) : NULL;
 
   if (location && !colours) {

@@ -36,19 +36,19 @@ typedef gint8 Signed __attribute__ ((vector_size (sizeof (Vector))));
 /* A table of 256 bytes as two halves of eight rows, each row XORed with the one before it. */
 typedef struct {
   Vector rows[2][8];
-} Steps;
+} DeltaTable;
 
 static inline void
-make_steps (Steps *steps, const guint8 *levels)
+make_delta_table (DeltaTable *deltas, const guint8 *levels)
 {
   for (int half = 0; half < 2; half++) {
-    Vector before = { 0 };
+    Vector previous = { 0 };
 
     for (int row = 0; row < 8; row++, levels += 16) {
-      const Vector now = IN_EVERY_LANE (_mm_loadu_si128 ((const __m128i *) levels));
+      const Vector current = IN_EVERY_LANE (_mm_loadu_si128 ((const __m128i *) levels));
 
-      steps->rows[half][row] = now ^ before;
-      before = now;
+      deltas->rows[half][row] = current ^ previous;
+      previous = current;
     }
   }
 }
@@ -56,15 +56,15 @@ make_steps (Steps *steps, const guint8 *levels)
 /* A shuffle looks in one row, and gives 0 for a negative index. So the rows up to a code's own all
  * answer, and their XOR is its level. The compiler would load one byte at a time. */
 static inline Vector
-look_up_bytes (const Steps *steps, Vector codes)
+look_up_bytes (const DeltaTable *deltas, Vector codes)
 {
   const Vector is_high = (Vector) ((Signed) codes < 0);
   Vector index = codes & SIMD (set1_epi8) (127), low = { 0 }, high = { 0 };
 
 #pragma GCC unroll 8
   for (int row = 0; row < 8; row++) {
-    low ^= SIMD (shuffle_epi8) (steps->rows[0][row], index);
-    high ^= SIMD (shuffle_epi8) (steps->rows[1][row], index);
+    low ^= SIMD (shuffle_epi8) (deltas->rows[0][row], index);
+    high ^= SIMD (shuffle_epi8) (deltas->rows[1][row], index);
     index = SIMD (sub_epi8) (index, SIMD (set1_epi8) (16));
     /* Keeps the compiler from doing all the shuffles first, and running out of registers. */
     __asm__("" : "+v"(low), "+v"(high), "+v"(index));
@@ -81,11 +81,11 @@ map_vectors (guint32 *out, const guint8 *packed, int count, const int offsets[3]
   const Vector by_band = IN_EVERY_LANE (_mm_setr_epi32 (
       pixels + offsets[0] * each, pixels + offsets[1] * each, pixels + offsets[2] * each, 0));
   const Vector opaque = SIMD (set1_epi8) (-1);
-  Steps steps[3];
+  DeltaTable deltas[3];
   int at = 0;
 
   for (int i = 0; i < 3; i++)
-    make_steps (&steps[i], levels[i]);
+    make_delta_table (&deltas[i], levels[i]);
   for (; at + width <= count; at += width) {
     const Unaligned *from = (const Unaligned *) (packed + 4L * at);
     Unaligned *to = (Unaligned *) (out + at);
@@ -96,9 +96,9 @@ map_vectors (guint32 *out, const guint8 *packed, int count, const int offsets[3]
 
     const Vector first = SIMD (unpacklo_epi32) (in[0], in[1]);
     const Vector second = SIMD (unpacklo_epi32) (in[2], in[3]);
-    const Vector red = look_up_bytes (&steps[0], SIMD (unpacklo_epi64) (first, second));
-    const Vector green = look_up_bytes (&steps[1], SIMD (unpackhi_epi64) (first, second));
-    const Vector blue = look_up_bytes (&steps[2],
+    const Vector red = look_up_bytes (&deltas[0], SIMD (unpacklo_epi64) (first, second));
+    const Vector green = look_up_bytes (&deltas[1], SIMD (unpackhi_epi64) (first, second));
+    const Vector blue = look_up_bytes (&deltas[2],
         SIMD (unpacklo_epi64) (
             SIMD (unpackhi_epi32) (in[0], in[1]), SIMD (unpackhi_epi32) (in[2], in[3])));
     const Vector lows[] = { SIMD (unpacklo_epi8) (blue, green),
@@ -137,15 +137,15 @@ map (guint32 *restrict out, const guint8 *restrict packed, int count, const int 
 }
 
 static void
-difference (guint16 *restrict out, const guint16 *a, const guint16 *b, int count, float most)
+difference (guint16 *restrict out, const guint16 *a, const guint16 *b, int count, float max_code)
 {
   for (int i = 0; i < count; i++) {
     /* Where both are 0, so is their difference. */
-    const float nothing = a[i] + b[i] == 0;
+    const float both_zero = a[i] + b[i] == 0;
 
-    out[i] =
-        (guint16) (int) (((float) a[i] + nothing) * most / ((float) (a[i] + b[i]) + 2 * nothing) +
-            0.5F);
+    out[i] = (guint16) (int) (((float) a[i] + both_zero) * max_code /
+            ((float) (a[i] + b[i]) + 2 * both_zero) +
+        0.5F);
   }
 }
 

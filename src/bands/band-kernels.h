@@ -18,7 +18,7 @@ typedef struct {
   void (*map) (guint32 *out, const guint8 *packed, int count, const int offsets[3],
       const guint8 *const levels[3]);
   /* (a - b) / (a + b), from -1 to 1, as 0 to `most`. */
-  void (*difference) (guint16 *out, const guint16 *a, const guint16 *b, int count, float most);
+  void (*difference) (guint16 *out, const guint16 *a, const guint16 *b, int count, float max_code);
   /* A key's low byte is the upper one, and its high byte the lower less that, going round. */
   void (*pair) (guint16 *keys, const guint8 *upper, const guint8 *lower, int count);
 } SlBandKernels;

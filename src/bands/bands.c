@@ -34,12 +34,12 @@ sl_bands_read (const SlBands *self, int band, guint16 *out, int x, int y, int co
 gboolean
 sl_bands_are_opaque (const SlBands *self)
 {
-  int range[2] = { self->most, self->most };
+  int range[2] = { self->max_code, self->max_code };
   guint16 run[SL_RUN];
 
   if (self->image.n_planes < SL_N_BANDS)
     return FALSE;
-  for (int y = 0; y < self->height && range[0] == self->most; y++) {
+  for (int y = 0; y < self->height && range[0] == self->max_code; y++) {
     for (int x = 0; x < self->width; x += SL_RUN) {
       const int count = MIN (self->width - x, SL_RUN);
 
@@ -47,7 +47,7 @@ sl_bands_are_opaque (const SlBands *self)
       self->pixels->extend_range (range, run, count);
     }
   }
-  return range[0] == self->most;
+  return range[0] == self->max_code;
 }
 
 void

@@ -19,7 +19,7 @@ extern const char *const sl_band_names[SL_N_BANDS];
 /* Grey stands for all four bands. Colour with no alpha has no infrared, which reads as 0. */
 typedef struct {
   SlImage image; /* grey or RGB */
-  int width, height, most; /* the last is the highest code */
+  int width, height, max_code; /* the last is the highest code */
   const SlImageKernels *pixels;
   const SlBandKernels *kernels;
   const SlClassKernels *class_kernels;

@@ -9,6 +9,7 @@
 #include "image/image.h"
 
 #define EVEN_BYTES 0x00ff00ffU
+#define ROUNDING 0x800080 /* 128 in each 16-bit half */
 #define N_SETS (1 << SL_N_CLASSES)
 
 /* A byte is within limits if, less the lower one and going round, it is at most their span. */
@@ -45,10 +46,10 @@ classify (guint8 *out, const guint8 *packed, int count, const SlPackedBoxes *box
 
 static void
 narrow (guint8 *restrict classes, const guint16 *restrict band, int count,
-    const guint16 least[SL_N_CLASSES], const guint16 most[SL_N_CLASSES])
+    const guint16 min[SL_N_CLASSES], const guint16 max[SL_N_CLASSES])
 {
   for (int k = 0; k < SL_N_CLASSES; k++) {
-    const guint16 low = least[k], high = most[k];
+    const guint16 low = min[k], high = max[k];
 
     for (int i = 0; i < count; i++)
       classes[i] &= band[i] >= low && band[i] <= high ? 0xff : ~(1 << k);
@@ -78,17 +79,17 @@ count_classes (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count)
 /* For each set of classes: how much of the picture is left, of 256 and in both words, and what is
  * added to its even and its odd bytes. */
 typedef struct {
-  guint32 rests[N_SETS], evens[N_SETS], odds[N_SETS];
+  guint32 weights[N_SETS], evens[N_SETS], odds[N_SETS];
   gint8 shown[N_SETS]; /* the class that shows, or -1 */
 } Tints;
 
 static inline guint32
 tint (guint32 pixel, const Tints *tints, int set)
 {
-  const guint32 rest = tints->rests[set] & 0xffff;
+  const guint32 weight = tints->weights[set] & 0xffff;
 
-  return (((pixel & EVEN_BYTES) * rest + tints->evens[set]) >> 8 & EVEN_BYTES) |
-      (((pixel >> 8 & EVEN_BYTES) * rest + tints->odds[set]) & ~EVEN_BYTES);
+  return (((pixel & EVEN_BYTES) * weight + tints->evens[set]) >> 8 & EVEN_BYTES) |
+      (((pixel >> 8 & EVEN_BYTES) * weight + tints->odds[set]) & ~EVEN_BYTES);
 }
 
 #ifdef __AVX2__
@@ -121,12 +122,12 @@ paint (
     while (k < SL_N_CLASSES - 1 && !(set >> k & 1 && paint->opacities[k]))
       k++;
 
-    const guint32 cover = (set >> k & 1) * paint->opacities[k];
+    const guint32 opacity = (set >> k & 1) * paint->opacities[k];
 
-    tints.shown[set] = (gint8) (cover ? k : -1);
-    tints.rests[set] = (256 - cover) * 0x10001;
-    tints.evens[set] = (paint->colours[k] & EVEN_BYTES) * cover + 0x800080;
-    tints.odds[set] = (paint->colours[k] >> 8 & EVEN_BYTES) * cover + 0x800080;
+    tints.shown[set] = (gint8) (opacity ? k : -1);
+    tints.weights[set] = (256 - opacity) * 0x10001;
+    tints.evens[set] = (paint->colours[k] & EVEN_BYTES) * opacity + ROUNDING;
+    tints.odds[set] = (paint->colours[k] >> 8 & EVEN_BYTES) * opacity + ROUNDING;
   }
 #ifdef __AVX2__
 #pragma GCC unroll 2
@@ -134,9 +135,9 @@ paint (
     const __m256i shown =
         _mm256_cvtepi8_epi32 (_mm_shuffle_epi8 (_mm_loadu_si128 ((const __m128i *) tints.shown),
             _mm_loadl_epi64 ((const __m128i *) (classes + at))));
-    const Words pixels = *(Words *) (screen + at), rests = look_up (tints.rests, shown);
-    const Words tinted = ((pixels & 0xff) * rests + look_up (tints.evens, shown)) >> 8 |
-        (((pixels >> 8) * rests + look_up (tints.odds, shown)) & 0xff00);
+    const Words pixels = *(Words *) (screen + at), weights = look_up (tints.weights, shown);
+    const Words tinted = ((pixels & 0xff) * weights + look_up (tints.evens, shown)) >> 8 |
+        (((pixels >> 8) * weights + look_up (tints.odds, shown)) & 0xff00);
 
     /* Memory is idle here, and the next run would wait for it. */
     __builtin_prefetch (screen + at + count);

@@ -27,8 +27,8 @@ typedef struct {
   /* Each output has the bits of the boxes that the pixel is in. */
   void (*classify) (guint8 *out, const guint8 *packed, int count, const SlPackedBoxes *boxes);
   /* Clears the bits of the classes whose limits one band is outside. */
-  void (*narrow) (guint8 *classes, const guint16 *band, int count,
-      const guint16 least[SL_N_CLASSES], const guint16 most[SL_N_CLASSES]);
+  void (*narrow) (guint8 *classes, const guint16 *band, int count, const guint16 min[SL_N_CLASSES],
+      const guint16 max[SL_N_CLASSES]);
   /* Adds to the totals. */
   void (*count) (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count);
   /* Where classes overlap, the first that has an opacity shows. */

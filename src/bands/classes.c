@@ -17,13 +17,13 @@ limit_of (const GArray *limits, guint band, double (*to_code) (double), int othe
 }
 
 SlClassBox
-sl_class_box (const GArray *least, const GArray *most)
+sl_class_box (const GArray *min, const GArray *max)
 {
-  SlClassBox box = { .is_used = least || most };
+  SlClassBox box = { .is_used = min || max };
 
   for (guint band = 0; band < SL_N_BANDS; band++) {
-    box.least[band] = MAX (limit_of (least, band, ceil, 0), 0);
-    box.most[band] = MIN (limit_of (most, band, floor, G_MAXUINT16), G_MAXUINT16);
+    box.min[band] = MAX (limit_of (min, band, ceil, 0), 0);
+    box.max[band] = MIN (limit_of (max, band, floor, G_MAXUINT16), G_MAXUINT16);
   }
   return box;
 }
@@ -35,20 +35,20 @@ sl_class_box_train (const SlBands *bands, SlRect area, double spread)
   SlClassBox box = { .is_used = TRUE };
 
   for (int band = 0; band < SL_N_BANDS; band++) {
-    const SlBandSummary seen = sl_bands_summarize (bands, band, area, scratch);
-    const double reach = spread * seen.deviation;
+    const SlBandSummary summary = sl_bands_summarize (bands, band, area, scratch);
+    const double margin = spread * summary.deviation;
 
-    box.least[band] = spread > 0 ? (int) MAX (round (seen.mean - reach), 0) : seen.least;
-    box.most[band] = !sl_bands_have (bands, band) ? bands->most
-        : spread > 0 ? (int) MIN (round (seen.mean + reach), bands->most)
-                     : seen.most;
+    box.min[band] = spread > 0 ? (int) MAX (round (summary.mean - margin), 0) : summary.min;
+    box.max[band] = !sl_bands_have (bands, band) ? bands->max_code
+        : spread > 0 ? (int) MIN (round (summary.mean + margin), bands->max_code)
+                     : summary.max;
   }
   return box;
 }
 
 /* In the forms that the kernels take. */
 typedef struct {
-  guint16 least[SL_N_BANDS][SL_N_CLASSES], most[SL_N_BANDS][SL_N_CLASSES];
+  guint16 min[SL_N_BANDS][SL_N_CLASSES], max[SL_N_BANDS][SL_N_CLASSES];
   SlPackedBoxes packed;
 } Limits;
 
@@ -62,14 +62,14 @@ prepare_limits (const SlBands *bands, const SlClassBox boxes[SL_N_CLASSES])
 
     for (int band = 0; band < SL_N_BANDS; band++) {
       const gboolean applies = sl_bands_have (bands, band);
-      const int least = applies ? boxes[k].least[band] : 0,
-                most = applies ? MIN (boxes[k].most[band], bands->most) : bands->most;
-      const gboolean is_empty = !boxes[k].is_used || least > most;
+      const int min = applies ? boxes[k].min[band] : 0,
+                max = applies ? MIN (boxes[k].max[band], bands->max_code) : bands->max_code;
+      const gboolean is_empty = !boxes[k].is_used || min > max;
 
-      limits.least[band][k] = (guint16) (is_empty ? 1 : least);
-      limits.most[band][k] = (guint16) (is_empty ? 0 : most);
-      packed.least[bands->offsets[band]] = (guint8) least;
-      packed.span[bands->offsets[band]] = (guint8) (most - least);
+      limits.min[band][k] = (guint16) (is_empty ? 1 : min);
+      limits.max[band][k] = (guint16) (is_empty ? 0 : max);
+      packed.least[bands->offsets[band]] = (guint8) min;
+      packed.span[bands->offsets[band]] = (guint8) (max - min);
       packed.bit = is_empty ? 0 : packed.bit;
     }
     if (packed.bit)
@@ -90,7 +90,7 @@ classify_run (guint8 *out, const SlBands *bands, const Limits *limits, int x, in
   memset (out, (1 << SL_N_CLASSES) - 1, count);
   for (int band = 0; band < SL_N_BANDS; band++) {
     sl_bands_read (bands, band, run, x, y, count);
-    bands->class_kernels->narrow (out, run, count, limits->least[band], limits->most[band]);
+    bands->class_kernels->narrow (out, run, count, limits->min[band], limits->max[band]);
   }
 }
 
@@ -100,7 +100,7 @@ paint_run (guint32 *out, const guint8 *classes, int count, const SlClassView *vi
 {
   guint8 present = 0, shown = 0;
 
-  for (int i = 0; i < count && view->is_alone; i++)
+  for (int i = 0; i < count && view->is_mask; i++)
     out[i] = sl_screen_pixel (0, 0, 0);
   for (int i = 0; i < count; i++)
     present |= classes[i];
@@ -125,7 +125,7 @@ sl_classify (const SlPlane *classes, guint64 totals[SL_N_CLASSES], const SlBands
 
       classify_run (run, original, &limits, x, y, count);
       original->class_kernels->count (totals, run, count);
-      if (!view->is_alone)
+      if (!view->is_mask)
         sl_screen_show_run (sl_screen_at (screen, x, y), picture, x, y, count);
       paint_run (sl_screen_at (screen, x, y), run, count, view, original->class_kernels);
     }

@@ -6,12 +6,12 @@
 /* Limits are codes, and are inside the box. */
 typedef struct {
   gboolean is_used;
-  int least[SL_N_BANDS], most[SL_N_BANDS];
+  int min[SL_N_BANDS], max[SL_N_BANDS];
 } SlClassBox;
 
 /* From lists of limits, either of which may be NULL or short: what is missing is no limit. One
  * number holds for every band. */
-SlClassBox sl_class_box (const GArray *least, const GArray *most);
+SlClassBox sl_class_box (const GArray *min, const GArray *max);
 
 /* From the least and the greatest values in an area, or if `spread` is not 0, from so many
  * deviations about their mean. */
@@ -20,7 +20,7 @@ SlClassBox sl_class_box_train (const SlBands *bands, SlRect area, double spread)
 /* What a screen shows of the classes. */
 typedef struct {
   SlClassPaint paint;
-  gboolean is_alone; /* on black, and not over the picture */
+  gboolean is_mask; /* on black, and not over the picture */
 } SlClassView;
 
 /* In one pass: gives each pixel of `original` a byte, in which bit k says that it is in box k;

@@ -7,6 +7,9 @@
 
 #define GROUP_START "class"
 
+/* U+FFFD, which sl_text_decode() puts in place of invalid UTF-8. */
+#define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
+
 static gboolean
 parse_limits (
     GArray **limits, const char *group, const char *key, const char *value, GError **error)
@@ -57,8 +60,8 @@ static gboolean
 parse_group (SlClass *class, GKeyFile *file, const char *group, GError **error)
 {
   g_auto (GStrv) keys = g_key_file_get_keys (file, group, NULL, NULL);
-  g_autoptr (GArray) least = NULL;
-  g_autoptr (GArray) most = NULL;
+  g_autoptr (GArray) min = NULL;
+  g_autoptr (GArray) max = NULL;
   gboolean is_good = TRUE;
 
   for (char **key = keys; *key && is_good; key++) {
@@ -68,7 +71,7 @@ parse_group (SlClass *class, GKeyFile *file, const char *group, GError **error)
     if (key[1] && g_strv_contains ((const char **) key + 1, *key)) {
       is_good = SL_TEXT_FAIL (error, "[%s] has %s twice", group, *key);
     } else if (g_str_equal (name, "min") || g_str_equal (name, "max")) {
-      is_good = parse_limits (name[1] == 'i' ? &least : &most, group, name, value, error);
+      is_good = parse_limits (name[1] == 'i' ? &min : &max, group, name, value, error);
     } else if (g_str_equal (name, "colour") || g_str_equal (name, "color")) {
       is_good = parse_colour (&class->colour, group, value, error);
     } else if (g_str_equal (name, "opacity")) {
@@ -81,8 +84,8 @@ parse_group (SlClass *class, GKeyFile *file, const char *group, GError **error)
           "[%s] has \"%s\", and a class has a name, min, max, colour and opacity", group, *key);
     }
   }
-  class->box = sl_class_box (least, most);
-  if (is_good && class->name && strstr (class->name, "\xef\xbf\xbd"))
+  class->box = sl_class_box (min, max);
+  if (is_good && class->name && strstr (class->name, REPLACEMENT_CHARACTER))
     return SL_TEXT_FAIL (error, "a name is not in UTF-8; save the file as UTF-8");
   return is_good && (class->box.is_used || SL_TEXT_FAIL (error, "[%s] has no min or max", group));
 }
@@ -172,8 +175,8 @@ sl_classes_format (const SlClass classes[SL_N_CLASSES])
     g_snprintf (colour, sizeof colour, "#%06x", classes[k].colour);
     if (classes[k].name)
       set_name (file, group, classes[k].name);
-    g_key_file_set_integer_list (file, group, "min", box.least, SL_N_BANDS);
-    g_key_file_set_integer_list (file, group, "max", box.most, SL_N_BANDS);
+    g_key_file_set_integer_list (file, group, "min", box.min, SL_N_BANDS);
+    g_key_file_set_integer_list (file, group, "max", box.max, SL_N_BANDS);
     g_key_file_set_value (file, group, "colour", colour);
     g_key_file_set_value (file, group, "opacity",
         g_ascii_formatd (opacity, sizeof opacity, "%g", classes[k].opacity));

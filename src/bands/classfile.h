@@ -3,7 +3,7 @@
 
 #include "bands/classes.h"
 
-#define SL_CLASS_FILE_LIMIT (1 << 20)
+#define SL_MAX_CLASS_FILE_BYTES (1 << 20)
 
 typedef struct {
   SlClassBox box;

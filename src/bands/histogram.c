@@ -6,8 +6,8 @@
 
 /* In a flat area each count would wait for the one before, so pixels take turns among shares of a
  * histogram. Their size keeps one code's counts out of one set of the cache. */
-#define N_SHARES 8
-#define SHARE_SIZE (256 + 8)
+#define N_PARTIALS 8
+#define PARTIAL_SIZE (256 + 8)
 
 /* Pixels, so few that memory fetches the next run while this one is counted. */
 #define PAIR_RUN 64
@@ -17,23 +17,23 @@ static void
 count_bytes (const SlPlane *plane, SlRect area, guint32 *counts)
 {
   const gssize step = plane->step;
-  guint32 shares[N_SHARES][SHARE_SIZE] = { 0 };
+  guint32 partials[N_PARTIALS][PARTIAL_SIZE] = { 0 };
 
   for (int y = area.y; y < area.y + area.height; y++) {
     const guint8 *at = sl_plane_at (plane, area.x, y);
     int x = 0;
 
-    for (; x + N_SHARES <= area.width; x += N_SHARES, at += N_SHARES * step) {
+    for (; x + N_PARTIALS <= area.width; x += N_PARTIALS, at += N_PARTIALS * step) {
 #pragma GCC unroll 8
-      for (int k = 0; k < N_SHARES; k++)
-        shares[k][at[k * step]]++;
+      for (int k = 0; k < N_PARTIALS; k++)
+        partials[k][at[k * step]]++;
     }
     for (; x < area.width; x++, at += step)
       counts[*at]++;
   }
-  for (int k = 0; k < N_SHARES; k++) {
+  for (int k = 0; k < N_PARTIALS; k++) {
     for (int code = 0; code < 256; code++)
-      counts[code] += shares[k][code];
+      counts[code] += partials[k][code];
   }
 }
 
@@ -42,8 +42,8 @@ count_band (const SlBands *self, int band, SlRect area, guint32 *counts)
 {
   guint16 run[SL_RUN];
 
-  memset (counts, 0, (self->most + 1) * sizeof (guint32));
-  if (self->most == 255 && sl_bands_have (self, band)) {
+  memset (counts, 0, (self->max_code + 1) * sizeof (guint32));
+  if (self->max_code == 255 && sl_bands_have (self, band)) {
     count_bytes (sl_bands_plane (self, band), area, counts);
     return;
   }
@@ -72,12 +72,12 @@ add_tallies (SlHistogram *histogram)
 {
   guint16 uppers[256] = { 0 }, lowers[2 * 256] = { 0 };
 
-  for (int rise = 0; rise < 256; rise++) {
-    const guint8 *tallies = histogram->pairs + 256L * rise;
+  for (int delta = 0; delta < 256; delta++) {
+    const guint8 *tallies = histogram->pairs + 256L * delta;
 
     for (int code = 0; code < 256; code++) {
       uppers[code] += tallies[code];
-      lowers[code + rise] += tallies[code];
+      lowers[code + delta] += tallies[code];
     }
   }
   for (int code = 0; code < 256; code++)
@@ -151,20 +151,20 @@ sl_bands_summarize (const SlBands *self, int band, SlRect area, SlHistogram *scr
 {
   const double total = (double) area.width * area.height;
   guint32 *counts = scratch->counts;
-  SlBandSummary summary = { .least = self->most };
+  SlBandSummary summary = { .min = self->max_code };
   double sum = 0, squares = 0;
 
   count_band (self, band, area, counts);
-  for (int code = 0; code <= self->most; code++) {
+  for (int code = 0; code <= self->max_code; code++) {
     if (counts[code] > 0) {
-      summary.least = MIN (summary.least, code);
-      summary.most = code;
-      summary.bins[code * SL_SUMMARY_BINS / (self->most + 1)] += counts[code];
+      summary.min = MIN (summary.min, code);
+      summary.max = code;
+      summary.bins[code * SL_SUMMARY_BINS / (self->max_code + 1)] += counts[code];
       sum += (double) code * counts[code];
     }
   }
   summary.mean = sum / total;
-  for (int code = summary.least; code <= summary.most; code++)
+  for (int code = summary.min; code <= summary.max; code++)
     squares += pow (code - summary.mean, 2) * counts[code];
   summary.deviation = sqrt (squares / total);
   return summary;

@@ -106,7 +106,7 @@ sl_band_mapper_run (SlBandMapper *self, const SlPlane *screen, const SlBands *ba
   for (int band = 0; band < SL_N_BANDS; band++) {
     if (is_stale[band])
       sl_transfer_tabulate (
-          &transfers[band], self->levels[band], bands->most, self->histograms[band].counts);
+          &transfers[band], self->levels[band], bands->max_code, self->histograms[band].counts);
   }
   sl_slices_run (slices, map_rows, &job, bands->height);
 }

@@ -5,6 +5,10 @@
 #include "text/cells.h"
 #include "text/textfile.h"
 
+/* These limits keep the interpolation between rows finite. */
+#define MIN_CODE_STEP 1e-9
+#define MAX_TABLE_CODE 1e9
+
 #define CODE_HEADING "(code|in(put)?)"
 #define LEVEL_HEADING "(level|out(put)?)"
 
@@ -39,12 +43,12 @@ static gboolean
 read_heading (Columns *columns, const char *line)
 {
   g_auto (GStrv) cells = sl_split_cells (line);
-  g_auto (GStrv) between_marks = g_strsplit_set (line, ",;|\t", -1);
+  g_auto (GStrv) delimited = g_strsplit_set (line, ",;|\t", -1);
   const int code = find_cell (cells, "^" CODE_HEADING "$"),
             level = find_cell (cells, "^" LEVEL_HEADING "$");
 
   /* The words of "Input level" are not two columns. */
-  if (code < 0 || level < 0 || g_strv_length (cells) != g_strv_length (between_marks))
+  if (code < 0 || level < 0 || g_strv_length (cells) != g_strv_length (delimited))
     return FALSE;
   *columns = (Columns){ code, level, g_strv_length (cells) };
   return TRUE;
@@ -144,8 +148,8 @@ parse_rows (GArray *points, int *n_columns, const char *text, GError **error)
       return SL_TEXT_FAIL (
           error, "line %d has %g, and levels run from 0 to 255, or from 0 to 1", i + 1, point.out);
     if (points->len > 0 &&
-        !(point.in - g_array_index (points, SlTablePoint, points->len - 1).in > 1e-9 &&
-            point.in < 1e9))
+        !(point.in - g_array_index (points, SlTablePoint, points->len - 1).in > MIN_CODE_STEP &&
+            point.in < MAX_TABLE_CODE))
       return SL_TEXT_FAIL (error, "the code on line %d is not above the one before", i + 1);
     *n_columns = count;
     g_array_append_val (points, point);
@@ -159,7 +163,7 @@ sl_transfer_table_parse (SlTransferTable *table, GBytes *contents, GError **erro
 {
   g_autofree char *text = sl_text_decode (contents);
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (SlTablePoint));
-  double greatest = 0;
+  double max_level = 0;
   int n_columns = 0;
 
   if (!text)
@@ -172,10 +176,10 @@ sl_transfer_table_parse (SlTransferTable *table, GBytes *contents, GError **erro
   SlTablePoint *at = (SlTablePoint *) points->data;
 
   for (guint i = 0; i < points->len; i++)
-    greatest = MAX (greatest, at[i].out);
+    max_level = MAX (max_level, at[i].out);
   for (guint i = 0; i < points->len; i++)
     at[i] = (SlTablePoint){ at[i].in / (n_columns == 1 ? points->len - 1 : 1),
-      at[i].out / (greatest > 1 ? 255 : 1) };
+      at[i].out / (max_level > 1 ? 255 : 1) };
   *table = (SlTransferTable){ g_steal_pointer (&points), n_columns == 2 };
   return TRUE;
 }

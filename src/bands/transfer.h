@@ -36,9 +36,9 @@ typedef struct {
 
 /* Gives each code up to `most` its level, from 0 to 255. */
 void sl_transfer_tabulate (
-    const SlTransfer *transfer, guint8 *levels, int most, const guint32 *histogram);
+    const SlTransfer *transfer, guint8 *levels, int max_code, const guint32 *histogram);
 
-#define SL_TABLE_FILE_LIMIT (4 << 20)
+#define SL_MAX_TABLE_FILE_BYTES (4 << 20)
 
 /* Each row of the text is a level, or a code and a level. */
 gboolean sl_transfer_table_parse (SlTransferTable *table, GBytes *contents, GError **error);

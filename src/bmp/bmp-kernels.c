@@ -64,11 +64,11 @@ unpack (guint8 *indices, const guint8 *in, int count, int depth)
 static guint8
 greatest (const guint8 *indices, int count)
 {
-  guint8 most = 0;
+  guint8 max_index = 0;
 
   for (int i = 0; i < count; i++)
-    most = MAX (most, indices[i]);
-  return most;
+    max_index = MAX (max_index, indices[i]);
+  return max_index;
 }
 
 const SlBmpKernels SL_KERNELS (sl_bmp_kernels) = { pack, unpack, greatest };

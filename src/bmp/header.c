@@ -45,10 +45,21 @@ enum {
 };
 
 /* 72 dots an inch, in pixels a metre. */
-#define USUAL_DENSITY 2835
+#define DEFAULT_DENSITY 2835
 
 /* Room between the headers and the pixels, for a colour profile. */
 #define MAX_PIXEL_OFFSET (16 << 20)
+
+/* A pixel aspect ratio beyond MAX_ASPECT or its inverse is ignored. The tolerance is relative. */
+#define MAX_ASPECT 256.0
+#define MAX_ASPECT_DENOMINATOR 256
+#define ASPECT_TOLERANCE 0.001
+
+/* Run-length data may exceed its worst-case size by this much. */
+#define RLE_SLACK_BYTES 1024
+
+/* The colour space tag "sRGB" of the V4 header. */
+#define LCS_SRGB 0x73524742
 
 static guint32
 read16 (const guint8 *data)
@@ -98,14 +109,14 @@ set_aspect (SlBmpHeader *self, gint32 x_density, gint32 y_density)
   const double aspect = x_density > 0 ? (double) y_density / x_density : 0;
 
   self->par_n = self->par_d = 1;
-  if (aspect < 1 / 256.0 || aspect > 256)
+  if (aspect < 1 / MAX_ASPECT || aspect > MAX_ASPECT)
     return;
   for (int exact = 1; exact >= 0; exact--) {
-    for (int d = 1; d <= 256; d++) {
+    for (int d = 1; d <= MAX_ASPECT_DENOMINATOR; d++) {
       const gint64 n = llround (aspect * d);
 
       if (exact ? n * x_density == (gint64) d * y_density
-                : fabs ((double) n / d / aspect - 1) < 0.001) {
+                : fabs ((double) n / d / aspect - 1) < ASPECT_TOLERANCE) {
         self->par_n = (int) n;
         self->par_d = d;
         return;
@@ -219,7 +230,7 @@ static gboolean
 find_pixel_size (SlBmpHeader *self, guint32 claimed, GError **error)
 {
   /* No code is longer than a move by one pixel, and each row has one to end it. */
-  const gsize most = 4 * ((gsize) self->width + 1) * self->height + 1024;
+  const gsize max_size = 4 * ((gsize) self->width + 1) * self->height + RLE_SLACK_BYTES;
 
   if (!self->rle) {
     self->pixel_size = sl_bmp_stride (self) * self->height;
@@ -227,7 +238,7 @@ find_pixel_size (SlBmpHeader *self, guint32 claimed, GError **error)
   }
   self->pixel_size =
       claimed ? claimed : self->file_size - MIN (self->file_size, self->pixel_offset);
-  if (self->pixel_size == 0 || self->pixel_size > most)
+  if (self->pixel_size == 0 || self->pixel_size > max_size)
     return SL_BMP_FAIL (error,
         "it claims %zu bytes of compressed pixels, which cannot be right for %dx%d",
         self->pixel_size, self->width, self->height);
@@ -286,7 +297,7 @@ sl_bmp_header_write (const SlBmpHeader *self, guint8 *out)
 {
   const gsize size = sl_bmp_header_size (self);
   /* Whole multiples keep the aspect exact. */
-  const guint32 unit = MAX (1, USUAL_DENSITY / MAX (self->par_n, self->par_d));
+  const guint32 unit = MAX (1, DEFAULT_DENSITY / MAX (self->par_n, self->par_d));
 
   memset (out, 0, size);
   out[0] = 'B';
@@ -309,7 +320,7 @@ sl_bmp_header_write (const SlBmpHeader *self, guint8 *out)
   if (self->masks[3]) {
     for (int i = 0; i < 4; i++)
       write32 (out + MASKS + 4 * i, self->masks[i]);
-    write32 (out + COLOUR_SPACE, 0x73524742); /* "sRGB" */
+    write32 (out + COLOUR_SPACE, LCS_SRGB);
   }
   for (int i = 0; i < self->n_colours; i++)
     write32 (out + INFO + version_for (self) + 4 * i, self->colours[i] & 0xffffff);

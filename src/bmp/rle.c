@@ -10,13 +10,13 @@ enum {
   END_OF_ROW,
   END_OF_PICTURE,
   MOVE,
-  SHORTEST_LITERAL,
+  MIN_LITERAL,
 };
 
 #define MAX_RUN 255
 
 /* A shorter run does not pay for breaking a literal in two. */
-#define WORTHWHILE_RUN 4
+#define MIN_RUN 4
 
 static int
 literal_size (int count, int depth)
@@ -25,22 +25,22 @@ literal_size (int count, int depth)
 }
 
 static int
-run_length (const guint8 *indices, int most)
+run_length (const guint8 *indices, int max_length)
 {
   int length = 1;
 
-  while (length < most && indices[length] == indices[0])
+  while (length < max_length && indices[length] == indices[0])
     length++;
   return length;
 }
 
 static int
-literal_length (const guint8 *indices, int most, int depth)
+literal_length (const guint8 *indices, int max_length, int depth)
 {
   int length = 0;
 
-  while (length < most &&
-      run_length (indices + length, MIN (most - length, WORTHWHILE_RUN)) < WORTHWHILE_RUN)
+  while (length < max_length &&
+      run_length (indices + length, MIN (max_length - length, MIN_RUN)) < MIN_RUN)
     length++;
   /* Some readers lose the last pixel of a literal that ends in half a byte. */
   return depth == 4 ? length / 2 * 2 : length;
@@ -53,17 +53,17 @@ sl_bmp_rle_write_row (guint8 *out, const guint8 *indices, int width, int depth, 
   guint8 *code = out;
 
   for (int x = 0, length; x < width; x += length) {
-    const int most = MIN (width - x, MAX_RUN);
+    const int max_length = MIN (width - x, MAX_RUN);
 
-    length = literal_length (indices + x, most, depth);
-    if (length >= SHORTEST_LITERAL) {
+    length = literal_length (indices + x, max_length, depth);
+    if (length >= MIN_LITERAL) {
       *code++ = 0;
       *code++ = (guint8) length;
       code[literal_size (length, depth) - 1] = 0;
       kernels->pack (code, indices + x, length, depth);
       code += literal_size (length, depth);
     } else {
-      length = run_length (indices + x, most);
+      length = run_length (indices + x, max_length);
       *code++ = (guint8) length;
       *code++ = (guint8) (depth == 4 ? indices[x] * 0x11 : indices[x]);
     }
@@ -106,7 +106,7 @@ sl_bmp_rle_read (const SlPlane *out, const guint8 *data, gsize size, int depth,
     at += 2 + extra;
     if (at > size)
       break;
-    if (repeats || command >= SHORTEST_LITERAL) {
+    if (repeats || command >= MIN_LITERAL) {
       const int count = repeats ? repeats : command;
       guint8 repeated[MAX_RUN], pixels[MAX_RUN];
 

@@ -11,6 +11,9 @@
 /* A power of two, well over the 256 colours that it may hold. */
 #define TABLE_BITS 10
 
+/* Fibonacci hashing: a prime near 2^32 divided by the golden ratio. */
+#define HASH_MULTIPLIER 2654435761U
+
 /* Gives each new colour the next index of the header's palette. */
 typedef struct {
   SlBmpHeader *header;
@@ -38,7 +41,7 @@ sl_bmp_max_size (int width, int height, const SlBmpSettings *settings)
 static inline int
 collect (Collector *self, guint32 colour)
 {
-  guint slot = colour * 2654435761U >> (32 - TABLE_BITS);
+  guint slot = colour * HASH_MULTIPLIER >> (32 - TABLE_BITS);
 
   while (self->colours[slot] && self->colours[slot] != colour)
     slot = (slot + 1) % (1 << TABLE_BITS);
@@ -77,11 +80,11 @@ set_grey_palette (SlBmpHeader *header, const SlBmpSettings *settings)
   const int last = (int) MAX (settings->n_greys, 2) - 1;
 
   for (int i = 0; i < header->n_colours; i++) {
-    const double place = (double) i * last / (header->n_colours - 1);
-    const int below = MIN ((int) place, last - 1);
+    const double exact_index = (double) i * last / (header->n_colours - 1);
+    const int below = MIN ((int) exact_index, last - 1);
 
     header->colours[i] = 0x010101 *
-        (guint32) lround (greys[below] + (place - below) * (greys[below + 1] - greys[below]));
+        (guint32) lround (greys[below] + (exact_index - below) * (greys[below + 1] - greys[below]));
   }
 }
 

@@ -155,14 +155,14 @@ static gboolean
 write_to_stream (SlOutput *self, const char *data, gsize size, GError **error)
 {
   for (gsize done = 0; done < size;) {
-    const gsize most = MIN (size - done, PIPE_BUF);
-    const char *line_end = memrchr (data + done, '\n', most);
+    const gsize max_size = MIN (size - done, PIPE_BUF);
+    const char *line_end = memrchr (data + done, '\n', max_size);
 
     if (!wait_for_reader (self, error))
       return FALSE;
 
     const gssize put = write_without_signal (
-        self->file.fd, data + done, line_end ? (gsize) (line_end + 1 - (data + done)) : most);
+        self->file.fd, data + done, line_end ? (gsize) (line_end + 1 - (data + done)) : max_size);
 
     if (put < 0 && errno != EINTR && errno != EAGAIN)
       return fail (self, errno, error);

@@ -5,13 +5,13 @@
 
 #include "palettes/palette-kernels.h"
 
-#define PLACES_PER_INDEX (SL_LAST_PLACE / 255)
+#define LUT_ENTRIES_PER_CODE (SL_MAX_LUT_INDEX / 255)
 
 struct SlColourMap {
   const SlImageKernels *pixels;
   const SlDisplayKernels *kernels;
   int pixel_size;
-  guint32 table[SL_PLACE_WHITE + 1]; /* by place: the pixel's bytes, in memory order */
+  guint32 table[SL_LUT_WHITE + 1]; /* by place: the pixel's bytes, in memory order */
   guint32 index_colours[256];
 };
 
@@ -46,13 +46,13 @@ sl_colour_map_new (const SlPalette *palette, gboolean invert, SlPixelLayout layo
   self->kernels = sl_display_kernels (sl_cpu_level ());
   self->pixel_size = layout == SL_PIXELS_INDEXED ? 1 : layout == SL_PIXELS_RGB ? 3 : 4;
 
-  for (int place = 0; place <= SL_LAST_PLACE; place++) {
-    const int index = (place + PLACES_PER_INDEX / 2) / PLACES_PER_INDEX;
+  for (int lut_index = 0; lut_index <= SL_MAX_LUT_INDEX; lut_index++) {
+    const int index = (lut_index + LUT_ENTRIES_PER_CODE / 2) / LUT_ENTRIES_PER_CODE;
     const guint32 colour = sl_palette_colour (
-        palette, (double) (invert ? SL_LAST_PLACE - place : place) / SL_LAST_PLACE);
+        palette, (double) (invert ? SL_MAX_LUT_INDEX - lut_index : lut_index) / SL_MAX_LUT_INDEX);
 
-    self->table[place] = pack (colour, index, layout);
-    if (place % PLACES_PER_INDEX == 0) {
+    self->table[lut_index] = pack (colour, index, layout);
+    if (lut_index % LUT_ENTRIES_PER_CODE == 0) {
       self->index_colours[index] = 0xff000000 | colour;
       darkest = brightness (colour) < brightness (self->index_colours[darkest]) ? index : darkest;
       brightest =
@@ -60,8 +60,8 @@ sl_colour_map_new (const SlPalette *palette, gboolean invert, SlPixelLayout layo
     }
   }
   /* An indexed picture has no room for more colours, and makes do with its nearest. */
-  self->table[SL_PLACE_BLACK] = pack (0x000000, darkest, layout);
-  self->table[SL_PLACE_WHITE] = pack (0xffffff, brightest, layout);
+  self->table[SL_LUT_BLACK] = pack (0x000000, darkest, layout);
+  self->table[SL_LUT_WHITE] = pack (0xffffff, brightest, layout);
   return self;
 }
 
@@ -125,7 +125,7 @@ void
 sl_colour_map_paint (
     const SlColourMap *self, const SlPlane *out, const SlImageChannel *channel, const int range[2])
 {
-  const float gain = (float) SL_LAST_PLACE / (range[1] != range[0] ? range[1] - range[0] : 1);
+  const float gain = (float) SL_MAX_LUT_INDEX / (range[1] != range[0] ? range[1] - range[0] : 1);
   guint16 values[SL_RUN];
 
   for (int y = 0; y < out->height; y++) {
@@ -133,14 +133,15 @@ sl_colour_map_paint (
       const int count = MIN (SL_RUN, out->width - x);
 
       read_channel (self, values, channel, x, y, count);
-      self->kernels->place (values, count, (float) range[0], gain, SL_LAST_PLACE);
-      sl_colour_map_paint_places (self, sl_plane_at (out, x, y), values, count);
+      self->kernels->place (values, count, (float) range[0], gain, SL_MAX_LUT_INDEX);
+      sl_colour_map_paint_indices (self, sl_plane_at (out, x, y), values, count);
     }
   }
 }
 
 void
-sl_colour_map_paint_places (const SlColourMap *self, guint8 *out, const guint16 *places, int count)
+sl_colour_map_paint_indices (
+    const SlColourMap *self, guint8 *out, const guint16 *lut_indices, int count)
 {
-  self->kernels->look_up (out, places, count, self->table, self->pixel_size);
+  self->kernels->look_up (out, lut_indices, count, self->table, self->pixel_size);
 }

@@ -6,9 +6,9 @@
 
 /* Places run from 0 to this: sixteen for each 8-bit code, so that deeper input keeps its detail.
  * Two more stand for the legend's colours. */
-#define SL_LAST_PLACE (255 * 16)
-#define SL_PLACE_BLACK (SL_LAST_PLACE + 1)
-#define SL_PLACE_WHITE (SL_LAST_PLACE + 2)
+#define SL_MAX_LUT_INDEX (255 * 16)
+#define SL_LUT_BLACK (SL_MAX_LUT_INDEX + 1)
+#define SL_LUT_WHITE (SL_MAX_LUT_INDEX + 2)
 
 typedef enum {
   SL_CHANNEL_LUMA,
@@ -50,5 +50,5 @@ void sl_colour_map_paint (
     const SlColourMap *map, const SlPlane *out, const SlImageChannel *channel, const int range[2]);
 
 /* Paints a row that is given as places. */
-void sl_colour_map_paint_places (
-    const SlColourMap *map, guint8 *out, const guint16 *places, int count);
+void sl_colour_map_paint_indices (
+    const SlColourMap *map, guint8 *out, const guint16 *lut_indices, int count);

@@ -7,7 +7,8 @@ typedef struct {
   /* In place: (value - zero) * gain, rounded and kept within 0 to `last`. */
   void (*place) (guint16 *values, int count, float zero, float gain, int last);
   /* Writes the first `size` bytes (1, 3 or 4) of each entry, as they lie in memory. */
-  void (*look_up) (guint8 *out, const guint16 *places, int count, const guint32 *table, int size);
+  void (*look_up) (
+      guint8 *out, const guint16 *lut_indices, int count, const guint32 *table, int size);
 } SlDisplayKernels;
 
 SL_DECLARE_KERNELS (SlDisplayKernels, sl_display_kernels)

@@ -64,15 +64,15 @@ sl_palette_colour (const SlPalette *self, double position)
   if (self->stepped)
     return self->colours[MIN ((int) (position * self->count), self->count - 1)];
 
-  const double place = position * (self->count - 1);
-  const int index = MIN ((int) place, self->count - 2);
+  const double exact_index = position * (self->count - 1);
+  const int index = MIN ((int) exact_index, self->count - 2);
   guint32 colour = 0;
 
   for (int shift = 0; shift < 24; shift += 8) {
     const double low = self->colours[index] >> shift & 0xff,
                  high = self->colours[index + 1] >> shift & 0xff;
 
-    colour |= (guint32) lround (low + (place - index) * (high - low)) << shift;
+    colour |= (guint32) lround (low + (exact_index - index) * (high - low)) << shift;
   }
   return colour;
 }

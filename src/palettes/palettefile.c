@@ -141,12 +141,12 @@ find_rows (Table *table, const char *text)
 typedef enum {
   FIRST_IS_RED,
   FIRST_IS_INDEX,
-  FIRST_IS_DOUBTFUL,
+  FIRST_IS_AMBIGUOUS,
 } FirstColumn;
 
 /* Of four columns with no heading, either the first numbers the rows or the fourth is alpha. */
 static FirstColumn
-judge_first_column (const Row *rows, guint count)
+classify_first_column (const Row *rows, guint count)
 {
   const double step = (rows[count - 1].values[0] - rows[0].values[0]) / (count - 1);
   gboolean is_even = TRUE, is_opaque = TRUE;
@@ -161,7 +161,7 @@ judge_first_column (const Row *rows, guint count)
   }
   if (isnan (rows[0].values[3]) || (is_opaque && step != 1))
     return FIRST_IS_RED;
-  return is_even && !is_opaque ? FIRST_IS_INDEX : FIRST_IS_DOUBTFUL;
+  return is_even && !is_opaque ? FIRST_IS_INDEX : FIRST_IS_AMBIGUOUS;
 }
 
 static GArray *
@@ -171,7 +171,7 @@ parse_text (const char *text, GError **error)
   g_autoptr (GArray) colours = g_array_new (FALSE, FALSE, sizeof (guint32));
   Table table = { g_regex_match_simple ("^\\s*GIMP Palette", text, G_REGEX_CASELESS, 0), found,
     .columns = { 0, 1, 2 } };
-  double greatest = 0;
+  double max_value = 0;
 
   find_rows (&table, text);
   if (found->len < 2)
@@ -181,16 +181,17 @@ parse_text (const char *text, GError **error)
   const Row *rows = (const Row *) found->data;
   /* Some programs give the index no heading. */
   const gboolean may_have_index = table.heading_cells ? table.heading_cells == 3 : !table.is_gimp;
-  const FirstColumn first = may_have_index ? judge_first_column (rows, found->len) : FIRST_IS_RED;
+  const FirstColumn first =
+      may_have_index ? classify_first_column (rows, found->len) : FIRST_IS_RED;
   const int shift = first == FIRST_IS_INDEX;
 
-  if (first == FIRST_IS_DOUBTFUL)
+  if (first == FIRST_IS_AMBIGUOUS)
     return fail (error,
         "its four columns can be read in two ways. Put \"index red green blue\" or \"red green "
         "blue alpha\" above them; colours are spread evenly either way");
 
   for (guint i = 0; i < 3 * found->len; i++)
-    greatest = fmax (greatest, rows[i / 3].values[table.columns[i % 3] + shift]);
+    max_value = fmax (max_value, rows[i / 3].values[table.columns[i % 3] + shift]);
   for (guint i = 0; i < found->len; i++) {
     guint32 colour = 0;
 
@@ -206,7 +207,8 @@ parse_text (const char *text, GError **error)
       if (value < 0 || value > 255)
         return fail (error, "line %d has %g, and colours run from 0 to 255, or from 0 to 1",
             rows[i].line, value);
-      colour = colour << 8 | (guint32) lround (value * (greatest <= 1 && !table.is_gimp ? 255 : 1));
+      colour =
+          colour << 8 | (guint32) lround (value * (max_value <= 1 && !table.is_gimp ? 255 : 1));
     }
     g_array_append_val (colours, colour);
   }

@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-#define SL_PALETTE_FILE_LIMIT (1 << 20)
+#define SL_MAX_PALETTE_FILE_BYTES (1 << 20)
 
 /* Goes by the contents, not the name. Returns at least two guint32 colours, 0xRRGGBB. */
 GArray *sl_palette_parse (GBytes *contents, GError **error);

@@ -3,7 +3,10 @@
 
 #include <math.h>
 
+/* The search for the sync edges starts inside the pulse, and covers 5 us in each direction. */
+#define SYNC_MIDDLE_US 2
 #define STEP_US 0.05
+#define MAX_EDGE_STEPS 100
 
 /* Clipping this share of the tips hides most of a decibel of their noise. */
 #define MAX_TIPS_CLIPPED 0.1
@@ -15,9 +18,9 @@
 static double
 find_edge (const SlRecord *record, double level, double step)
 {
-  double us = 2, inner = sl_record_mean (record, (SlLineWindow){ us, us });
+  double us = SYNC_MIDDLE_US, inner = sl_record_mean (record, (SlLineWindow){ us, us });
 
-  for (int i = 0; i < 100; i++) {
+  for (int i = 0; i < MAX_EDGE_STEPS; i++) {
     const double outer = sl_record_mean (record, (SlLineWindow){ us + step, us + step });
 
     if (outer >= level)

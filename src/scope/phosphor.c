@@ -9,14 +9,17 @@
 
 /* The dose that gives half brightness. A fast edge gets a hundredth of a flat part's, and must
  * still show. */
-#define HALF_DOSE 0.06F
+#define HALF_EXPOSURE 0.06F
+
+/* The square root in the green channel would make rounding errors below this level visible. */
+#define MIN_VISIBLE_LEVEL 1e-3F
 
 struct SlPhosphor {
   int width, height;
   /* Each is the dose less that of the spot above, so an upright stroke of any length is four sums.
    */
   float *steps;
-  double *doses; /* of one row */
+  double *exposures; /* of one row */
 };
 
 SlPhosphor *
@@ -33,7 +36,7 @@ void
 sl_phosphor_free (SlPhosphor *self)
 {
   g_free (self->steps);
-  g_free (self->doses);
+  g_free (self->exposures);
   g_free (self);
 }
 
@@ -48,26 +51,27 @@ add_step (SlPhosphor *self, int x, float y, float size)
 }
 
 static inline void
-add_upright (SlPhosphor *self, int x, float a, float b, float dose)
+add_vertical (SlPhosphor *self, int x, float a, float b, float exposure)
 {
   const float top = MIN (a, b) - BEAM_WIDTH / 2, bottom = MAX (a, b) + BEAM_WIDTH / 2;
-  const float share = dose / (bottom - top);
+  const float density = exposure / (bottom - top);
 
-  add_step (self, x, top, share);
-  add_step (self, x, bottom, -share);
+  add_step (self, x, top, density);
+  add_step (self, x, bottom, -density);
 }
 
 void
-sl_phosphor_sweep (SlPhosphor *self, const float *ys, int first, int count, int total, float dose)
+sl_phosphor_sweep (
+    SlPhosphor *self, const float *ys, int first, int count, int total, float exposure)
 {
   const double step = (double) self->width / total;
 
   for (int i = 0; i + 1 < count; i++)
-    add_upright (self, (int) ((first + i) * step), ys[i], ys[i + 1], dose * (float) step);
+    add_vertical (self, (int) ((first + i) * step), ys[i], ys[i + 1], exposure * (float) step);
 }
 
 void
-sl_phosphor_stroke (SlPhosphor *self, const float from[2], const float to[2], float dose)
+sl_phosphor_stroke (SlPhosphor *self, const float from[2], const float to[2], float exposure)
 {
   const int count = (int) fminf (fabsf (to[0] - from[0]), (float) self->width) + 1;
   const float dx = (to[0] - from[0]) / (float) count, dy = (to[1] - from[1]) / (float) count;
@@ -78,8 +82,8 @@ sl_phosphor_stroke (SlPhosphor *self, const float from[2], const float to[2], fl
     if (x >= 0 && x < (float) self->width - 1) {
       const float right = x - (float) (int) x;
 
-      add_upright (self, (int) x, y, y + dy, dose * (1 - right) / (float) count);
-      add_upright (self, (int) x + 1, y, y + dy, dose * right / (float) count);
+      add_vertical (self, (int) x, y, y + dy, exposure * (1 - right) / (float) count);
+      add_vertical (self, (int) x + 1, y, y + dy, exposure * right / (float) count);
     }
   }
 }
@@ -94,19 +98,20 @@ brighten (guint32 pixel, int shift, float by)
 void
 sl_phosphor_show (SlPhosphor *self, const SlPlane *screen, int left, int top)
 {
-  memset (self->doses, 0, self->width * sizeof (double));
+  memset (self->exposures, 0, self->width * sizeof (double));
   for (int y = 0; y < self->height; y++) {
     const float *steps = self->steps + (gsize) y * self->width;
     guint32 *out = (guint32 *) sl_plane_at (screen, left, top + y);
 
     for (int x = 0; x < self->width; x++) {
-      self->doses[x] += steps[x];
+      self->exposures[x] += steps[x];
 
-      const float dose = MAX ((float) self->doses[x], 0), level = dose / (dose + HALF_DOSE);
+      const float exposure = MAX ((float) self->exposures[x], 0),
+                  level = exposure / (exposure + HALF_EXPOSURE);
       const float pale = level * level * level * level;
 
       out[x] = 0xff000000 | brighten (out[x], 16, 150 * pale) |
-          brighten (out[x], 8, 255 * sqrtf (level) * (level > 1e-3F)) |
+          brighten (out[x], 8, 255 * sqrtf (level) * (level > MIN_VISIBLE_LEVEL)) |
           brighten (out[x], 0, 70 * level + 110 * pale);
     }
   }

@@ -11,6 +11,9 @@ static const SlLineWindow back_porch_window = { 8.1, 9.0 };
 /* Far off any scale, and small enough that no sum overflows. */
 #define MAX_IRE 1e4F
 
+/* In input units. This only guards against division by zero. */
+#define MIN_SYNC_HEIGHT 1e-20
+
 /* A 10-bit converter whose codes fill a word from the top stops this short of the highest. */
 #define UNUSED_CODES 63
 
@@ -68,7 +71,7 @@ count_clipped (const float *codes, int count, float bottom, float top)
 }
 
 static double
-share_of_tips_clipped (const SlRecord *self, float bottom, float top)
+fraction_of_tips_clipped (const SlRecord *self, float bottom, float top)
 {
   const SlScan *scan = self->fields[0]->info.standard->scan;
   const double per_us = sl_record_samples_per_us (self);
@@ -86,22 +89,22 @@ share_of_tips_clipped (const SlRecord *self, float bottom, float top)
 }
 
 static void
-study_codes (SlRecord *self, SlSampleFormat format)
+measure_codes (SlRecord *self, SlSampleFormat format)
 {
   const float codes = sl_sample_size (format) == 1 ? 256 : 65536;
   const float lowest = format == SL_SAMPLE_S8 || format == SL_SAMPLE_S16 ? -codes / 2 : 0;
   const float highest = lowest + codes - 1, top = highest - (codes > 256 ? UNUSED_CODES : 0);
-  int least = G_MAXINT, most = G_MININT;
+  int min_code = G_MAXINT, max_code = G_MININT;
 
   for (int i = 0; i < self->count; i++) {
-    least = MIN (least, (int) self->ire[i]);
-    most = MAX (most, (int) self->ire[i]);
+    min_code = MIN (min_code, (int) self->ire[i]);
+    max_code = MAX (max_code, (int) self->ire[i]);
   }
   self->limits[0] = lowest;
   self->limits[1] = highest;
-  self->range = (most - least) / (codes - 1.0);
+  self->range = (max_code - min_code) / (codes - 1.0);
   self->clipped = (double) count_clipped (self->ire, self->count, lowest, top) / self->count;
-  self->tips_clipped = share_of_tips_clipped (self, lowest, top);
+  self->tips_clipped = fraction_of_tips_clipped (self, lowest, top);
 }
 
 /* With sync it is the receiver's scale, but one for the whole frame, so that hum shows. */
@@ -112,7 +115,8 @@ scale_to_ire (SlRecord *self, SlSampleFormat format)
                porch = sl_record_mean (self, back_porch_window);
   SlSampleLevels levels = sl_sample_levels (format);
 
-  if (sl_record_has_hsync (self) && fabs (porch - tip) > 1e-20 && self->fields[0]->levels.sync > 0)
+  if (sl_record_has_hsync (self) && fabs (porch - tip) > MIN_SYNC_HEIGHT &&
+      self->fields[0]->levels.sync > 0)
     levels = (SlSampleLevels){ (float) porch,
       (float) (fabs (porch - tip) / self->fields[0]->levels.sync) };
   if (sl_record_has_hsync (self) && self->fields[0]->levels.is_inverted)
@@ -150,7 +154,7 @@ sl_record_take_samples (SlRecord *self, const SlSamples *samples, double rate)
   }
   self->has_codes = samples->format != SL_SAMPLE_F32;
   if (self->has_codes)
-    study_codes (self, samples->format);
+    measure_codes (self, samples->format);
   scale_to_ire (self, samples->format);
 }
 

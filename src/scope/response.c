@@ -16,18 +16,18 @@ design (float *taps, double cycle, SlResponse response)
 {
   const gboolean is_chroma = response == SL_RESPONSE_CHROMA;
   const double half = cycle * (is_chroma ? 2 : 1);
-  const int reach = MIN ((int) half, MAX_TAPS / 2 - 1);
+  const int radius = MIN ((int) half, MAX_TAPS / 2 - 1);
   double gain = 0;
 
-  for (int i = -reach; i <= reach; i++) {
+  for (int i = -radius; i <= radius; i++) {
     const double carrier = is_chroma ? cos (2 * G_PI * i / cycle) : 1;
 
-    taps[reach + i] = (float) ((1 + cos (G_PI * i / half)) * carrier);
-    gain += taps[reach + i] * carrier;
+    taps[radius + i] = (float) ((1 + cos (G_PI * i / half)) * carrier);
+    gain += taps[radius + i] * carrier;
   }
-  for (int i = 0; i <= 2 * reach; i++)
+  for (int i = 0; i <= 2 * radius; i++)
     taps[i] /= (float) gain;
-  return reach;
+  return radius;
 }
 
 /* It works in place, which moves everything earlier by the filter's reach. */
@@ -39,20 +39,20 @@ sl_record_filter (SlRecord *self, SlResponse response)
   if (response == SL_RESPONSE_FLAT)
     return;
 
-  const int reach =
+  const int radius =
       design (taps, self->rate / sl_standard_subcarrier (sl_record_standard (self)), response);
 
-  for (int at = 0; at < self->count - 2 * reach; at += SL_RUN) {
-    const int count = MIN (self->count - 2 * reach - at, SL_RUN);
+  for (int at = 0; at < self->count - 2 * radius; at += SL_RUN) {
+    const int count = MIN (self->count - 2 * radius - at, SL_RUN);
 
     memset (run, 0, sizeof run);
-    for (int tap = 0; tap <= 2 * reach; tap++) {
+    for (int tap = 0; tap <= 2 * radius; tap++) {
       for (int i = 0; i < count; i++)
         run[i] += taps[tap] * self->ire[at + tap + i];
     }
     memcpy (self->ire + at, run, count * sizeof (float));
   }
-  self->first += reach;
+  self->first += radius;
   for (int line = 0; line < self->n_lines; line++)
-    self->starts[line] -= reach;
+    self->starts[line] -= radius;
 }

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#define MAX_MAGNITUDE 1e6
+
 /* Returns NULL if anything but numbers stands before a comment. */
 static GArray *
 parse_numbers (const char *value)
@@ -17,7 +19,7 @@ parse_numbers (const char *value)
     char *end;
     const double number = g_ascii_strtod (*cell, &end);
 
-    if (*end != '\0' || !(fabs (number) < 1e6))
+    if (*end != '\0' || !(fabs (number) < MAX_MAGNITUDE))
       return NULL;
     if (**cell)
       g_array_append_val (numbers, number);
@@ -27,7 +29,7 @@ parse_numbers (const char *value)
 
 /* Commas beside semicolons could be decimal marks, unless every item is one x,y pair. */
 static gboolean
-has_doubtful_commas (const char *value)
+has_ambiguous_commas (const char *value)
 {
   return strchr (value, ';') && g_regex_match_simple ("\\d,\\d", value, 0, 0) &&
       !g_regex_match_simple ("^(\\s*[-\\d.]+,[-\\d.]+\\s*(;|$))+\\s*$", value, 0, 0);
@@ -36,7 +38,7 @@ has_doubtful_commas (const char *value)
 GArray *
 sl_parse_numbers (const char *value)
 {
-  return has_doubtful_commas (value) ? NULL : parse_numbers (value);
+  return has_ambiguous_commas (value) ? NULL : parse_numbers (value);
 }
 
 char *

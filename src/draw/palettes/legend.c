@@ -17,7 +17,7 @@ struct SlLegend {
   int left, top, width, height;
   int bar_top, bar_bottom;
   cairo_surface_t *ink;
-  guint16 *places;
+  guint16 *lut_indices;
   int range[2];
 };
 
@@ -36,7 +36,7 @@ sl_legend_new (int width, int height)
   self->range[0] = -1;
   if (self->left >= 0 && self->height >= (N_LABELS + 1) * self->em) {
     self->ink = cairo_image_surface_create (CAIRO_FORMAT_A8, self->width, self->height);
-    self->places = g_new (guint16, (gsize) self->width * self->height);
+    self->lut_indices = g_new (guint16, (gsize) self->width * self->height);
   }
   return self;
 }
@@ -45,7 +45,7 @@ void
 sl_legend_free (SlLegend *self)
 {
   g_clear_pointer (&self->ink, cairo_surface_destroy);
-  g_free (self->places);
+  g_free (self->lut_indices);
   g_free (self);
 }
 
@@ -96,10 +96,10 @@ draw (SlLegend *self)
       const gboolean in_bar = y >= self->bar_top && y <= self->bar_bottom && x >= PAD * self->em &&
           x + 1 <= (PAD + BAR_WIDTH) * self->em;
 
-      self->places[y * self->width + x] = in_bar
-          ? (self->bar_bottom - y) * SL_LAST_PLACE / (self->bar_bottom - self->bar_top)
-          : ink && ink[y * stride + x] >= 128 ? SL_PLACE_WHITE
-                                              : SL_PLACE_BLACK;
+      self->lut_indices[y * self->width + x] = in_bar
+          ? (self->bar_bottom - y) * SL_MAX_LUT_INDEX / (self->bar_bottom - self->bar_top)
+          : ink && ink[y * stride + x] >= 128 ? SL_LUT_WHITE
+                                              : SL_LUT_BLACK;
     }
   }
 }
@@ -107,7 +107,7 @@ draw (SlLegend *self)
 void
 sl_legend_paint (SlLegend *self, const SlColourMap *map, const SlPlane *out, const int range[2])
 {
-  if (!self->places)
+  if (!self->lut_indices)
     return;
   if (range[0] != self->range[0] || range[1] != self->range[1]) {
     self->range[0] = range[0];
@@ -115,6 +115,6 @@ sl_legend_paint (SlLegend *self, const SlColourMap *map, const SlPlane *out, con
     draw (self);
   }
   for (int y = 0; y < self->height; y++)
-    sl_colour_map_paint_places (map, sl_plane_at (out, self->left, self->top + y),
-        self->places + y * self->width, self->width);
+    sl_colour_map_paint_indices (map, sl_plane_at (out, self->left, self->top + y),
+        self->lut_indices + y * self->width, self->width);
 }

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #define WARNING_COLOUR 0xff5848
-#define MIN_CLIPPED 0.0005
+#define CLIPPING_THRESHOLD 0.0005
 #define FONT_SIZE 14
 
 SlScope *
@@ -49,7 +49,7 @@ sl_scope_show_trace (const SlScope *self)
 gboolean
 sl_scope_is_clipping (const SlRecord *record)
 {
-  return record->has_codes && record->range > 0 && record->clipped > MIN_CLIPPED;
+  return record->has_codes && record->range > 0 && record->clipped > CLIPPING_THRESHOLD;
 }
 
 void
@@ -95,7 +95,7 @@ sl_scope_draw_panel (const SlScope *self, const SlMeter *meter)
 }
 
 void
-sl_scope_rule_across (const SlScope *self, double y, double value, gboolean is_strong)
+sl_scope_horizontal_rule (const SlScope *self, double y, double value, gboolean is_strong)
 {
   sl_canvas_set_colour (self->cr, SL_SCOPE_RULE_COLOUR, is_strong ? 0.6 : 0.22);
   sl_canvas_line (
@@ -106,7 +106,7 @@ sl_scope_rule_across (const SlScope *self, double y, double value, gboolean is_s
 }
 
 void
-sl_scope_rule_down (const SlScope *self, double x, double value)
+sl_scope_vertical_rule (const SlScope *self, double x, double value)
 {
   const double bottom = SL_TUBE_TOP + SL_TUBE_HEIGHT;
 

@@ -70,8 +70,8 @@ void sl_scope_draw_spectrum (const SlScope *scope, const float *levels, int coun
 void sl_scope_show_trace (const SlScope *scope);
 
 /* A line across the tube, with its label outside. Positions are in the tube. */
-void sl_scope_rule_across (const SlScope *scope, double y, double value, gboolean is_strong);
-void sl_scope_rule_down (const SlScope *scope, double x, double value);
+void sl_scope_horizontal_rule (const SlScope *scope, double y, double value, gboolean is_strong);
+void sl_scope_vertical_rule (const SlScope *scope, double x, double value);
 
 /* The top left corner's text. */
 #define sl_scope_title(scope, ...) \

@@ -20,9 +20,9 @@ sl_scope_draw_spectrum (const SlScope *self, const float *levels, int count)
 
   sl_scope_title (self, "Spectrum, dB of 100 IRE p-p, by MHz");
   for (int db = 0; db > BOTTOM_DB; db -= 10)
-    sl_scope_rule_across (self, y_of (db), db, db == 0);
+    sl_scope_horizontal_rule (self, y_of (db), db, db == 0);
   for (int tick = 0; tick < mhz; tick += tick_step)
-    sl_scope_rule_down (self, tick / mhz * SL_TUBE_WIDTH, tick);
+    sl_scope_vertical_rule (self, tick / mhz * SL_TUBE_WIDTH, tick);
   if (sl_record_has_hsync (self->record) && subcarrier < mhz)
     sl_canvas_text (
         cr, SL_TUBE_LEFT + subcarrier / mhz * SL_TUBE_WIDTH, SL_TUBE_TOP + 30, 0.5, "Subcarrier");

@@ -8,11 +8,23 @@
 #define PIXELS_PER_IRE (SL_TUBE_HEIGHT / (TOP_IRE - BOTTOM_IRE))
 
 /* A sweep starts this share of itself before sync, and ends as far after the next. */
-#define LEAD 0.05
+#define SWEEP_MARGIN 0.05
 
 /* Three points a column follow the subcarrier closely enough to keep its envelope flat. */
 #define N_POINTS (3 * SL_TUBE_WIDTH)
 
+/* The total phosphor exposure of each column, for each kind of sweep. */
+#define ONE_LINE_EXPOSURE 1.5F
+#define OVERLAID_EXPOSURE 3.0F
+#define FIELD_EXPOSURE 3
+
+#define OFF_SCREEN_Y (-1e6F)
+
+/* The raster shows -45 IRE as black and 105 IRE as white, so that sync is visible. */
+#define RASTER_OFFSET_IRE 45
+#define RASTER_SPAN_IRE 150.0
+
+/* The interpolator is a Kaiser-windowed sinc: 8 taps, -6 dB at 0.45 cycles per sample, beta 5. */
 static const SlLowpass lowpass = { 8, 0.45, 5 };
 
 static double
@@ -36,7 +48,7 @@ span_us (const SlRecord *record, SlSweep sweep)
 static double
 x_of (double us, double span)
 {
-  return (us / span + LEAD) / (1 + 2 * LEAD) * SL_TUBE_WIDTH;
+  return (us / span + SWEEP_MARGIN) / (1 + 2 * SWEEP_MARGIN) * SL_TUBE_WIDTH;
 }
 
 /* From 0. With all lines shown, the cursor reads the middle of the first field. */
@@ -73,15 +85,16 @@ sweep_lines (SlScope *self, int first, int end, double span)
 {
   const SlRecord *record = self->record;
   const double length = span * sl_record_samples_per_us (record),
-               step = length * (1 + 2 * LEAD) / N_POINTS;
+               step = length * (1 + 2 * SWEEP_MARGIN) / N_POINTS;
   const SlPolyphase *polyphase = interpolator_for (self, step);
   float ys[N_POINTS + SL_POLYPHASE_OUT_GROUP];
 
   for (int line = first; line < end; line++) {
     sl_polyphase_run (polyphase, ys, sl_polyphase_round_count (N_POINTS), record->ire,
-        record->starts[line] - LEAD * length, step, (float) -PIXELS_PER_IRE, (float) y_of (0));
+        record->starts[line] - SWEEP_MARGIN * length, step, (float) -PIXELS_PER_IRE,
+        (float) y_of (0));
     sl_phosphor_sweep (self->phosphor, ys, 0, N_POINTS, N_POINTS,
-        (end - first > 1 ? 3.0F : 1.5F) / (float) (end - first));
+        (end - first > 1 ? OVERLAID_EXPOSURE : ONE_LINE_EXPOSURE) / (float) (end - first));
   }
 }
 
@@ -91,16 +104,16 @@ sweep_field (const SlScope *self, int line, double span)
 {
   const SlRecord *record = self->record;
   const double length = span * sl_record_samples_per_us (record);
-  const int first = (int) (record->starts[line] - LEAD * length),
-            count = (int) (length * (1 + 2 * LEAD));
+  const int first = (int) (record->starts[line] - SWEEP_MARGIN * length),
+            count = (int) (length * (1 + 2 * SWEEP_MARGIN));
   float ys[SL_RUN];
 
   for (int done = 0; done + 1 < count; done += SL_RUN - 1) {
     const int n = MIN (count - done, SL_RUN);
 
     for (int i = 0, at = first + done; i < n; i++, at++)
-      ys[i] = at >= 0 && at < record->count ? (float) y_of (record->ire[at]) : -1e6F;
-    sl_phosphor_sweep (self->phosphor, ys, done, n, count, 3);
+      ys[i] = at >= 0 && at < record->count ? (float) y_of (record->ire[at]) : OFF_SCREEN_Y;
+    sl_phosphor_sweep (self->phosphor, ys, done, n, count, FIELD_EXPOSURE);
   }
 }
 
@@ -125,9 +138,9 @@ draw_graticule (const SlScope *self, const SlWaveformSettings *settings, double 
   const int tick = is_field ? 2000 : 5 * (1 + (int) settings->sweep);
 
   for (int ire = -40; ire < TOP_IRE; ire += 20)
-    sl_scope_rule_across (self, y_of (ire), ire, ire == 0 || ire == SL_WHITE_IRE);
+    sl_scope_horizontal_rule (self, y_of (ire), ire, ire == 0 || ire == SL_WHITE_IRE);
   for (int us = 0; x_of (us, span) < SL_TUBE_WIDTH; us += tick)
-    sl_scope_rule_down (self, x_of (us, span), is_field ? us / 1000.0 : us);
+    sl_scope_vertical_rule (self, x_of (us, span), is_field ? us / 1000.0 : us);
   sl_canvas_text (self->cr, SL_TUBE_LEFT - 8, SL_TUBE_TOP + 10, 1, "IRE");
   sl_canvas_text (
       self->cr, SL_TUBE_LEFT + 14, SL_TUBE_TOP + SL_TUBE_HEIGHT + 13, 1, is_field ? "ms" : "µs");
@@ -191,14 +204,14 @@ sl_scope_draw_raster (SlScope *self)
 {
   const SlRecord *record = self->record;
   const double span = line_us (record), length = span * sl_record_samples_per_us (record);
-  const double step = length * (1 + 2 * LEAD) / SL_TUBE_WIDTH, gain = 255 / 150.0;
+  const double step = length * (1 + 2 * SWEEP_MARGIN) / SL_TUBE_WIDTH, gain = 255 / RASTER_SPAN_IRE;
   const int top = (SL_TUBE_HEIGHT - record->n_lines) / 2;
   const SlPolyphase *polyphase = interpolator_for (self, step);
   float levels[SL_TUBE_WIDTH + SL_POLYPHASE_OUT_GROUP];
 
   sl_scope_title (self, "Raster, by line of the first field");
   for (int us = 0; x_of (us, span) < SL_TUBE_WIDTH; us += 5)
-    sl_scope_rule_down (self, x_of (us, span), us);
+    sl_scope_vertical_rule (self, x_of (us, span), us);
   sl_canvas_text (self->cr, SL_TUBE_LEFT + 14, SL_TUBE_TOP + SL_TUBE_HEIGHT + 13, 1, "µs");
   for (int line = 0; line < record->second_field; line += 20)
     sl_canvas_text (
@@ -210,7 +223,8 @@ sl_scope_draw_raster (SlScope *self)
     guint32 *out = (guint32 *) sl_plane_at (&self->screen, SL_TUBE_LEFT, SL_TUBE_TOP + top + row);
 
     sl_polyphase_run (polyphase, levels, sl_polyphase_round_count (SL_TUBE_WIDTH), record->ire,
-        record->starts[line] - LEAD * length, step, (float) gain, (float) (45 * gain));
+        record->starts[line] - SWEEP_MARGIN * length, step, (float) gain,
+        (float) (RASTER_OFFSET_IRE * gain));
     for (int x = 0; x < SL_TUBE_WIDTH; x++)
       out[x] = 0xff000000 | (guint32) CLAMP (levels[x], 0, 255) * 0x010101;
   }

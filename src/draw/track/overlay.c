@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define ZONE_COLOUR 0xffe14d
+#define GOLDEN_ANGLE_TURNS 0.381966
 
 /* Hue is in turns. */
 static guint32
@@ -32,7 +33,8 @@ sl_target_colour (int number)
 
   if (number < (int) G_N_ELEMENTS (colours))
     return colours[number];
-  return colour_of_hue (fmod (number * 0.381966, 1), shades[number % 3][0], shades[number % 3][1]);
+  return colour_of_hue (
+      fmod (number * GOLDEN_ANGLE_TURNS, 1), shades[number % 3][0], shades[number % 3][1]);
 }
 
 void
@@ -48,7 +50,7 @@ sl_zone_path (cairo_t *cr, const SlZone *zone)
 
 /* An arena's name is at its top, where it hides less of the animal and of the zones within. */
 SlPoint
-sl_zone_label_place (const SlZone *zone)
+sl_zone_label_position (const SlZone *zone)
 {
   const SlPoint middle = sl_zone_middle (zone);
 
@@ -68,7 +70,7 @@ static void
 draw_zone (SlPen *pen, const SlImage *image, const SlZone *zone, double scale)
 {
   cairo_t *cr = sl_pen_context (pen);
-  const SlPoint middle = sl_zone_label_place (zone);
+  const SlPoint middle = sl_zone_label_position (zone);
   cairo_text_extents_t size;
 
   sl_zone_path (cr, zone);

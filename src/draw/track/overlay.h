@@ -10,7 +10,7 @@ void sl_overlay_draw (
 /* The plot shares these. */
 guint32 sl_target_colour (int number);
 void sl_zone_path (cairo_t *cr, const SlZone *zone);
-SlPoint sl_zone_label_place (const SlZone *zone);
+SlPoint sl_zone_label_position (const SlZone *zone);
 
 /* The usual size, or less to fit a small zone that is drawn at this scale. */
 double sl_zone_font_size (const SlZone *zone, double scale, double usual);

@@ -8,7 +8,7 @@
 #include "file/file.h"
 
 #define PNG_SIGNATURE "\x89PNG\r\n\x1a\n"
-#define PNG_SIZE_PLACE 16
+#define PNG_SIZE_OFFSET 16
 
 /* Beyond the pixels themselves, for headers, profiles and comments. */
 #define SPARE_BYTES (16 << 20)
@@ -61,7 +61,7 @@ read_png (const SlPlane *out, const guint8 *data, gsize size, GError **error)
   guint32 dimensions[2];
 
   /* Checked first, so that a lying header allocates nothing. */
-  memcpy (dimensions, data + PNG_SIZE_PLACE, sizeof dimensions);
+  memcpy (dimensions, data + PNG_SIZE_OFFSET, sizeof dimensions);
   if (!check_size (GUINT32_FROM_BE (dimensions[0]), GUINT32_FROM_BE (dimensions[1]), out, error))
     return FALSE;
 
@@ -105,7 +105,7 @@ sl_picture_file_load (const char *path, int width, int height, GError **error)
   image->planes[0].data += 2;
   image->planes[1].data += 1;
 
-  const gboolean is_png = size >= PNG_SIZE_PLACE + 8 && memcmp (data, PNG_SIGNATURE, 8) == 0;
+  const gboolean is_png = size >= PNG_SIZE_OFFSET + 8 && memcmp (data, PNG_SIGNATURE, 8) == 0;
   const gboolean is_bmp = size >= 2 && memcmp (data, "BM", 2) == 0;
   const gboolean good = is_png ? read_png (&pixels, data, size, error)
       : is_bmp                 ? read_bmp (&pixels, data, size, error)

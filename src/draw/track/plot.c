@@ -36,7 +36,7 @@ typedef struct {
 } Panel;
 
 static SlPoint
-place (const Panel *panel, double x, double y)
+to_pixels (const Panel *panel, double x, double y)
 {
   return (
       SlPoint){ panel->left + panel->width * (x - panel->x.from) / (panel->x.to - panel->x.from),
@@ -53,11 +53,11 @@ put_text (cairo_t *cr, const char *text, double x, double y, double size, double
 
 /* Round values about 70 points apart, each with its line across the panel. */
 static void
-draw_ticks (cairo_t *cr, const Panel *panel, gboolean across, gboolean with_lines)
+draw_ticks (cairo_t *cr, const Panel *panel, gboolean is_x_axis, gboolean with_lines)
 {
-  const Range range = across ? panel->x : panel->y;
+  const Range range = is_x_axis ? panel->x : panel->y;
   const double rough =
-      fabs (range.to - range.from) * 70 / MAX (across ? panel->width : panel->height, 70);
+      fabs (range.to - range.from) * 70 / MAX (is_x_axis ? panel->width : panel->height, 70);
   const double power = pow (10, floor (log10 (rough))),
                step = power *
       (rough > 5 * power          ? 10
@@ -68,16 +68,17 @@ draw_ticks (cairo_t *cr, const Panel *panel, gboolean across, gboolean with_line
   for (int i = 0; i < 40 && (first + i) * step <= MAX (range.from, range.to); i++) {
     const double value = (first + i) * step + 0.0;
     const SlPoint at =
-        across ? place (panel, value, panel->y.to) : place (panel, panel->x.from, value);
+        is_x_axis ? to_pixels (panel, value, panel->y.to) : to_pixels (panel, panel->x.from, value);
     char text[G_ASCII_DTOSTR_BUF_SIZE];
 
     sl_canvas_set_colour (cr, FAINT, with_lines);
-    cairo_rectangle (cr, across ? round (at.x) : panel->left, across ? panel->top : round (at.y),
-        across ? 1 : panel->width, across ? panel->height : 1);
+    cairo_rectangle (cr, is_x_axis ? round (at.x) : panel->left,
+        is_x_axis ? panel->top : round (at.y), is_x_axis ? 1 : panel->width,
+        is_x_axis ? panel->height : 1);
     cairo_fill (cr);
     sl_canvas_set_colour (cr, INK, 1);
-    put_text (cr, g_ascii_formatd (text, sizeof text, "%.6g", value), across ? at.x : at.x - 7,
-        across ? at.y + 14 : at.y, 12, across ? 0.5 : 1);
+    put_text (cr, g_ascii_formatd (text, sizeof text, "%.6g", value), is_x_axis ? at.x : at.x - 7,
+        is_x_axis ? at.y + 14 : at.y, 12, is_x_axis ? 0.5 : 1);
   }
 }
 
@@ -107,8 +108,8 @@ line_to (cairo_t *cr, SlPoint at)
 static void
 draw_zones (cairo_t *cr, const Panel *panel, const GArray *zones, guint32 colour)
 {
-  const SlPoint origin = place (panel, 0, 0);
-  const double scale = place (panel, 1, 0).x - origin.x;
+  const SlPoint origin = to_pixels (panel, 0, 0);
+  const double scale = to_pixels (panel, 1, 0).x - origin.x;
 
   cairo_save (cr);
   cairo_rectangle (cr, panel->left, panel->top, panel->width, panel->height);
@@ -117,7 +118,7 @@ draw_zones (cairo_t *cr, const Panel *panel, const GArray *zones, guint32 colour
   for (guint i = 0; i < zones->len; i++) {
     const SlZone *zone = &g_array_index (zones, SlZone, i);
     const SlPoint middle =
-        place (panel, sl_zone_label_place (zone).x, sl_zone_label_place (zone).y);
+        to_pixels (panel, sl_zone_label_position (zone).x, sl_zone_label_position (zone).y);
 
     cairo_save (cr);
     cairo_translate (cr, origin.x, origin.y);
@@ -138,7 +139,7 @@ draw_trajectory (cairo_t *cr, const Panel *panel, const SlReport *report)
     const SlTrace *trace = sl_report_trace (report, number);
 
     for (int i = 0; i < trace->n_samples; i++)
-      line_to (cr, place (panel, trace->samples[i].at.x, trace->samples[i].at.y));
+      line_to (cr, to_pixels (panel, trace->samples[i].at.x, trace->samples[i].at.y));
     sl_canvas_set_colour (cr, sl_target_colour (number), 0.9);
     cairo_stroke (cr);
   }
@@ -153,18 +154,18 @@ draw_occupancy (cairo_t *cr, const Panel *panel, const SlReport *report)
   const double cell = MAX (panel->width, panel->height) / SL_OCCUPANCY_COLUMNS,
                bar = panel->left + panel->width + 14;
   const SlOccupancy *occupancy = sl_report_occupancy (report);
-  double seconds[SL_OCCUPANCY_COLUMNS * SL_OCCUPANCY_COLUMNS], most = 1e-3;
+  double seconds[SL_OCCUPANCY_COLUMNS * SL_OCCUPANCY_COLUMNS], max_seconds = 1e-3;
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
   for (gsize i = 0; i < G_N_ELEMENTS (seconds); i++) {
     seconds[i] = occupancy->seconds[i / SL_OCCUPANCY_COLUMNS][i % SL_OCCUPANCY_COLUMNS];
-    most = MAX (most, seconds[i]);
+    max_seconds = MAX (max_seconds, seconds[i]);
   }
   for (gsize i = 0; i < G_N_ELEMENTS (seconds); i++) {
     const double x = floor ((double) (i % SL_OCCUPANCY_COLUMNS) * cell),
                  y = floor (floor ((double) i / SL_OCCUPANCY_COLUMNS) * cell);
 
-    sl_canvas_set_colour (cr, sl_palette_colour (&palette, sqrt (seconds[i] / most)), 1);
+    sl_canvas_set_colour (cr, sl_palette_colour (&palette, sqrt (seconds[i] / max_seconds)), 1);
     cairo_rectangle (cr, panel->left + x, panel->top + y, CLAMP (panel->width - x, 0, ceil (cell)),
         CLAMP (panel->height - y, 0, ceil (cell)));
     cairo_fill (cr);
@@ -176,15 +177,15 @@ draw_occupancy (cairo_t *cr, const Panel *panel, const SlReport *report)
   }
   draw_frame (cr, panel, "Occupancy, seconds", "pixels", FALSE);
   for (int i = 0; i <= 4; i++)
-    put_text (cr, g_ascii_formatd (text, sizeof text, "%.3g", most * i * i / 16), bar + 20,
+    put_text (cr, g_ascii_formatd (text, sizeof text, "%.3g", max_seconds * i * i / 16), bar + 20,
         panel->top + panel->height * (4 - i) / 4, 12, 0);
   draw_zones (cr, panel, sl_report_settings (report)->zones, FAINT);
 }
 
 static SlPoint
-place_sample (const Panel *panel, const SlReport *report, int number, SlTimedPoint sample)
+sample_to_pixels (const Panel *panel, const SlReport *report, int number, SlTimedPoint sample)
 {
-  return place (
+  return to_pixels (
       panel, sample.time, sl_calibrate (sl_report_calibration (report, number), sample.at).x);
 }
 
@@ -219,8 +220,8 @@ draw_swings (cairo_t *cr, const Panel *panel, const SlReport *report, int number
   const SlTrace *trace = sl_report_trace (report, number);
 
   for (int i = 0; i < trace->n_swings; i++) {
-    const SlPoint ends[2] = { place_sample (panel, report, number, trace->swings[i][0]),
-      place_sample (panel, report, number, trace->swings[i][1]) };
+    const SlPoint ends[2] = { sample_to_pixels (panel, report, number, trace->swings[i][0]),
+      sample_to_pixels (panel, report, number, trace->swings[i][1]) };
 
     sl_canvas_set_colour (cr, sl_target_colour (number), ends[1].y < ends[0].y ? 0.2 : 0.07);
     cairo_rectangle (cr, ends[0].x, panel->top, ends[1].x - ends[0].x, panel->height);
@@ -249,7 +250,7 @@ draw_time_course (cairo_t *cr, Panel panel, const SlReport *report)
     const SlTrace *trace = sl_report_trace (report, number);
 
     for (int i = 0; i < trace->n_samples; i++)
-      line_to (cr, place_sample (&panel, report, number, trace->samples[i]));
+      line_to (cr, sample_to_pixels (&panel, report, number, trace->samples[i]));
     sl_canvas_set_colour (cr, sl_target_colour (number), 1);
     cairo_stroke (cr);
     if (shades)
