@@ -1,4 +1,4 @@
-/* What a deinterlacer makes of caps, in either direction. */
+/* Transforms caps across a deinterlacer, in either direction. */
 #include "filters/gstdeinterlacecaps.h"
 
 #include <gst/video/video.h>
@@ -8,7 +8,7 @@ scale_fraction (GValue *out, const GValue *in, int n, int d)
 {
   int out_n = G_MAXINT, out_d = 1;
 
-  /* It leaves the result alone on overflow, which is right for the open end of a range. */
+  /* On overflow the result stays at G_MAXINT / 1, which is right for the open end of a range. */
   gst_util_fraction_multiply (gst_value_get_fraction_numerator (in),
       gst_value_get_fraction_denominator (in), n, d, &out_n, &out_d);
   gst_value_set_fraction (g_value_init (out, GST_TYPE_FRACTION), out_n, out_d);
@@ -81,7 +81,7 @@ gst_deinterlace_transform_caps (
 
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
     const GstStructure *s = gst_caps_get_structure (caps, i);
-    /* Caps that are otherwise complete are progressive if they do not say. */
+    /* Fixed caps with no interlace-mode are progressive. */
     const gboolean implied =
         gst_caps_is_fixed (caps) && !gst_structure_has_field (s, "interlace-mode");
 

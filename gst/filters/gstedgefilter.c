@@ -20,10 +20,10 @@ struct _GstEdgeFilter {
   SlDirection direction;
   double amount;
   GArray *kernel;
-  SlEdgeSettings settings; /* but for its masks */
+  SlEdgeSettings settings; /* `settings.masks` is not used. */
   guint n_threads;
 
-  SlMasks masks; /* the last good ones */
+  SlMasks masks; /* the last valid masks */
   gboolean has_masks;
   SlCpuLevel level;
   SlSlices *slices;

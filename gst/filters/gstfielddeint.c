@@ -45,7 +45,7 @@ struct _GstFieldDeint {
   GstStreamTransform parent;
 
   Settings wanted;
-  Settings settings; /* takes that value between runs of fields */
+  Settings settings; /* in force; copied from `wanted` when the queue is reset */
   GstFieldOrder order;
   guint n_threads;
 
@@ -54,7 +54,7 @@ struct _GstFieldDeint {
   GstBuffer *passthrough_buffer;
   SlCpuLevel level;
   SlSlices *slices;
-  SlCompensator *compensator; /* once it is needed */
+  SlCompensator *compensator; /* NULL until first needed */
 };
 
 G_DEFINE_TYPE (GstFieldDeint, gst_field_deint, GST_TYPE_STREAM_TRANSFORM);
@@ -100,7 +100,7 @@ is_backwards (const GstFieldDeint *self)
   return ((const GstBaseTransform *) self)->segment.rate < 0;
 }
 
-/* How many later fields must be here before one can be shown. */
+/* Returns how many later fields must be queued before a field can be output. */
 static int
 look_ahead (GstFieldDeint *self)
 {
@@ -170,7 +170,7 @@ gst_field_deint_accept (GstStreamTransform *trans, GstBuffer *input)
     return GST_FLOW_OK;
   }
   update_latency (self);
-  /* More are waiting only if downstream refused a frame. */
+  /* Skip any backlog of fields, which builds up only if downstream refused a frame. */
   self->queue.current = MAX (self->queue.current, self->queue.n_fields - GST_FIELD_QUEUE_REACH);
   if (!gst_field_queue_push (&self->queue, &self->in_info, buffer, &rules, self->level))
     return gst_scanline_fail_to_map (self);
@@ -199,7 +199,7 @@ time_field (const GstFieldDeint *self, const GstQueuedFrame *queued, int index, 
   }
 }
 
-/* Chroma and alpha have too little detail to be worth it. */
+/* Motion-compensates luma, or R, G and B. Chroma and alpha have too little detail to benefit. */
 static void
 compensate (GstFieldDeint *self, const SlPlanes *out, const SlFieldWindow *window)
 {
@@ -208,7 +208,7 @@ compensate (GstFieldDeint *self, const SlPlanes *out, const SlFieldWindow *windo
   SlComponent components[3];
 
   for (int i = 0; i < count; i++) {
-    /* Green is the nearest to luma, so it goes first. */
+    /* Motion is estimated on the first component, so green, the nearest to luma, goes first. */
     const int c = (i + 1) % count;
 
     components[i] = (SlComponent){ (int) GST_VIDEO_INFO_COMP_PLANE (info, c),
@@ -268,7 +268,7 @@ gst_field_deint_produce (GstStreamTransform *trans, gboolean draining, GstBuffer
   if (flow != GST_FLOW_OK)
     return flow;
 
-  /* Captions and the like must not be doubled. */
+  /* Only a frame's first output gets its metas, so that captions are not duplicated. */
   if (index == 0)
     PARENT->copy_metadata (GST_BASE_TRANSFORM (self), queued->frame.buffer, buffer);
   GST_BUFFER_FLAG_UNSET (buffer,
@@ -292,7 +292,8 @@ gst_field_deint_transform_caps (
 {
   GstFieldDeint *self = GST_FIELD_DEINT (trans);
 
-  /* Once there are caps, the fields that are queued go by the settings in force. */
+  /* Once caps are negotiated, the settings in force apply, because fields may be queued under
+   * them. */
   const Settings settings = gst_pad_has_current_caps (trans->srcpad)
       ? GST_SCANLINE_READ (self, settings)
       : GST_SCANLINE_READ (self, wanted);
@@ -323,7 +324,7 @@ gst_field_deint_propose_allocation (
 {
   const GstVideoInfo *info = &GST_FIELD_DEINT (trans)->in_info;
 
-  /* A source with few buffers must know how many are held here. */
+  /* A source with a small pool must know how many buffers this element holds. */
   if (decide_query)
     gst_query_add_allocation_pool (query, NULL, info->size,
         info->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? GST_FIELD_QUEUE_LENGTH + 1 : 4,

@@ -10,7 +10,8 @@ stated_first_parity (const GstVideoFrame *frame, GstFieldOrder order)
     return GST_VIDEO_FRAME_IS_BOTTOM_FIELD (frame);
   if (order == GST_FIELD_ORDER_TFF || order == GST_FIELD_ORDER_BFF)
     return order == GST_FIELD_ORDER_BFF;
-  /* In an interlaced frame, no flag means bottom first. In any other it means nothing. */
+  /* An interlaced frame without the TFF flag is bottom field first. Other frames count as top
+   * first. */
   return GST_VIDEO_FRAME_IS_INTERLACED (frame) && !GST_VIDEO_FRAME_IS_TFF (frame);
 }
 
@@ -50,7 +51,7 @@ detect_order (GstFieldQueue *self, SlCpuLevel level)
     sl_field_order_observe (&self->detected, (SlPlane[]){ a[0].planes[0], a[1].planes[0] },
         (SlPlane[]){ b[0].planes[0], b[1].planes[0] }, level);
   }
-  /* Frames that are still waiting get the benefit too. */
+  /* The detected order also applies to the frames that are already queued. */
   for (int i = 0; i < self->n_frames && self->detected.decided; i++)
     self->frames[i].first_parity = self->detected.first_parity;
 }
@@ -59,7 +60,7 @@ gboolean
 gst_field_queue_push (GstFieldQueue *self, const GstVideoInfo *info, GstBuffer *buffer,
     const GstFieldRules *rules, SlCpuLevel level)
 {
-  /* A whole frame brings the third field with it. */
+  /* Two-field buffers need one field less of history, because whole frames are kept. */
   const int history = self->n_fields == self->n_frames ? GST_FIELD_QUEUE_REACH : SL_FIELD_REACH;
 
   while (self->n_frames > 0 && self->current - self->frames[0].n_fields >= history)
@@ -82,7 +83,7 @@ gst_field_queue_push (GstFieldQueue *self, const GstVideoInfo *info, GstBuffer *
   return TRUE;
 }
 
-/* A field of a parity that its place calls for, or NULL. */
+/* Returns the field with this number, or NULL if it is missing or has the wrong parity. */
 static const SlPlanes *
 find_field (const GstFieldQueue *self, int number, int parity)
 {
@@ -92,7 +93,7 @@ find_field (const GstFieldQueue *self, int number, int parity)
   const GstQueuedFrame *queued = &self->frames[number / self->frames[0].n_fields];
   const int index = number % queued->n_fields;
 
-  /* The other half of such a frame holds nothing. */
+  /* A frame with the ONEFIELD flag has no second field. */
   if (GST_VIDEO_FRAME_IS_ONEFIELD (&queued->frame) && index == 1)
     return NULL;
   return queued->progressive || (queued->first_parity ^ index) == parity ? &queued->fields[parity]
@@ -117,7 +118,8 @@ gst_field_queue_peek (
     const int now = self->current - *index + shown, parity = window->parity ^ (offset & 1);
     const SlPlanes *field = find_field (self, now + offset, parity);
 
-    /* At the ends of a run, motion shows only between two different fields of the other parity. */
+    /* At the ends of a run, an adjacent field is missing. Detecting motion needs two different
+     * fields of that parity, so the one three fields away on the other side is used. */
     if (!field && ABS (offset) == 1 && seeks_motion)
       field = find_field (self, now - 3 * offset, parity);
     window->fields[SL_FIELD_REACH + offset] = field;

@@ -5,7 +5,8 @@
 #include "deinterlace/deinterlace.h"
 #include "deinterlace/fieldorder.h"
 
-/* How many fields are used on each side of one: a run's first and last look one further. */
+/* The number of fields that are used on each side of the current one. The first and last fields of
+ * a run read one further than the others. */
 #define GST_FIELD_QUEUE_REACH (SL_FIELD_REACH + 1)
 #define GST_FIELD_QUEUE_LENGTH (2 * GST_FIELD_QUEUE_REACH + 1)
 
@@ -18,9 +19,9 @@ typedef enum {
 
 typedef struct {
   GstFieldOrder order;
-  gboolean force; /* frames that say they are progressive are not */
+  gboolean force; /* Frames that are flagged progressive are deinterlaced too. */
   gboolean stacked;
-  gboolean backwards; /* frames come from later to earlier, so their fields do too */
+  gboolean backwards; /* In reverse playback, each frame's fields are reversed too. */
 } GstFieldRules;
 
 typedef struct {
@@ -31,7 +32,7 @@ typedef struct {
   SlPlanes fields[2]; /* by parity */
 } GstQueuedFrame;
 
-/* Start at zero. Fields are numbered from the oldest one held. */
+/* Initialize to zero. Fields are numbered from the oldest one held. */
 typedef struct {
   GstQueuedFrame frames[GST_FIELD_QUEUE_LENGTH];
   int n_frames, n_fields;
@@ -39,13 +40,15 @@ typedef struct {
   SlFieldOrder detected;
 } GstFieldQueue;
 
-/* Keeps a reference. At most GST_FIELD_QUEUE_REACH fields may still be waiting. */
+/* Queues a buffer, and keeps a reference to it. At most GST_FIELD_QUEUE_REACH fields may still be
+ * waiting for output. */
 gboolean gst_field_queue_push (GstFieldQueue *queue, const GstVideoInfo *info, GstBuffer *buffer,
     const GstFieldRules *rules, SlCpuLevel level);
 
-/* The current field's frame, which of its fields it is in time, and its neighbours. */
+/* Returns the current field's frame. `index` receives 0 for the frame's earlier field or 1 for its
+ * later one, and `window` receives the field with its neighbours. */
 const GstQueuedFrame *gst_field_queue_peek (
     const GstFieldQueue *queue, gboolean seeks_motion, int *index, SlFieldWindow *window);
 
-/* Keeps what it has found of the field order. */
+/* Empties the queue, but keeps the detected field order. */
 void gst_field_queue_clear (GstFieldQueue *queue);

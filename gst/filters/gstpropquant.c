@@ -38,10 +38,10 @@ struct _GstPropQuant {
   GstVideoInfo video;
   GstCvbsInfo signal;
   int depth; /* 0 until negotiated */
-  SlConverter converter; /* the last good one */
+  SlConverter converter; /* the last valid converter */
   gboolean has_converter;
   SlQuantizer *quantizer;
-  GstBuffer *partial_sample; /* the last buffer ended inside it */
+  GstBuffer *partial_sample; /* the bytes of a sample that the last buffer cut short */
 };
 
 G_DEFINE_TYPE (GstPropQuant, gst_prop_quant, GST_TYPE_BASE_TRANSFORM);
@@ -62,7 +62,7 @@ GST_SCANLINE_DEFINE_ENUM (gst_prop_quant_diffusion_get_type, "GstPropQuantDiffus
     { SL_DIFFUSION_IGS, "Improved grey scale", "igs" },
     { SL_DIFFUSION_FLOYD_STEINBERG, "Floyd and Steinberg's", "floyd-steinberg" })
 
-/* Returns NULL, or what is wrong with the properties. */
+/* Returns NULL on success, or a message that says what is wrong with the properties. */
 static char *
 read_converter (GstPropQuant *self, SlConverter *converter)
 {
@@ -138,7 +138,7 @@ update_quantizer (GstPropQuant *self)
   return TRUE;
 }
 
-/* Chroma is left alone, since few bits have no code for "no colour". */
+/* Chroma is left alone, because a coarse quantizer has no level at neutral chroma. */
 static gboolean
 quantize_video (GstPropQuant *self, GstBuffer *input, GstBuffer *output)
 {
@@ -190,8 +190,8 @@ gst_prop_quant_transform (GstBaseTransform *trans, GstBuffer *input, GstBuffer *
   return GST_FLOW_OK;
 }
 
-/* A signal is cut at whole samples, and bypasses the parent's QoS, which would leave holes in it.
- */
+/* Composite buffers are trimmed to whole samples. They bypass the base class's QoS, which would
+ * leave gaps in the signal. */
 static GstFlowReturn
 gst_prop_quant_submit_input_buffer (GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
 {

@@ -23,8 +23,8 @@ sl_cpu_supported (void)
   return SL_CPU_BASELINE;
 }
 
-/* The first processors with it lower their clock to run it. VBMI2 came with those that do not: Ice
- * Lake and Zen 4. */
+/* Early AVX-512 processors lower their clock to run those instructions. VBMI2 identifies the later
+ * ones that do not, from Ice Lake and Zen 4 on. */
 static gboolean
 is_slowed_by_avx512 (void)
 {

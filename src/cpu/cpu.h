@@ -12,13 +12,14 @@ typedef enum {
 
 const char *sl_cpu_level_name (SlCpuLevel level);
 
-/* The best level that this machine runs. */
+/* Returns the highest level that this machine supports. */
 SlCpuLevel sl_cpu_supported (void);
 
-/* The same, capped by SCANLINE_CPU, or with none set the fastest. */
+/* Returns the level to use: the highest supported one up to SCANLINE_CPU, or the fastest one if
+ * that variable is not set. */
 SlCpuLevel sl_cpu_level (void);
 
-/* A *-kernels.c file is compiled once for each level, and names its table with this. */
+/* A *-kernels.c file is compiled once for each level, and names its table with SL_KERNELS(). */
 #ifndef SL_CPU_SUFFIX
 #define SL_CPU_SUFFIX _baseline
 #endif

@@ -8,8 +8,8 @@ typedef guint32 SlUnaligned32 __attribute__ ((aligned (1), may_alias));
 
 #define SL_MAX_VECTOR 64
 
-/* A loop over adjacent bytes, whose statement can be repeated without harm. Doing some again is
- * quicker than doing the last few one by one. */
+/* Loops over adjacent bytes. The last vector overlaps the one before, which is faster than a scalar
+ * loop for the remainder, so `statement` must be safe to run twice for one index. */
 #define SL_FOR_EACH_BYTE(i, count, statement) \
   do { \
     const gssize rest_ = (count) > SL_MAX_VECTOR ? (count) % SL_MAX_VECTOR : 0; \
@@ -26,14 +26,14 @@ sl_clampf (float value, float min_value, float max_value)
   return value < max_value ? value : max_value;
 }
 
-/* The nearest integer in [least, most], where least is not negative. */
+/* Rounds to the nearest integer in [min_value, max_value]. `min_value` must not be negative. */
 static inline int
 sl_round_within (float value, float min_value, float max_value)
 {
   return (int) sl_clampf (value + 0.5F, min_value, max_value);
 }
 
-/* 0 up to `from`, 1 from `to`, and a straight line between. */
+/* Returns 0 up to `from`, 1 from `to` on, and a linear ramp in between. */
 static inline double
 sl_ramp (double value, double from, double to)
 {

@@ -1,8 +1,8 @@
 /* Runs one job on several threads, each taking a range of rows. */
 #include "cpu/slices.h"
 
-/* Waking a thread takes as long as a small job does, and jobs come in quick runs. So a thread looks
- * out for this long before it sleeps. */
+/* A thread spins for this long before it sleeps, because waking it takes as long as a small job,
+ * and jobs come in quick succession. */
 #define SPIN_US 400
 
 struct SlSlices {
@@ -17,10 +17,11 @@ struct SlSlices {
   gpointer job;
   int n_rows, n_slices;
   int taken, finished;
-  gint n_started, n_done; /* jobs; read without the lock */
+  gint n_started, n_done; /* counts of jobs, read without the lock */
 };
 
-/* Called with the lock held, and drops it while a slice runs. */
+/* Runs slices until none is left. The caller holds the lock, which is released during each
+ * slice. */
 static void
 run_untaken (SlSlices *self)
 {
@@ -39,7 +40,7 @@ run_untaken (SlSlices *self)
   }
 }
 
-/* Called with the lock held. Returns when the count has moved on, or the thread is woken. */
+/* Waits until `count` changes or `cond` is signalled. The caller holds the lock. */
 static void
 await (SlSlices *self, gint *count, GCond *cond)
 {

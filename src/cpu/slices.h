@@ -9,13 +9,14 @@
 
 typedef struct SlSlices SlSlices;
 
-/* Does rows [first, end), which is never empty. */
+/* Processes rows [first, end). The range is never empty. */
 typedef void (*SlSliceFunc) (gpointer job, int first, int end);
 
 SlSlices *sl_slices_new (void);
 void sl_slices_free (SlSlices *slices);
 
-/* The count includes the caller; 0 means one for each core. Cheap when nothing changes. */
+/* `n_threads` includes the caller, and 0 means one for each core. Repeating the same count is
+ * cheap. */
 void sl_slices_set_threads (SlSlices *slices, guint n_threads);
 
 /* Returns when all `n_rows` are done. */

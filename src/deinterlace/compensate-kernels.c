@@ -1,9 +1,9 @@
-/* Makes missing rows from fields that have been moved into line.
+/* Makes a field's missing rows from motion-compensated neighbouring fields.
  *
- * There are four estimates of a missing sample: from the rows above and below, from the fields
- * before and after as they lie, and from each of those moved. Each is weighted by the inverse
- * fourth power of the error that its symptoms promise. So a cut or an occlusion, which spoils the
- * last three or two, leaves the first, and a still picture is woven exactly. */
+ * A missing sample has four estimates: a spatial one from the rows above and below, a still one
+ * from the previous and next fields as they are, and a moved one from each of those two fields
+ * after motion compensation. Each estimate is weighted by 1 / (its expected error)^4. So at a cut
+ * or an occlusion the spatial estimate takes over, and a still picture is woven exactly. */
 #include "deinterlace/compensate-kernels.h"
 
 #include <math.h>
@@ -14,6 +14,8 @@
 /* Keeps the weight of a perfect estimate finite. */
 #define MIN_ERROR 1e-4F
 
+/* The taps are (-3 19 19 -3) / 32. Their gain peaks at 1.03, and is -3 dB at 0.36 cycles per field
+ * row. */
 static void
 interpolate (float *restrict out, const float *const rows[4], int count)
 {
@@ -30,7 +32,7 @@ blur (guint8 *restrict out, const float *above, const float *own, const float *b
     out[i] = (guint8) sl_round_within (0.5F * own[i] + 0.25F * (above[i] + below[i]), 0, 255);
 }
 
-/* Keys's cubic, a little sharper than Catmull and Rom's. */
+/* Keys's cubic kernel with a = -0.75, which is a little sharper than Catmull-Rom (a = -0.5). */
 static inline void
 cubic_weights (float weights[4], float t)
 {
@@ -63,6 +65,7 @@ move (float *restrict out, const float *restrict in, gssize stride, float across
   }
 }
 
+/* The vertical high-pass (-1 2 -1) / 2 and low-pass (1 2 1) / 4, over three missing rows. */
 #define FINE(rows) ((rows)[1][i] - 0.5F * ((rows)[0][i] + (rows)[2][i]))
 #define COARSE(rows) (0.5F * (rows)[1][i] + 0.25F * ((rows)[0][i] + (rows)[2][i]))
 

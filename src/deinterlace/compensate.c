@@ -1,7 +1,8 @@
-/* Motion-compensated deinterlacing: moves the fields before and after into line with the present.
+/* Motion-compensated deinterlacing: aligns the previous and next fields with the current one.
  *
- * They have just the rows that it lacks, so its own guess at those rows is what is looked for in
- * them. That follows a shaking camera better than the motion across two fields does. */
+ * Those two fields hold exactly the rows that the current field lacks. Motion is therefore
+ * estimated from a spatial interpolation of the missing rows to each of the two. This follows
+ * camera shake better than one estimate from the previous field to the next. */
 #include "deinterlace/compensate.h"
 
 #include "flow/flow.h"
@@ -29,7 +30,7 @@ const SlCompensateWeights sl_compensate_weights = {
   .between_boost = 2.4F,
 };
 
-/* Planes of floats, all of one shape. */
+/* Indices of the working planes, which hold floats and all have the same size. */
 enum {
   FIELD,
   SPATIAL = FIELD + N_FIELDS,
@@ -44,11 +45,11 @@ struct SlCompensator {
   int width, n_rows; /* of the larger field */
   gssize stride;
   float *planes[N_PLANES];
-  float *between[2]; /* a row for each row of cells */
+  float *between[2]; /* row offsets, with one row for each row of cells */
   SlPyramid *pyramids[3]; /* before, after and now */
   SlFlow *flows[2];
 
-  /* The field in hand. Missing row y lies below known row y - parity. */
+  /* The state for the current field. Missing row y lies below known row y - parity. */
   SlPlane out, fields[N_FIELDS];
   int parity;
 };
@@ -111,14 +112,15 @@ repeat_ends (const SlCompensator *self, float *row, int count)
   }
 }
 
-/* What a code of the 8-bit scale is worth in a plane. */
+/* Returns the factor from the 8-bit scale to a plane's codes. */
 static float
 scale_of (const SlPlane *plane)
 {
   return (float) (1 << (plane->bits - 8));
 }
 
-/* The rows count from the top of the margin. Only fields that are moved need all of it. */
+/* `first` and `end` count from the top of the margin. Only the two fields that are
+ * motion-compensated need the whole margin. */
 static void
 load_rows (gpointer job, int first, int end)
 {
@@ -140,7 +142,7 @@ load_rows (gpointer job, int first, int end)
   }
 }
 
-/* The rows count from one above the picture. */
+/* `first` and `end` count from one row above the picture. */
 static void
 interpolate_rows (gpointer job, int first, int end)
 {
@@ -156,7 +158,8 @@ interpolate_rows (gpointer job, int first, int end)
   }
 }
 
-/* Blurred, since the finest detail in a field is aliased, and does not move as the picture does. */
+/* The pyramids are blurred vertically, because a field's finest detail is aliased and does not move
+ * with the picture. */
 static void
 make_pyramids (gpointer job, int first, int end)
 {
@@ -229,7 +232,7 @@ rows_around (const SlCompensator *self, int x, int y)
   return rows;
 }
 
-/* A row is blended once the row below it has its doubts. */
+/* Blending runs one row behind, because it needs the expected errors of the row below. */
 static void
 blend_strip (const SlCompensator *self, int x, int count, int first, int end)
 {

@@ -4,17 +4,18 @@
 #include "deinterlace/compensate-kernels.h"
 #include "deinterlace/deinterlace.h"
 
-/* tests/fit/deinterlace.c fits them. */
+/* These weights are fitted by tests/fit/deinterlace.c. */
 extern const SlCompensateWeights sl_compensate_weights;
 
 typedef struct SlCompensator SlCompensator;
 
-/* For frames of this size. The weights are read whenever it runs. */
+/* The size is the frame's. `weights` is not copied, and must outlive the compensator. */
 SlCompensator *sl_compensator_new (
     int width, int height, const SlCompensateWeights *weights, SlCpuLevel level);
 void sl_compensator_free (SlCompensator *compensator);
 
-/* Redraws the missing rows of some components of full size, whose motion is taken from the first.
- * It leaves the frame alone if the window cannot show motion. */
+/* Redraws the missing rows of the given components, which must not be subsampled. Motion is
+ * estimated on the first component. The frame is left alone if the window has too few fields to
+ * show motion. */
 void sl_compensator_run (SlCompensator *compensator, const SlPlanes *out,
     const SlFieldWindow *window, const SlComponent *components, int n_components, SlSlices *slices);

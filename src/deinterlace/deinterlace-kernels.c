@@ -3,7 +3,7 @@
 
 #include "cpu/numeric.h"
 
-/* The fewest samples that the compiler's loop does as a vector: half of a whole one. */
+/* The shortest run that the compiled loop still does with vectors: half a full vector of bytes. */
 #ifdef __AVX512BW__
 #define TAIL 32
 #else
@@ -15,8 +15,8 @@
 #define DETAIL_WEIGHT 5
 #define DETAIL_FLOOR 6
 
-/* The narrowest types that hold the sums keep the vectors full. A weight has as many bits as
- * leave its product with a Sum inside 32. */
+/* Each Sum is the narrowest type that holds the sums, to fit the most samples in a vector.
+ * SHARE_BITS is the greatest precision at which a weight times a Sum still fits in 32 bits. */
 #define Sample guint8
 #define Stored guint8
 #define Sum gint16

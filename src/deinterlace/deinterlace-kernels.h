@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
   void (*average) (guint8 *out, const guint8 *a, const guint8 *b, int count);
   void (*adapt) (guint8 *out, const SlNeighbourhood *rows, int count, int bits);
-  /* The sum of how far `row` is from the mean of the two around it. */
+  /* Returns the sum of |row - (above + below) / 2|. */
   guint64 (*combing) (const guint8 *row, const guint8 *above, const guint8 *below, int count);
 } SlDeinterlaceRowKernels;
 

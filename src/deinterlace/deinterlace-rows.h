@@ -25,10 +25,10 @@ NAMED (average) (guint8 *restrict out, const guint8 *a, const guint8 *b, int cou
     ((Stored *) out)[i] = LITTLE_ENDIAN_VALUE (MEAN (AT (a), AT (b)));
 }
 
-/* There are two estimates of a missing sample: from the fields before and after, which errs by
- * about as much as there is motion, and from the rows above and below, which errs by about as much
- * as there is vertical detail. Each is weighted by the inverse square of its error. With no motion
- * at all, the first is taken exactly. */
+/* Blends two estimates of a missing sample. The temporal one, from the previous and next fields,
+ * has an error proportional to the motion. The spatial one, from the rows above and below, has an
+ * error proportional to the vertical detail. The spatial estimate's share is therefore
+ * motion^2 / (motion^2 + detail^2), and a still picture is woven exactly. */
 static void
 NAMED (adapt_range) (
     guint8 *restrict out, const SlNeighbourhood *rows, int first, int end, int bits)
@@ -43,10 +43,10 @@ NAMED (adapt_range) (
     const Sample temporal = MEAN (before, after);
     const Sample around = MEAN (MEAN (AT (n.adjacent[0][0]), AT (n.adjacent[1][0])),
         MEAN (AT (n.adjacent[0][2]), AT (n.adjacent[1][2])));
-    /* In 32nds of a code. */
+    /* Both are in 32nds of a code. compensate-kernels.c gives the response of these taps. */
     const Sum spatial = (Sum) (19 * (above + below) - 3 * (AT (n.current[0]) + AT (n.current[3])));
     const Sum change = (Sum) (spatial - 32 * temporal);
-    /* Both in quarters of a code. */
+    /* Motion and detail are in quarters of a code. */
     const float motion = (Sum) (4 *
         (DISTANCE (before, after) +
             MEAN (DISTANCE (above, AT (n.distant[0][0])), DISTANCE (below, AT (n.distant[0][1]))) +
@@ -64,7 +64,7 @@ NAMED (adapt_range) (
   }
 }
 
-/* Doing some samples again is quicker than doing the last few one by one. */
+/* The last vector overlaps the one before, which is faster than a scalar loop for the remainder. */
 static void
 NAMED (adapt) (guint8 *out, const SlNeighbourhood *rows, int count, int bits)
 {

@@ -101,7 +101,7 @@ sl_deinterlace (const SlPlanes *out, const SlFieldWindow *window, SlDeinterlaceM
   Job job = { out, *window, method, sl_deinterlace_kernels (level) };
   const gboolean shows_motion = sl_field_window_complete (&job.window);
 
-  /* One frame alone cannot show whether it moves. */
+  /* Fall back to interpolation if the method needs fields that the window lacks. */
   if ((method == SL_DEINTERLACE_WEAVE && !job.window.fields[NOW + 1]) ||
       (method >= SL_DEINTERLACE_ADAPTIVE && !shows_motion))
     job.method = SL_DEINTERLACE_LINEAR;

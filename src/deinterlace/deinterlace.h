@@ -6,7 +6,7 @@
 #include "cpu/slices.h"
 #include "image/image.h"
 
-/* How many fields on each side of the current one are looked at. */
+/* The number of fields that are read on each side of the current one. */
 #define SL_FIELD_REACH 2
 
 typedef enum {
@@ -14,19 +14,19 @@ typedef enum {
   SL_DEINTERLACE_BOB,
   SL_DEINTERLACE_LINEAR,
   SL_DEINTERLACE_ADAPTIVE,
-  SL_DEINTERLACE_MOTION, /* as adaptive here, for compensate.h to improve on */
+  SL_DEINTERLACE_MOTION, /* adaptive here; compensate.h then refines the result */
 } SlDeinterlaceMethod;
 
 typedef struct {
-  /* In time order, with the current one in the middle. Parity alternates, and any other may be
-   * NULL. */
+  /* The fields in time order, with the current one in the middle. Their parity alternates. Any
+   * field but the current one may be NULL. */
   const SlPlanes *fields[2 * SL_FIELD_REACH + 1];
-  int parity; /* of the current one */
-  gboolean starts_frame; /* so its partner is the next field, and not the one before */
+  int parity; /* of the current field */
+  gboolean starts_frame; /* The frame's other field is the next one, not the previous. */
 } SlFieldWindow;
 
-/* At the ends of a stream, the fields on one side stand in for those on the other. Returns whether
- * there are then enough to show motion. */
+/* Replaces each missing field, as at the ends of a stream, by its mirror image in time. Returns
+ * whether the window then has enough fields to detect motion. */
 gboolean sl_field_window_complete (SlFieldWindow *window);
 
 void sl_deinterlace (const SlPlanes *out, const SlFieldWindow *window, SlDeinterlaceMethod method,

@@ -5,13 +5,13 @@
 
 #include "deinterlace/deinterlace-kernels.h"
 
-/* Field order goes by every fourth row, remembers about five frames, and needs a lead that noise
- * and scene cuts do not give. */
+/* The detector reads every fourth row of a field. Its evidence decays over about five frames, and
+ * must pass a threshold that noise and scene cuts do not reach. */
 #define ORDER_ROW_STEP 4
 #define EVIDENCE_DECAY 0.8
 #define EVIDENCE_THRESHOLD 0.03
 
-/* How much one field's rows stand out when they are woven with a field of the other parity. */
+/* Measures the combing when `field` is woven with a field of the other parity. */
 static double
 combing (
     const SlDeinterlaceRowKernels *kernels, const SlPlane *field, int parity, const SlPlane *other)
@@ -24,8 +24,9 @@ combing (
   return (double) total;
 }
 
-/* If the top field is first, the later top field is one field after the earlier bottom one, while
- * the later bottom field is three after the earlier top one. So the first pair combs less. */
+/* With top field first, the earlier bottom and later top fields are one field period apart, while
+ * the earlier top and later bottom fields are three apart, and so show more combing. With bottom
+ * field first, the reverse holds. */
 void
 sl_field_order_observe (
     SlFieldOrder *self, const SlPlane earlier[2], const SlPlane later[2], SlCpuLevel level)
@@ -38,7 +39,7 @@ sl_field_order_observe (
     across[parity] = combing (kernels, &earlier[parity], parity, &later[!parity]);
     within[parity] = combing (kernels, &later[parity], parity, &later[!parity]);
   }
-  /* Taking off each field's combing within a frame leaves exactly nothing of a still picture. */
+  /* Subtracting the combing within a frame makes a still picture's evidence exactly zero. */
   self->evidence = EVIDENCE_DECAY * self->evidence +
       ((across[0] - within[0]) - (across[1] - within[1])) / (across[0] + across[1] + 1);
   if (fabs (self->evidence) > EVIDENCE_THRESHOLD) {

@@ -3,13 +3,13 @@
 
 #include "image/image.h"
 
-/* Start at zero. */
+/* Initialize to zero. */
 typedef struct {
-  double evidence; /* for top field first */
+  double evidence; /* positive for top field first */
   gboolean decided;
   int first_parity;
 } SlFieldOrder;
 
-/* Weighs two frames that follow each other, each given as its top and bottom fields. */
+/* Adds the evidence of two consecutive frames, each given as its top and bottom fields. */
 void sl_field_order_observe (
     SlFieldOrder *order, const SlPlane earlier[2], const SlPlane later[2], SlCpuLevel level);

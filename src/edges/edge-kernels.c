@@ -64,7 +64,7 @@ general (guint16 *restrict out, const guint16 *const *rows, int count, const SlM
 
 #ifdef __AVX2__
 /* The compiler widens each component to float and narrows the result in separate steps, where one
- * multiply-add and one pack will do. Returns how many it has done. */
+ * multiply-add and one pack will do. Returns the number of samples done. */
 static inline int
 magnitudes_avx2 (
     guint16 *out, const gint16 *a, const gint16 *b, int count, const SlEdgeFinish *finish)
@@ -116,7 +116,7 @@ small_gradient (guint16 *restrict out, const guint16 *const *rows, int count, co
   apply_threshold (out, count, finish);
 }
 
-/* From a sum of whole weights to a code that is not below `least`. */
+/* Converts an integer response to a code from `min_code` to the maximum. */
 static inline gint16
 small_finish (gint16 sum, gint16 min_code, const SlEdgeFinish *finish)
 {
@@ -128,7 +128,7 @@ small_finish (gint16 sum, gint16 min_code, const SlEdgeFinish *finish)
   return MIN (sum, max_code);
 }
 
-/* Raises each output to this mask's code, if `accumulates`. */
+/* With `accumulates`, each output becomes the greater of its old value and this mask's code. */
 static inline __attribute__ ((always_inline)) void
 small_mask (guint16 *restrict out, const guint16 *const *rows, int count, const float *weights,
     SlEdgeFinish finish, gboolean accumulates)

@@ -7,12 +7,12 @@
 #include "cpu/cpu.h"
 #include "edges/masks.h"
 
-/* From a response to a code. */
+/* How a mask's response is converted to an output code. */
 typedef struct {
-  gboolean absolute; /* taken before several masks are compared */
+  gboolean absolute; /* The absolute value is taken before masks are compared. */
   float gain, offset;
   int max_code;
-  int threshold; /* if not 0, codes from it up become `most`, and the rest 0 */
+  int threshold; /* If not 0, codes from here up become `max_code`, and the rest 0. */
 } SlEdgeFinish;
 
 typedef void (*SlEdgeFunc) (guint16 *out, const guint16 *const *rows, int count,
@@ -20,12 +20,12 @@ typedef void (*SlEdgeFunc) (guint16 *out, const guint16 *const *rows, int count,
 
 typedef struct {
   SlEdgeFunc general;
-  /* The same results from 16-bit arithmetic. Both need 3x3 masks and 8-bit samples, and the second
-   * needs whole weights whose sizes sum to at most 127, and a gain of one. */
+  /* Faster forms of `general` in 16-bit arithmetic, for 3x3 masks and 8-bit samples. `small_masks`
+   * also needs a gain of one, and integer weights whose absolute values sum to at most 127. */
   SlEdgeFunc small_gradient, small_masks;
-  /* The same as the second, straight from bytes to bytes. It needs one mask whose weights are equal
-   * but for the centre's, and no threshold. `beyond` has the indices that stand for -1 and `count`.
-   */
+  /* A form of `small_masks` that reads and writes bytes. It needs a single mask whose eight outer
+   * weights are equal, and no threshold. `beyond` has the columns to read for -1 and for
+   * `count`. */
   void (*ring) (guint8 *out, const guint8 *const rows[3], int count, const int beyond[2],
       const SlMasks *masks, const SlEdgeFinish *finish);
 } SlEdgeKernels;

@@ -34,7 +34,7 @@ choose_kernel (const SlEdgeKernels *kernels, const SlMasks *masks, float gain, i
     return kernels->general;
   if (masks->is_gradient)
     return kernels->small_gradient;
-  /* The other masks are this one, turned. */
+  /* The other masks are rotations of the first, so only the first is checked. */
   for (int i = 0; i < 9; i++) {
     const float weight = masks->weights[0][i];
 
@@ -98,7 +98,7 @@ filter_rows (gpointer data, int first, int end)
   for (int x = 0; x < width; x += max_count) {
     const int count = MIN (max_count, width - x);
 
-    /* Starts early, to fill `rows`. */
+    /* The loop starts early, to fill `rows`. */
     for (int y = first - (size - 1), slot = 0; y < end;
          y++, slot = slot + 1 < size ? slot + 1 : 0) {
       for (int r = 0; r < size - 1; r++)
@@ -113,7 +113,7 @@ filter_rows (gpointer data, int first, int end)
   }
 }
 
-/* The Laplacian and sharpening of plain bytes need no rows of words. */
+/* The Laplacian and sharpening can run directly on planar bytes, with no conversion to words. */
 static gboolean
 suits_ring (const Job *job, const SlImage *in)
 {

@@ -6,7 +6,8 @@
 /* A sum of weights below this share of their absolute sum is rounding error, and counts as zero. */
 #define MIN_DC_GAIN_SHARE 1e-5
 
-/* A 3x3 mask as its centre and its ring, clockwise from north. It turns by moving the ring. */
+/* A 3x3 mask as its centre and its outer ring, clockwise from north. Shifting the ring by one place
+ * rotates the mask by 45 degrees. */
 typedef struct {
   float centre;
   float ring[8];

@@ -36,7 +36,8 @@ typedef enum {
 typedef struct {
   int size; /* 3 or 5 */
   int count;
-  /* The response is the length of two masks' vector, or else the greatest of them all. */
+  /* If set, the response is the magnitude of two masks' outputs. Otherwise it is the maximum
+   * output. */
   gboolean is_gradient;
   float weights[SL_ALL_DIRECTIONS][SL_MAX_MASK_SIZE * SL_MAX_MASK_SIZE]; /* row by row */
   float scale;
@@ -49,5 +50,5 @@ SlMasks sl_masks_for (SlEdgeOperator op, SlDirection direction, double amount);
 #define SL_MAX_WEIGHT 1000000
 gboolean sl_masks_custom (SlMasks *masks, const double *weights, guint count);
 
-/* Whether flat areas keep some level, so that the result is a picture and not a map of edges. */
+/* Returns whether the DC gain is positive, so that the result is a picture and not an edge map. */
 gboolean sl_masks_keep_picture (const SlMasks *masks);

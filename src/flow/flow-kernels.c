@@ -13,7 +13,7 @@ static int
 distance (const guint8 *a, const guint8 *b, gssize stride)
 {
 #ifdef __SSE2__
-  /* The compiler finds this instruction, but adds up its lanes after every row. */
+  /* The compiler does use PSADBW for the plain loop, but sums the lanes after every row. */
   __m128i sums = _mm_setzero_si128 ();
 
   for (int y = 0; y < SL_WINDOW_HEIGHT; y++, a += stride, b += stride)

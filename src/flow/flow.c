@@ -1,28 +1,32 @@
-/* Estimates where each part of one picture lies in another.
+/* Estimates motion between two pictures by hierarchical block matching.
  *
- * The smallest level is searched in full. On each larger one a cell tries the vectors of the cells
- * around it on the level before, and walks downhill from the best. The slopes of the picture then
- * give the fraction of a sample. */
+ * The pyramid's coarsest level is searched over the whole range. On each finer level, a cell tries
+ * the vectors of the nearby cells on the coarser level, and descends from the best of them to a
+ * local minimum. A Lucas-Kanade step on the finest level then gives the fraction of a sample. */
 #include "flow/flow.h"
 
 #include <math.h>
 
 #define TOP (SL_PYRAMID_LEVELS - 1)
+/* The search range on the coarsest level, in that level's samples. */
 #define SEARCH_X 8
 #define SEARCH_Y 2
 #define MAX_STEPS 6
 
-/* Against a window's sum of differences, what it costs to be a sample away from the larger cell's
- * vector, and at most. Where the picture is flat, this keeps noise from choosing. */
+/* The penalty that is added to the SAD for each sample of deviation from the predicted vector, and
+ * its maximum. The penalty keeps noise from choosing the vector in flat areas. */
 #define DEVIATION_COST 12
 #define MAX_DEVIATION_COST 72
-/* And it costs this part of the sum, by which noise alone makes one place better than another. */
+/* A vector that is neither the predicted one nor zero also pays SAD / NOISE_DIVISOR, which is about
+ * how much noise alone varies the SAD. */
 #define NOISE_DIVISOR 5
 
-/* A fraction must explain this share of what it leaves unexplained, which noise seldom does. */
+/* A fractional shift is dropped unless the energy that it explains is at least this share of the
+ * residual energy. Noise seldom reaches that share. */
 #define MIN_EXPLAINED_RATIO 0.15F
 
-/* A slope of a quarter of a code for each sample: below that, no fraction is believed. */
+/* The energy of a gradient of a quarter of a code per sample. Adding this energy to the measured
+ * ones pulls the fractional shift towards zero in flatter windows. */
 #define MIN_GRADIENT_ENERGY (SL_WINDOW_WIDTH * SL_WINDOW_HEIGHT)
 
 /* The share of the gradient energy that is added to the diagonal of the normal equations. */
@@ -49,7 +53,7 @@ sl_flow_new (int width, int height)
 
   for (int i = 0; i < SL_PYRAMID_LEVELS; i++, width = (width + 1) / 2, height = (height + 1) / 2) {
     SlVectorGrid *grid = &self->levels[i];
-    /* A small level has few cells, and each stands for many, so there they overlap. */
+    /* A coarse level has few windows, each covering much of the picture, so there they overlap. */
     const int parts = i > 1 ? 2 : 1;
 
     grid->cell_width = SL_WINDOW_WIDTH / parts;
@@ -124,7 +128,7 @@ inherit (const SlVectorGrid *grid, int column, int row)
   return (SlVector){ 2 * v.x, 2 * v.y };
 }
 
-/* (x, y) is the cell's centre on the smaller level. */
+/* (x, y) is the cell's centre on the coarser level. */
 static void
 try_inherited (Search *search, const SlVectorGrid *smaller, int x, int y)
 {
@@ -141,7 +145,8 @@ try_inherited (Search *search, const SlVectorGrid *smaller, int x, int y)
   }
 }
 
-/* The shift that best explains what differs, if the picture is a slope within each sample. */
+/* Adds the least-squares fractional shift (Lucas-Kanade) to the best whole-sample vector. The
+ * result is in 1 / SL_FLOW_UNIT samples. */
 static SlVector
 refine (const Search *search)
 {
@@ -151,7 +156,8 @@ refine (const Search *search)
   const float xx = (float) sums.xx + MIN_GRADIENT_ENERGY,
               yy = (float) sums.yy + MIN_GRADIENT_ENERGY;
   const float xy = (float) sums.xy, xe = (float) sums.xe, ye = (float) sums.ye;
-  /* Along a straight edge nothing shows, and a little of each slope keeps that at zero. */
+  /* Motion along a straight edge cannot be seen (the aperture problem). Damping holds it at
+   * zero. */
   const float damping = DAMPING * (xx + yy);
   const float scale = 1 / ((xx + damping) * (yy + damping) - xy * xy);
   const float x = ((yy + damping) * xe - xy * ye) * scale;
@@ -178,7 +184,8 @@ estimate_level (SlFlow *flow, const SlPyramid *const pictures[2], int level)
       const int centre_x = column * grid->cell_width + grid->cell_width / 2;
       const int centre_y = row * grid->cell_height + grid->cell_height / 2;
       const int x = centre_x - SL_WINDOW_WIDTH / 2, y = centre_y - SL_WINDOW_HEIGHT / 2;
-      /* The slopes, and then the fraction, reach a sample further each. */
+      /* The limits leave two samples spare: one for the gradients, and one for the fractional
+       * shift. */
       Search search = { pictures[0]->kernels, sl_plane_at (from, x, y), sl_plane_at (to, x, y),
         from->stride, .min_vector = { 2 - SL_PYRAMID_MARGIN_X - x, 2 - SL_PYRAMID_MARGIN_Y - y },
         .max_vector = { to->width + SL_PYRAMID_MARGIN_X - 2 - SL_WINDOW_WIDTH - x,

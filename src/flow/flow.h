@@ -1,10 +1,10 @@
-/* Estimates where each part of one picture lies in another. */
+/* Estimates motion between two pictures, as one motion vector for each cell. */
 #pragma once
 
 #include "cpu/slices.h"
 #include "flow/pyramid.h"
 
-/* Vectors are in these parts of a sample. */
+/* The resulting vectors are in units of 1 / SL_FLOW_UNIT sample. */
 #define SL_FLOW_BITS 5
 #define SL_FLOW_UNIT (1 << SL_FLOW_BITS)
 
@@ -31,7 +31,7 @@ void sl_flow_free (SlFlow *flow);
  * out of the picture than the pyramid's margin. */
 void sl_flow_estimate (SlFlow *flow, const SlPyramid *from, const SlPyramid *to);
 
-/* The same into two pictures, at once if there are two threads. */
+/* Estimates the motion into two pictures, in parallel if there are two threads. */
 void sl_flow_estimate_both (
     SlFlow *const flows[2], const SlPyramid *from, const SlPyramid *const to[2], SlSlices *slices);
 

@@ -1,4 +1,4 @@
-/* An 8-bit picture with ever smaller copies of itself. */
+/* An image pyramid: an 8-bit picture with successively halved copies. */
 #include "flow/pyramid.h"
 
 #include <string.h>

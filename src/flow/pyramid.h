@@ -1,4 +1,4 @@
-/* An 8-bit picture with ever smaller copies of itself, for motion to be searched in. */
+/* An image pyramid for motion estimation: an 8-bit picture with successively halved copies. */
 #pragma once
 
 #include "flow/flow-kernels.h"
@@ -18,7 +18,7 @@ typedef struct {
 SlPyramid *sl_pyramid_new (int width, int height, SlCpuLevel level);
 void sl_pyramid_free (SlPyramid *pyramid);
 
-/* Makes the rest, once the first level is filled. */
+/* Fills in the margins and the smaller levels, once the caller has filled level 0. */
 void sl_pyramid_complete (SlPyramid *pyramid);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlPyramid, sl_pyramid_free)

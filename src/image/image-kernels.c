@@ -3,7 +3,8 @@
 
 #include "cpu/numeric.h"
 
-/* Runs a statement with `step` as a constant where it is a common one, so that it vectorizes. */
+/* Runs a statement with `known` equal to `step`. For the common steps `known` is a constant, so
+ * that the statement vectorizes. */
 #define WITH_BYTE_STEP(step, statement) \
   do { \
     if ((step) == 1) { \
@@ -78,7 +79,7 @@ scatter (guint8 *restrict out, const guint16 *restrict in, int count, int step, 
     scatter_words (out, in, count, step);
 }
 
-/* BT.601's weights, which sum to 65536. */
+/* Overwrites red with luma. The weights are BT.601's, scaled to sum to 65536. */
 static void
 red_to_luma (guint16 *restrict red, const guint16 *green, const guint16 *blue, int count)
 {

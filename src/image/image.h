@@ -16,7 +16,7 @@ typedef struct {
   gssize stride;
   int step; /* bytes from one sample to the next */
   int width, height;
-  int bits; /* more than 8 are in little-endian words */
+  int bits; /* Samples of more than 8 bits are little-endian words. */
 } SlPlane;
 
 typedef enum {
@@ -32,19 +32,19 @@ typedef struct {
   gboolean interlaced;
 } SlImage;
 
-/* Planes of memory: a width counts every sample of a row, of any component, and they are adjacent.
- */
+/* A picture's planes as they lie in memory. Each plane's width counts all the adjacent samples in a
+ * row, whichever components they belong to. */
 typedef struct {
   int n_planes;
   SlPlane planes[4];
 } SlPlanes;
 
-/* Where one component lies among planes of memory. */
+/* The position of one colour component within an SlPlanes. */
 typedef struct {
-  int plane, offset, step; /* the last two in bytes */
+  int plane, offset, step; /* `offset` and `step` are in bytes. */
 } SlComponent;
 
-/* `width` is the component's. */
+/* Returns a view of one component, which is `width` samples wide. */
 static inline SlPlane
 sl_planes_component (const SlPlanes *planes, SlComponent component, int width)
 {
@@ -73,7 +73,7 @@ sl_field_rows (int height, int parity)
   return (height + 1 - parity) / 2;
 }
 
-/* The rows of one parity. */
+/* Returns a view of the rows of one parity. */
 static inline SlPlane
 sl_plane_field (SlPlane plane, int parity)
 {
@@ -83,7 +83,7 @@ sl_plane_field (SlPlane plane, int parity)
   return plane;
 }
 
-/* The same, where one field's rows are stored above the other's. */
+/* Returns a view of one field, in a plane that stores one field's rows above the other's. */
 static inline SlPlane
 sl_plane_stacked_field (SlPlane plane, int parity, int upper_parity)
 {
@@ -94,14 +94,14 @@ sl_plane_stacked_field (SlPlane plane, int parity, int upper_parity)
   return plane;
 }
 
-/* A field's row at frame row `y`, which has its parity, or the nearest one that it has. */
+/* Returns the field's row for frame row `y`, clamped to the field's first and last rows. */
 static inline const guint8 *
 sl_plane_field_row (const SlPlane *field, int y)
 {
   return sl_plane_at (field, 0, CLAMP (y / 2, 0, field->height - 1));
 }
 
-/* How many pictures the rows make up: two if interlaced, which sl_image_field() tells apart. */
+/* Returns 2 for an interlaced image, or else 1. sl_image_field() gives a view of each field. */
 static inline int
 sl_image_n_fields (const SlImage *image)
 {
@@ -115,15 +115,16 @@ void sl_plane_read (
     const SlPlane *plane, const SlImageKernels *kernels, guint16 *out, int x, int y, int count);
 void sl_plane_write (const SlPlane *plane, const SlImageKernels *kernels, const guint16 *in, int x,
     int y, int count);
-/* For planes of memory. */
+/* Copies whole rows of bytes, so both planes must come from an SlPlanes. */
 void sl_plane_copy (const SlPlane *out, const SlPlane *in);
 
 void sl_plane_fill (const SlPlane *plane, const SlImageKernels *kernels, int value);
 
-/* The first plane, or BT.601 luma for RGB. `count` is at most SL_RUN. */
+/* Reads a run of the first plane, or of BT.601 luma for RGB. `count` is at most SL_RUN. */
 void sl_image_read_luma (
     const SlImage *image, const SlImageKernels *kernels, guint16 *out, int x, int y, int count);
 
-/* A run of one plane at the first plane's size, repeating subsampled chroma. `x` is even. */
+/* Reads a run of one plane at the first plane's resolution, repeating subsampled chroma. `x` is
+ * even. */
 void sl_image_read_full_size (const SlImage *image, int plane, const SlImageKernels *kernels,
     guint16 *out, int x, int y, int count);

@@ -1,4 +1,4 @@
-/* Shows a picture turned or mirrored, without moving its pixels. */
+/* Makes a rotated or mirrored view of a picture, without moving its pixels. */
 #include "image/turn.h"
 
 static SlPlane

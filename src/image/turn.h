@@ -1,4 +1,4 @@
-/* Shows a picture turned or mirrored, without moving its pixels. */
+/* Makes a rotated or mirrored view of a picture, without moving its pixels. */
 #pragma once
 
 #include "image/image.h"
@@ -8,8 +8,8 @@ typedef struct {
   gboolean transposes, flips_x, flips_y;
 } SlTurn;
 
-/* The result's steps and strides may be negative. It is not interlaced if its rows were columns. */
+/* The view's steps and strides may be negative. A transposed view is never interlaced. */
 SlImage sl_image_turn (const SlImage *image, SlTurn turn);
 
-/* Where a rectangle of the turned picture, which has this size, lies in the stored one. */
+/* Maps a rectangle from the view to the stored picture. `width` and `height` are the view's. */
 SlRect sl_rect_turn_back (SlRect rect, SlTurn turn, int width, int height);

@@ -16,7 +16,7 @@ typedef struct {
 
 SlConverter sl_converter_ideal (int bits, double full_scale);
 
-/* A real converter, or its first stages. `bits` is at most SL_MEASURED_BITS. */
+/* Returns the measured 4-bit converter, or its first `bits` stages, up to SL_MEASURED_BITS. */
 SlConverter sl_converter_measured (int bits, double full_scale);
 
 int sl_converter_code (const SlConverter *converter, double volts);
@@ -24,8 +24,8 @@ int sl_converter_code (const SlConverter *converter, double volts);
 /* Errors are in ideal steps (LSB), against the line through the first and last transitions. */
 typedef struct {
   double offset; /* of the first transition */
-  double gain_error; /* of the last, once the offset is taken off */
-  double inl, dnl; /* the greatest sizes */
+  double gain_error; /* of the last transition, minus the offset */
+  double inl, dnl; /* the maximum absolute integral and differential nonlinearity */
   double snr; /* dB: full scale over the rms error, for an input spread evenly over it */
   int n_missing;
   int missing[SL_MAX_CODES];

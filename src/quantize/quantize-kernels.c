@@ -9,8 +9,9 @@
 #define SIGNED(byte) ((gint8) ((byte) ^ 0x80))
 
 #ifdef __AVX2__
-/* Four comparisons, each of which looks up the next one's edge, as the converter itself does. The
- * compiler makes no byte shuffle from a table. Returns how many it has done. */
+/* A binary search in four comparisons, each of which selects the next edge, as in the converter
+ * itself. The compiler does not turn a table look-up into a byte shuffle. Returns the number of
+ * samples done. */
 static inline int
 search_avx2 (guint8 *out, const guint8 *in, int count, const SlStaircase *stairs)
 {
@@ -44,7 +45,7 @@ staircase (guint8 *restrict out, const guint8 *restrict in, int count, const SlS
   const SlStaircase s = *stairs;
 
   if (search_avx2 (out, in, count, stairs) > 0) {
-    /* Doing some again is quicker than doing the last few one by one. */
+    /* The last vector overlaps the one before, which is faster than a scalar remainder. */
     (void) search_avx2 (out + count - 32, in + count - 32, 32, stairs);
     return;
   }

@@ -5,8 +5,8 @@
 
 #define SL_STAIRCASE_STEPS 15
 
-/* The output is levels[k], where the input is above k of the edges. Edges never fall, and 255
- * stands for one that is not used. */
+/* The output is levels[k] for an input that exceeds k of the edges. The edges are in rising order,
+ * and unused ones are 255. */
 typedef struct {
   guint8 edges[SL_STAIRCASE_STEPS + 1], levels[SL_STAIRCASE_STEPS + 1];
 } SlStaircase;

@@ -11,9 +11,9 @@
 /* Floyd and Steinberg's weights are sixteenths, and so are the errors. */
 #define SIXTEENTHS 16
 
-/* What passes from one sample of a row or stream to the next. */
+/* The state that is carried from one sample of a row or stream to the next. */
 typedef struct {
-  guint age; /* of the held sample; 0 when the next is to be converted */
+  guint age; /* samples left to hold; at 0 the next sample is converted */
   guint16 held;
   int carried;
   int column; /* in converted samples */
@@ -100,7 +100,7 @@ convert_igs (const SlQuantizer *self, Scan *scan, int value)
   return self->codes[sum];
 }
 
-/* The error is against the level that the code is shown at, so that areas keep their mean. */
+/* The error is measured against the code's displayed level, so that areas keep their mean. */
 static inline int
 convert_diffusing (const SlQuantizer *self, Scan *scan, int value)
 {
@@ -204,7 +204,7 @@ sl_quantizer_stream (
     SlQuantizer *self, guint8 *out, const guint8 *in, gsize count, SlSampleFormat format)
 {
   const gsize size = sl_sample_size (format);
-  /* Every format's standard levels are put where the unsigned format of its depth has them. */
+  /* Samples are rescaled to the standard levels of the unsigned format of the same depth. */
   const SlSampleLevels stored = sl_sample_levels (format);
   const SlSampleLevels plain = sl_sample_levels (self->depth == 8 ? SL_SAMPLE_U8 : SL_SAMPLE_U16);
   const float gain = plain.per_ire / stored.per_ire,

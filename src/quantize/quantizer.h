@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct SlQuantizer SlQuantizer;
 
-/* For values of `depth` bits, which run from 0 V to just under the converter's full scale. */
+/* Input values have `depth` bits, and run from 0 V to just under the converter's full scale. */
 SlQuantizer *sl_quantizer_new (
     const SlConverter *converter, const SlQuantizerSettings *settings, int depth);
 void sl_quantizer_free (SlQuantizer *quantizer);
@@ -32,6 +32,7 @@ void sl_quantizer_free (SlQuantizer *quantizer);
 /* Both planes have the quantizer's depth, and do not overlap. */
 void sl_quantizer_plane (SlQuantizer *quantizer, const SlPlane *out, const SlPlane *in);
 
-/* Goes on from the last call. The depth is 8 for one-byte formats, and 16 for the others. */
+/* Continues the stream from the last call. The quantizer's depth must be 8 for one-byte formats,
+ * and 16 for the others. */
 void sl_quantizer_stream (
     SlQuantizer *quantizer, guint8 *out, const guint8 *in, gsize count, SlSampleFormat format);

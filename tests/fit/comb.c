@@ -1,8 +1,8 @@
-/* Fits the weights of the frame comb to video files and photographs, which are its arguments.
+/* Fits the frame comb's weights to the video files and photographs named on the command line.
  *
- * Each frame becomes one NTSC field, with a pixel for each sample of the grid, so the true chroma
- * is known. The cost is the mean of the errors of luma and of chroma in dB. It pays tenfold
- * wherever it is worse than the line comb. */
+ * Each frame is encoded as one NTSC field, with one pixel for each 4fsc sample, so the true chroma
+ * is known. The cost is the mean of the luma and chroma errors in dB. Any amount by which the frame
+ * comb is worse than the line comb counts tenfold. */
 #include <math.h>
 
 #include "composite/decoder/separator.h"
@@ -28,7 +28,7 @@
 /* The extra cost of each dB by which the frame comb is worse than the line comb. */
 #define LOSS_PENALTY 9
 
-/* IRE squared: what rounding to 8 bits adds anyway. */
+/* The error that rounding to 8 bits adds in any case, in IRE squared. */
 #define MIN_ERROR 0.02
 
 static const char *const names[] = { "near_residue", "far_residue", "luma", "belief",
@@ -37,10 +37,10 @@ static const char *const names[] = { "near_residue", "far_residue", "luma", "bel
 
 typedef struct {
   const char *name;
-  double blur; /* of the chroma: a deviation in samples */
+  double blur; /* the standard deviation of the chroma blur, in samples */
   double noise; /* IRE rms */
-  int pan; /* samples a frame, on top of what moves */
-  double fade; /* how much of the picture each frame loses */
+  int pan; /* samples a frame, added to the clip's own motion */
+  double fade; /* the fall in gain from each frame to the next */
   gboolean cuts;
 } Kind;
 
@@ -116,8 +116,8 @@ modulate (Case *self, int frame, const SlPlanes *picture, const Kind *kind)
   }
 }
 
-/* Flat colours, each a small step in luma from the last, in bands or in bars. Photographs have too
- * few such edges to keep the dots off them. */
+/* Makes a test card of flat colours with small luma steps, in horizontal bands or vertical bars.
+ * Photographs have too few such edges for the fit to suppress dot crawl on them. */
 static Clip
 card_new (gboolean has_bands)
 {
@@ -155,7 +155,7 @@ case_new (const Clip *clip, const Kind *kind, SlSlices *slices)
   return self;
 }
 
-/* Of luma and of chroma, in dB. */
+/* Measures the luma error and the chroma error, in dB. */
 static void
 measure (const Case *self, SlComb comb, double errors[2])
 {

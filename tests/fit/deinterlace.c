@@ -1,5 +1,5 @@
-/* Fits the weights of fielddeint method=motion to progressive video files, which are its
- * arguments. The cost is the mean of their luma errors in dB, against method=adaptive's. */
+/* Fits the weights of fielddeint method=motion to the progressive video files named on the command
+ * line. The cost is the mean luma error in dB, relative to that of method=adaptive. */
 #include <math.h>
 
 #include "deinterlace/compensate.h"

@@ -1,11 +1,11 @@
-/* What the programs that fit weights share: footage, and the search. */
+/* Loads footage and searches for weights, for both fitting programs. */
 #include "fit/fit.h"
 
 #include <stdlib.h>
 
 #include "support/pipeline.h"
 
-/* A smaller gain in the cost is not worth a change. */
+/* A weight is changed only if the cost falls by more than this amount. */
 #define MIN_GAIN 0.001
 
 Clip

@@ -1,4 +1,4 @@
-/* What the programs that fit weights share: footage, and the search. */
+/* Loads footage and searches for weights, for both fitting programs. */
 #pragma once
 
 #include <gst/gst.h>
@@ -12,11 +12,12 @@ typedef struct {
   SlPlanes *frames;
 } Clip;
 
-/* `size` is fields of the caps, or "" to keep the file's. It ends the program on failure. */
+/* `size` holds extra caps fields, or is "" to keep the file's size. A failure ends the program. */
 Clip clip_load (const char *path, int n_frames, const char *size);
 
-/* Lower is better. If `verbose`, it prints its parts. */
+/* Returns the cost to minimize. With `verbose`, the function also prints each case's result. */
 typedef double (*CostFunc) (gpointer data, gboolean verbose);
 
-/* Scales each weight up and down in turn, in ever smaller steps, and prints the best. */
+/* Minimizes the cost by coordinate descent, scaling each weight up and down in ever smaller steps,
+ * and prints the best weights. */
 void fit (float *weights, const char *const *names, int count, CostFunc cost, gpointer data);

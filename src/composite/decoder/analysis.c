@@ -1,9 +1,9 @@
-/* A field, with what is worked out from it once for all the frames that use it. */
+/* Measures a field's subcarrier and builds its luma pyramid, each on first use. */
 #include "composite/decoder/analysis.h"
 
 #include "composite/decoder/framecomb-kernels.h"
 
-/* Grid samples before pixel 0 that the filters need. */
+/* The filters need this many 4fsc samples before pixel 0. */
 #define LEAD_IN 16
 
 SlFieldAnalysis *

@@ -1,4 +1,5 @@
-/* A field, with what is worked out from it once for all the frames that use it. */
+/* A field with its regenerated subcarrier and its luma pyramid. Both are computed on first use and
+ * then kept, because the 3D comb reads each field for three frames. */
 #pragma once
 
 #include "composite/decoder/subcarrier.h"
@@ -7,16 +8,17 @@
 typedef struct {
   SlField *field;
 
-  /* Clear both when the field changes. */
+  /* The owner must clear both flags when it refills the field. */
   gboolean has_subcarrier, has_luma_pyramid;
   SlSubcarrier subcarrier;
-  SlPyramid *luma_pyramid; /* its luma, coarse, to find motion in; or NULL */
+  SlPyramid *luma_pyramid; /* for motion estimation; NULL until first used */
 } SlFieldAnalysis;
 
 SlFieldAnalysis *sl_field_analysis_new (void);
 void sl_field_analysis_free (SlFieldAnalysis *analysis);
 
-/* The part of each line that is decoded: from a multiple of 4, for a multiple of 32 samples. */
+/* The part of each line that is decoded, in 4fsc samples. `first` is a multiple of 4, and `count`
+ * is a multiple of 32. */
 typedef struct {
   int first, count;
 } SlLineSpan;

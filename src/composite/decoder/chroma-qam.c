@@ -7,7 +7,7 @@
  * under one degree, and is left alone. */
 #define MAX_IGNORED_SLIP 0.003
 
-/* The ACC gain, which restores the burst to its nominal level, or 0 to kill the colour. */
+/* Returns the ACC gain, which restores the burst to its nominal level, or 0 to kill the colour. */
 static double
 acc_gain (const SlChromaField *self)
 {
@@ -48,7 +48,7 @@ undo_slip (const SlChromaField *self, SlPhasorRow *baseband, int row)
         sl_phasor_at (turn * 2 * self->pixel_step));
 }
 
-/* Gives the component of each phasor along an axis. */
+/* Writes the component of each phasor along `axis`, times the length of `axis`. */
 static void
 project (const SlChromaField *self, float *out, const SlPhasorRow *baseband, double complex axis)
 {

@@ -9,7 +9,7 @@ begin_field (SlChromaField *self)
   self->has_colour = FALSE;
 }
 
-/* The carriers swing by half a megahertz. */
+/* The FM carriers deviate by half a megahertz, so they need the wide band-pass. */
 const SlChromaDemod sl_chroma_demod_secam = {
   .is_wideband = TRUE,
   .begin_field = begin_field,

@@ -9,7 +9,7 @@
 #include "composite/decoder/picture.h"
 #include "composite/decoder/subcarrier.h"
 
-/* What a demodulator knows of the field in hand. All threads share it. */
+/* The demodulator's state for the current field. All threads share this state. */
 typedef struct {
   const SlPixelKernels *kernels;
   const SlField *field;

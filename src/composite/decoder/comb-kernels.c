@@ -1,26 +1,29 @@
-/* Luma and chroma separation, one line at a time.
+/* The adaptive line comb (2D), which separates luma and chroma one line at a time.
  *
  * Chroma changes sign from line to line and luma does not, so half the difference of two lines is
- * pure chroma where the picture is the same on both. The comb leans towards the neighbour that is
- * more alike. As even that one differs more, it narrows the band that it takes for chroma, and in
- * the end gives way to the notch. Energies are in IRE squared. */
+ * pure chroma where the picture is the same on both. The comb gives more weight to the neighbour
+ * that matches the line better. As the mismatch with both neighbours grows, the comb narrows the
+ * chroma band, and finally fades to the notch filter. Energies are in IRE squared. */
 #include "composite/decoder/comb-kernels.h"
 
 #include "composite/decoder/comb-rows.h"
 
-/* Lines this close count as alike, so that noise does not steer the comb. */
+/* This floor is added to every mismatch, so that noise does not steer the comb. */
 #define MISMATCH_FLOOR 1.0F
-/* The weight of a change in hue, for edges between colours of one brightness. */
+/* The weight of a hue change in the mismatch. It detects edges between colours of equal luma. */
 #define HUE_WEIGHT 0.02F
-/* How strongly luma beside the subcarrier, and on it, holds the comb on: a notch would turn it
- * into rainbows. */
+/* Luma detail keeps the comb from fading to the notch, which would turn that detail into
+ * cross-colour. DETAIL_WEIGHT is for luma beside the subcarrier, and GRATING_WEIGHT for luma at
+ * it. */
 #define DETAIL_WEIGHT 15.0F
 #define GRATING_WEIGHT 0.1F
 #define DETAIL_FLOOR 0.1F
-/* The energy in the outer band that each unit of mismatch would explain as leaked luma. */
+/* The luma energy that is expected to leak into the outer chroma band, per unit of mismatch. */
 #define LEAK_WEIGHT 3.0F
-/* At a vertical colour edge, chroma spills into the luma that mismatch goes by. The neighbours are
- * in phase and then agree with each other, which discounts the mismatch, down to this share. */
+/* At a vertical colour edge, chroma leaks into the low-passed luma and inflates the mismatch. The
+ * two neighbours have the same subcarrier phase, so they still agree with each other there. The
+ * mismatch that narrows the chroma band is therefore limited to
+ *   MIN_MISMATCH_SHARE * mismatch + NEIGHBOUR_WEIGHT * |above - below|^2. */
 #define MIN_MISMATCH_SHARE 0.03F
 #define NEIGHBOUR_WEIGHT 3.0F
 
@@ -42,6 +45,7 @@ split (SlSplitLine *restrict line, const float *restrict samples, int n_phasors)
   for (int i = 0; i < n_phasors; i++) {
     AT (line->wide.part[0])[i] = wide_filter (even + i);
     AT (line->wide.part[1])[i] = wide_filter (odd + i);
+    /* The taps are (1 1 2 2 1 1) / 8 at 4fsc: -3 dB at 1.2 MHz in NTSC, and zero at fsc. */
     AT (line->luma)[i] = 0.25F * sum[i] + 0.125F * (sum[i - 1] + sum[i + 1]);
   }
 
@@ -70,7 +74,8 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
     const float a0 = AT (a->wide.part[0])[i], a1 = AT (a->wide.part[1])[i];
     const float b0 = AT (b->wide.part[0])[i], b1 = AT (b->wide.part[1])[i];
     const float step = AT (a->luma)[i] - AT (b->luma)[i];
-    /* Steady luma has no difference and steady chroma no sum; a change has both. */
+    /* Equal luma on both lines cancels in the difference, and equal chroma cancels in the sum. Only
+     * a change between the lines shows in both. */
     const float difference = energy (a0 - b0, a1 - b1), sum = energy (a0 + b0, a1 + b1);
 
     change[i] = step * step + HUE_WEIGHT * MIN (difference, sum);
@@ -79,11 +84,14 @@ mismatch (SlCombRow *restrict out, const SlSplitLine *restrict a, const SlSplitL
     AT (*out)[i] = narrow_filter (change + i) + MISMATCH_FLOOR;
 }
 
-/* Half the line less its neighbours' mix. */
+/* The comb's output in one band: (line - weighted mean of the two neighbours) / 2. */
 #define COMBED(band, p) \
   (0.5F * AT (line->band.part[p])[i] - up * AT (above->band.part[p])[i] - \
       down * AT (below->band.part[p])[i])
 
+/* The combed chroma is split into three bands: `narrow`, `outer` (wide minus narrow) and `beyond`
+ * (full minus wide). The narrow band is always kept, and the other two fade out as mismatch
+ * grows. */
 static void
 comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
     const SlSplitLine *const neighbours[2], const SlCombRow *const mismatches[2], int n_phasors)
@@ -114,7 +122,7 @@ comb (SlPhasorRow *restrict chroma, const SlSplitLine *restrict line,
   }
   for (int i = 0; i < n_phasors; i++) {
     const float error = errors[i], outer_power = narrow_filter (outer_energy + i);
-    /* What the comb calls luma, and the notch would take for chroma. */
+    /* The part of the narrow band that the notch takes as chroma and the comb takes as luma. */
     const float notch_excess[2] = {
       AT (line->narrow.part[0])[i] - AT (chroma->part[0])[i],
       AT (line->narrow.part[1])[i] - AT (chroma->part[1])[i],

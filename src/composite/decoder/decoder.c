@@ -1,12 +1,12 @@
-/* Gathers fields into frames, and draws them. */
+/* Pairs fields into frames, and decodes each frame into a picture. */
 #include "composite/decoder/decoder.h"
 
 #include <string.h>
 
-/* Samples before the middle of a line that its pulse may ring into. */
+/* A sync pulse in the middle of a line may ring into this many 4fsc samples before it. */
 #define HALF_LINE_MARGIN 8
 
-/* PAL combs with the frames two away. */
+/* The greatest distance to a reference field, in fields: PAL's 3D comb reads two frames away. */
 #define MAX_REACH 4
 #define MAX_FIELDS (2 * MAX_REACH + 3)
 
@@ -15,14 +15,15 @@
 #define MAX_PROGRESSIVE_GAP 0.008
 
 struct SlDecoder {
-  const SlStandard *standard; /* of the demodulator */
+  const SlStandard *standard; /* the standard that `demod` was made for */
   SlDemod *demod;
   gboolean always_pairs;
   SlComb comb;
   SlRegion region;
   SlCpuLevel level;
 
-  /* In time order: past ones, the current frame's, those that wait, then vacant ones or NULL. */
+  /* The fields in time order: `n_past` already output, `n_shown` of the current frame, and then
+   * those that wait, `n_held` in all. The remaining entries are spare or NULL. */
   SlFieldAnalysis *analyses[MAX_FIELDS];
   int n_past, n_shown, n_held;
 
@@ -67,7 +68,7 @@ sl_decoder_add (SlDecoder *self)
 
   analysis->has_subcarrier = analysis->has_luma_pyramid = FALSE;
   field->has_extra_rows = self->region != SL_REGION_PICTURE;
-  /* Sync is no part of a picture. */
+  /* Blank the half line where vertical sync starts, so that sync does not show in the picture. */
   for (int i = n_samples / 2 - HALF_LINE_MARGIN;
        i < n_samples && half_line >= 0 && self->region != SL_REGION_FULL; i++)
     field->lines[half_line][i] = 0;
@@ -79,14 +80,14 @@ sl_decoder_set_comb (SlDecoder *self, SlComb comb)
   self->comb = comb;
 }
 
-/* Counting from the first that is not past. */
+/* Index 0 is the first field after the past ones. */
 static const SlField *
 field_at (const SlDecoder *self, int index)
 {
   return self->analyses[self->n_past + index]->field;
 }
 
-/* How many fields away those are that the comb needs. */
+/* Returns the distance, in fields, to the comb's reference fields, or 0 if the comb needs none. */
 static int
 reach_of (const SlStandard *standard, SlComb comb)
 {
@@ -107,7 +108,7 @@ sl_decoder_set_pairing (SlDecoder *self, gboolean always)
   return repeats_frame;
 }
 
-/* It becomes the next vacant one, since it may still be in the cache. */
+/* The dropped field is the next to be refilled, since its memory may still be in the cache. */
 static void
 drop_oldest (SlDecoder *self)
 {
@@ -127,7 +128,8 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
   *frame = (SlFrameInfo){
     .standard = best->info.standard,
     .mode = first->info.mode,
-    /* A field that is placed by counting back from a new lock can reach into the one before. */
+    /* After a new lock, a field's start is extrapolated backwards, and may overlap the last
+     * frame. */
     .start_ns = MAX (first->info.start_ns, self->shown_until),
     .end_ns = last->info.end_ns,
     .is_locked = first->info.is_locked || last->info.is_locked,
@@ -139,7 +141,7 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
   for (int i = 0; i < n_fields; i++) {
     frame->lost_fields += !field_at (self, i)->info.has_hsync;
     frame->levels.dropouts += field_at (self, i)->levels.dropouts;
-    /* A progressive pair's second field has parity 0, and takes the second place. */
+    /* Both fields of a progressive pair have parity 0, so the second goes by its index. */
     if (field_at (self, i)->info.has_hsync)
       frame->data[MAX (i, field_at (self, i)->info.parity)] = sl_vbi_read (field_at (self, i));
   }
@@ -150,13 +152,15 @@ show (SlDecoder *self, int n_fields, SlFrameInfo *frame)
   return TRUE;
 }
 
-/* It is asked only of a first field that is to be half of a frame. */
+/* Returns whether `second` completes the frame that `first` starts. The caller has already
+ * established that `first` does not make a frame by itself. */
 static gboolean
 are_partners (const SlFieldInfo *first, const SlFieldInfo *second)
 {
   const double gap = (second->start_ns - first->end_ns) / (first->end_ns - first->start_ns);
 
-  /* Two first fields with not a line or two between them are progressive, though not yet proven. */
+  /* Two fields of parity 0 that follow each other within two lines are also paired: the signal is
+   * progressive, though the receiver has not confirmed that yet. */
   return second->standard->scan == first->standard->scan &&
       (second->parity == 1 || second->mode == SL_PROGRESSIVE ? gap < MAX_PAIR_GAP
                                                              : fabs (gap) < MAX_PROGRESSIVE_GAP);
@@ -203,8 +207,8 @@ demod_for (SlDecoder *self, const SlField *field)
   return self->demod;
 }
 
-/* The two "rows" of this job are the even and the odd fields, so that threads share the new ones.
- */
+/* An SlSliceFunc with two "rows": the fields at even and at odd indices. Two threads thus get one
+ * new field each. */
 static void
 analyse_fields (gpointer job, int first, int end)
 {

@@ -1,4 +1,4 @@
-/* The decoder's second half: colour control, demodulation and scaling to BT.601. */
+/* Decodes a field into BT.601 rows: luma and chroma separation, demodulation and scaling. */
 #include "composite/decoder/demod.h"
 
 #include <string.h>
@@ -6,8 +6,8 @@
 #include "composite/decoder/chroma.h"
 #include "resample/rowscaler.h"
 
-/* Both only interpolate; the comb has already limited the chroma. Lengths and cutoffs are in
- * output samples. */
+/* Both filters only interpolate, since the comb has already band-limited the chroma. Lengths are in
+ * output samples, and cutoffs in cycles per output sample. */
 static const SlLowpass luma_filter = { .n_taps = 12, .cutoff = 0.52, .beta = 5 };
 static const SlLowpass chroma_filter = { .n_taps = 4, .cutoff = 0.488, .beta = 4 };
 
@@ -16,11 +16,11 @@ struct SlDemod {
   const SlChromaDemod *system;
   const SlCombKernels *comb;
   const SlPixelKernels *pixels;
-  double first_pixel, pixel_step; /* on the grid */
+  double first_pixel, pixel_step; /* in 4fsc samples */
   SlRowScaler *luma_scaler, *chroma_scalers[2];
   SlFrameComb *frame_comb;
 
-  /* The field in hand. */
+  /* The state for the current field. */
   const SlPicture *picture;
   int parity;
   SlSeparator separator;
@@ -29,11 +29,11 @@ struct SlDemod {
   float luma_gain, luma_offset;
 };
 
-/* One thread's rows. */
+/* One thread's working rows. */
 typedef struct {
   SlSeparatorRows separator;
 
-  /* For each row of a pair. */
+  /* Rows are decoded in pairs, and these arrays have an entry for each row of the pair. */
   SlPhasorRow chroma[2], scaled[2];
   _Alignas(64) float luma[2][2 * SL_COMB_LENGTH];
 
@@ -68,7 +68,7 @@ sl_demod_new (const SlField *like)
   const double first = self->first_pixel - sl_decoded_span (standard).first;
 
   self->luma_scaler = scaler_new (&luma_filter, first, step, SL_PICTURE_WIDTH);
-  /* The real parts were sampled one grid sample after the imaginary ones. */
+  /* The real parts were sampled one 4fsc sample after the imaginary ones. */
   for (int part = 0; part < 2; part++)
     self->chroma_scalers[part] =
         scaler_new (&chroma_filter, SL_COMB_MARGIN + (first - part) / 2, step, SL_CHROMA_WIDTH);
@@ -126,7 +126,7 @@ decode_row_pair (const SlDemod *self, Rows *rows, int pair, SlPictureRow out[2])
   sl_row_scaler_run (self->luma_scaler, out[0].y, luma[0], out[1].y, luma[1]);
 }
 
-/* At the top and bottom, the one neighbour stands for both. */
+/* The first and last rows have only one neighbour, which is used for both sides. */
 static void
 run_delay_line (const SlDemod *self, Rows *rows, int row, SlColourRow *out)
 {
@@ -137,7 +137,8 @@ run_delay_line (const SlDemod *self, Rows *rows, int row, SlColourRow *out)
   self->system->delay_line (&self->chroma, three, out);
 }
 
-/* Every line from end to end, as luma with its subcarrier left in. The picture then covers most. */
+/* Draws every line from 0H to 0H as luma, with the subcarrier left in. The decoded picture is then
+ * drawn over the active area. */
 static void
 draw_blanking (const SlDemod *self, const SlField *field)
 {
@@ -170,7 +171,7 @@ decode_row_pairs (gpointer job, int first, int end)
   const int from = MAX (first - lag, 0);
   Rows rows;
 
-  /* Gives the filters their margins, and a monochrome picture its neutral chroma. */
+  /* Zeroing gives the filters their margins, and a monochrome picture its neutral chroma. */
   memset (&rows, 0, sizeof rows);
   sl_separator_seek (&self->separator, &rows.separator, 2 * from);
   for (int pair = from; pair < end + lag; pair++) {

@@ -1,15 +1,16 @@
-/* The comb across frames, one line at a time. Energies are in IRE squared. */
+/* The kernels of the frame comb (3D), one line at a time. Energies are in IRE squared. */
 #include "composite/decoder/framecomb-kernels.h"
 
 #include "composite/decoder/comb-rows.h"
 #include "composite/signal/field.h"
 #include "cpu/numeric.h"
 
+/* This energy is added to a divisor to keep it above zero. */
 #define MIN_ENERGY 1e-9F
 
 #define LANES SL_WINDOW_WIDTH
 
-/* The sketch's codes, which leave room for sync and for overshoot. */
+/* The luma pyramid's 8-bit scale, which covers -8 to 119.5 IRE to leave room for overshoot. */
 #define CODES_PER_IRE 2.0F
 #define BLANKING_CODE 16.0F
 
@@ -31,7 +32,7 @@ quadrature (
   for (int i = 0; i < count; i++) {
     float sum = 0;
 
-    /* On a whole sample, every other tap is zero. */
+    /* With no fractional shift, every other tap of the quadrature filter is zero. */
     for (int t = 0; t < SL_SHIFT_TAPS; t += 2)
       sum += taps.quadrature[t] * samples[i + t];
     out[i] = sum;
@@ -46,7 +47,7 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
     const int at = cell * LANES;
     Vector chroma_sum[PARTS] = { 0 }, residual_sum[PARTS] = { 0 };
 
-    /* The other frames are seldom in the cache, and are read in no order that it foresees. */
+    /* The reference fields are seldom in the cache, and the CPU cannot predict these addresses. */
     for (int side = 0; side < 2; side++)
       __builtin_prefetch (sources[cell][side].samples + SL_FIELD_STRIDE);
 
@@ -75,9 +76,12 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
   }
 }
 
-/* Where the two combs differ by much more than this one's symptoms account for, the difference is
- * the line comb's error. More proof is asked for a difference that the line has no detail to
- * cause, which keeps a chance agreement between wrong frames out of a flat area. */
+/* Blends the line comb's chroma towards the frame comb's, separately in the band near the
+ * subcarrier and in the rest. framecomb-kernels.h gives the equations.
+ *
+ * Where the two combs differ by much more than the frame comb's expected error, the difference is
+ * taken to be the line comb's error. That error is capped by the line's detail, so that a chance
+ * match between wrongly aligned frames cannot disturb a flat area. */
 static void
 merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
     const float *restrict residue, const float *restrict cell_errors, const SlCombRow *detail,
@@ -159,7 +163,8 @@ merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
   }
 }
 
-/* A double zero at the subcarrier, so that not even colour edges show. */
+/* The taps are (1 2 3 4 3 2 1) / 16: -3 dB at 1.2 MHz in NTSC. They have a double zero at the
+ * subcarrier, so that not even chroma edges reach the luma pyramid. */
 static void
 sketch (guint8 *restrict out, const float *restrict x, int count)
 {

@@ -1,4 +1,5 @@
-/* The comb across frames, one line at a time. Rows are as in comb-kernels.h. */
+/* The kernels of the frame comb (3D), one line at a time. framecomb.c explains the method, and
+ * comb-kernels.h the layout of rows. A cell is SL_WINDOW_WIDTH samples with one motion vector. */
 #pragma once
 
 #include "composite/decoder/comb-kernels.h"
@@ -6,46 +7,57 @@
 
 #define SL_SHIFT_TAPS 12
 
-/* Filters that read a line between its samples: as it is, and with its chroma a quarter turn on. */
+/* Interpolators for one fractional shift. `quadrature` also advances the phase by 90 degrees. */
 typedef struct {
   float direct[SL_SHIFT_TAPS], quadrature[SL_SHIFT_TAPS];
 } SlShiftFilter;
 
-/* One cell's run of a line, in the frame before or after. */
+/* The samples that match one cell in a reference field, which is the earlier or the later one. */
 typedef struct {
   const float *samples; /* at the filter's first tap */
   const SlShiftFilter *filter;
-  /* Complex factors, which take its difference from the present to the chroma, and to what should
-   * be nothing. */
+  /* Complex factors, as (real, imaginary), for the difference between the cell and these samples.
+   * Summed over both reference fields, the first product is the chroma. The second is the residual,
+   * which is zero if the motion vectors are right. */
   float chroma[2], residue[2];
 } SlCombSource;
 
-/* For the band near the subcarrier and for the rest: how much each symptom counts against it. */
+/* The weights that blend the two combs. Band 0 is within 0.7 MHz of the subcarrier, and band 1 is
+ * the rest. In each band, with D the energy of (frame comb - line comb):
+ *
+ *   frame error = near_residue * residual energy in band 0
+ *               + far_residue * residual energy in band 1
+ *               + luma * low-frequency energy in the frame comb's chroma
+ *               + the cell's noise gain * (noise + between * squared line offsets)
+ *   line error  = min (belief * D, detail * the line's detail + change * D + least_error)
+ *   frame comb's share of the output = max (0, 1 - frame error / line error)
+ *
+ * A line offset is the distance from a motion vector's end to the nearest line, from 0 to 0.5. */
 typedef struct {
   struct {
     float near_residue, far_residue;
-    float luma; /* low frequencies in what should be only chroma */
-    float belief; /* the share of a difference between the combs that is not put down to noise */
+    float luma; /* for luma that has leaked into the chroma */
+    float belief; /* the share of D that is not attributed to noise */
   } bands[2];
-  /* For both: noise, as a cell magnifies it, and vertical motion that falls between lines. */
+  /* The frame comb's error from noise, and from vertical motion by a fraction of a line. */
   float noise, between;
-  /* The largest error that the line comb is believed to have: for each unit of its detail, and of
-   * the difference between the combs, and anyway. */
+  /* The cap on the line comb's error. */
   float detail, change, least_error;
 } SlFrameWeights;
 
 typedef struct {
-  /* `samples` is at the filter's first tap, and `count` is a multiple of SL_WINDOW_WIDTH. */
+  /* Shifts a line's phase by 90 degrees. `samples` is at the filter's first tap, and `count` is a
+   * multiple of SL_WINDOW_WIDTH. */
   void (*quadrature) (float *out, const float *samples, const SlShiftFilter *filter, int count);
-  /* For each cell, the sum of both sides' factors times their differences. */
+  /* Computes the chroma and the residual of each cell from its two sources. */
   void (*compare) (float *chroma, float *residue, const float *samples, const float *quadrature,
       const SlCombSource (*sources)[2], int n_cells);
-  /* Moves the line comb's chroma towards `found`, as far as the symptoms allow. `cell_doubts`
-   * is for each pair. */
+  /* Blends the line comb's `chroma` towards `frame_chroma`. `cell_errors` is the last term of the
+   * frame error above, with one value for each phasor. */
   void (*merge) (SlPhasorRow *chroma, const float *frame_chroma, const float *residue,
       const float *cell_errors, const SlCombRow *detail, const SlFrameWeights *weights,
       int n_phasors);
-  /* Luma for motion to be searched in. It reads three samples beyond both ends. */
+  /* Low-passes a line into 8-bit luma for the pyramid. Reads three samples beyond each end. */
   void (*sketch) (guint8 *out, const float *samples, int count);
 } SlFrameCombKernels;
 

@@ -13,13 +13,15 @@
 #define MAX_CELLS (2 * SL_COMB_LENGTH / SL_WINDOW_WIDTH)
 #define TAPS_BEFORE (SL_SHIFT_TAPS / 2 - 1)
 
-/* The least |1 - u| squared that is worth dividing by. A still has 4. With much less, the
- * false matches in a grating are magnified until they wipe it out. */
+/* A reference field's sensitivity to chroma is |1 - u|^2, which is 4 for a still picture. Below
+ * this minimum the frame comb is not used: dividing by much less amplifies the false matches in a
+ * grating until they erase it. */
 #define MIN_SENSITIVITY 0.3F
+/* An expected error so large that the cell keeps the line comb's chroma. */
 #define UNUSABLE_ERROR 1e9F
 
-/* A subcarrier that is further than this from the grid's, in cycles a line, is not where the
- * burst says at the line's far end. */
+/* The maximum difference from line_samples / 4 cycles a line. With more, the subcarrier's phase at
+ * the end of a line is too far from the phase that the burst gives. */
 #define MAX_SLIP 0.04
 
 const SlFrameWeights sl_frame_weights = {
@@ -40,7 +42,7 @@ struct SlFrameComb {
   SlCpuLevel level;
   SlLineSpan span;
   SlShiftFilter filters[SL_FLOW_UNIT];
-  float complex rotations[4 * SL_FLOW_UNIT]; /* of the subcarrier, over each shift within a cycle */
+  float complex rotations[4 * SL_FLOW_UNIT]; /* the subcarrier's phase advance for each shift */
   SlFlow *flows[2];
 
   const SlFieldAnalysis *now, *others[2];
@@ -117,11 +119,11 @@ row_samples (const SlFrameComb *self, const SlFieldAnalysis *analysis, int row)
   return analysis->field->lines[sl_field_line_of (analysis->field, row)] + self->span.first;
 }
 
-/* The line of another frame that the last cell read, which the next is likely to read too. */
+/* The reference line that the previous cell read. The next cell usually reads the same line. */
 typedef struct {
   int offset; /* in rows */
-  const float *samples; /* or NULL if it is of no use */
-  float complex rotation; /* of its subcarrier from the present row's */
+  const float *samples; /* NULL if the line cannot be used */
+  float complex rotation; /* its subcarrier phase relative to the current row's */
 } ReferenceLine;
 
 static ReferenceLine
@@ -137,8 +139,9 @@ find_line (const SlFrameComb *self, int side, int row, int offset)
     (float complex) (other->phases[other_row] * conj (own->phases[row])) };
 }
 
-/* Points a source at a cell's run in another frame, and returns 1 - u. Lines cannot be read
- * between, since chroma and aliases alternate from one to the next, so it takes the nearest. */
+/* Points `source` at the cell's match in a reference field, and returns 1 - u, or 0 if there is no
+ * usable match. The vertical shift is rounded to whole lines: chroma and aliases alternate from
+ * line to line, so lines cannot be interpolated. */
 static inline float complex
 locate_source (
     const SlFrameComb *self, SlCombSource *source, ReferenceLine *line, int side, int row, int cell)
@@ -171,7 +174,7 @@ set_factor (float factor[2], float complex value)
   factor[1] = cimagf (value);
 }
 
-/* The square of how far from a line a cell has moved to. */
+/* Returns the squared distance, in lines, from a cell's motion vector to the nearest line. */
 static float
 squared_line_offset (const SlFrameComb *self, int side, int row, int cell)
 {
@@ -182,7 +185,11 @@ squared_line_offset (const SlFrameComb *self, int side, int row, int cell)
   return distance * distance;
 }
 
-/* Returns the doubt that the cell's motion alone calls for. */
+/* Sets up a cell's two sources, and returns the expected error that follows from its motion alone.
+ *
+ * With a = 1 - u before and b = 1 - u after, the two frame differences are d0 = a C and d1 = b C.
+ * The least-squares chroma is (conj (a) d0 + conj (b) d1) / (|a|^2 + |b|^2), and the residual is
+ * proportional to b d0 - a d1. */
 static float
 plan_cell (
     const SlFrameComb *self, SlCombSource sources[2], ReferenceLine lines[2], int row, int cell)
@@ -195,7 +202,7 @@ plan_cell (
               max_sensitivity = MAX (sensitivities[0], sensitivities[1]);
   const gboolean is_useful = min_sensitivity > MIN_SENSITIVITY;
   const float gain = is_useful ? 1 / (min_sensitivity + max_sensitivity) : 0;
-  /* The weaker side is a weak check on the stronger. This makes up for that. */
+  /* If one side is much less sensitive, the residual understates the error, so it is scaled up. */
   const float residual_gain = is_useful ? gain * sqrtf (max_sensitivity / min_sensitivity) : 0;
 
   set_factor (sources[0].chroma, conjf (before) * gain);

@@ -22,9 +22,10 @@ typedef enum {
   SL_REGION_FULL, /* every line, from 0H to 0H */
 } SlRegion;
 
-/* Interlaced rows count through both fields: line 1 is row 0. */
+/* A frame's position in the raster. Interlaced rows count through both fields, with line 1 as row
+ * 0. */
 typedef struct {
-  int left, top; /* of the frame: pixels after 0H, and rows */
+  int left, top; /* in pixels after 0H, and in rows */
   int width, height;
 } SlFrameBounds;
 
@@ -39,26 +40,26 @@ typedef struct {
   SlRegion region;
 } SlPicture;
 
-/* Codes, less 128. */
+/* Cb and Cr on the 8-bit scale, minus 128, so that 0 is neutral. */
 typedef struct {
   float cb[SL_CHROMA_WIDTH], cr[SL_CHROMA_WIDTH];
 } SlColourRow;
 
-/* Luma's codes are y * gain + offset. */
+/* The 8-bit luma code is y * gain + offset. */
 typedef struct {
   float y[SL_PICTURE_WIDTH];
   SlColourRow colour;
   float gain, offset;
 } SlPictureRow;
 
-/* Writes two lines of one field, as far as the frame shows them: 4:2:0 gives them one row of
- * chroma. */
+/* Writes two adjacent lines of one field, skipping any that lies outside the frame. In 4:2:0 the
+ * two lines share one row of chroma. */
 void sl_picture_write_pair (const SlPicture *picture, const SlPixelKernels *kernels, int parity,
     int line, const SlPictureRow rows[2]);
 
-/* Writes some of a row's pixels, from an even `x` of the frame. Not for 4:2:0 chroma. */
+/* Writes `count` pixels of a row, from an even `x` in the frame. 4:2:0 chroma is not written. */
 void sl_picture_write_run (const SlPicture *picture, const SlPixelKernels *kernels, int x, int row,
     int count, const SlPictureRow *in);
 
-/* Plain blue, as a recorder shows with no signal. */
+/* Fills the picture with blue, as a VCR does when it has no signal. */
 void sl_picture_fill_blue (const SlPicture *picture);

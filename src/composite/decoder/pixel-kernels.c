@@ -1,4 +1,4 @@
-/* From rows of floats to stored pixels. */
+/* Row arithmetic for the decoder's last stages, and conversion from floats to stored pixels. */
 #include "composite/decoder/pixel-kernels.h"
 
 #include "cpu/numeric.h"

@@ -1,4 +1,4 @@
-/* From rows of floats to stored pixels. */
+/* Row arithmetic for the decoder's last stages, and conversion from floats to stored pixels. */
 #pragma once
 
 #include <complex.h>
@@ -7,15 +7,15 @@
 
 #define SL_TURN_BLOCK 24
 
-/* Values are on BT.601's 8-bit scale, and are clipped to the codes that it allows, 1 to 254. */
+/* Values are on BT.601's 8-bit scale. Stored values are clipped to its legal codes, 1 to 254. */
 typedef struct {
   void (*store8) (guint8 *out, const float *in, int count, float gain, float offset);
-  /* Little-endian, with `bits` of the 16 used. */
+  /* Stores little-endian words, using the low `bits` bits of each. */
   void (*store16) (guint8 *out, const float *in, int count, float gain, float offset, int bits);
   /* out = a * weight_a + b * weight_b */
   void (*mix) (
       float *out, const float *a, float weight_a, const float *b, float weight_b, int count);
-  /* Weights 1, 2 and 1. */
+  /* out = (above + 2 * own + below) / 4 */
   void (*blur) (float *out, const float *above, const float *own, const float *below, int count);
   /* Multiplies phasor i by first * step^i. `count` is a multiple of SL_TURN_BLOCK. */
   void (*turn) (

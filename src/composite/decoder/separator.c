@@ -1,15 +1,18 @@
-/* Finds the chroma in a field's rows: chooses which lines to comb, and keeps them at hand. */
+/* Separates the chroma from a field's rows: chooses the lines to comb, and caches their bands. */
 #include "composite/decoder/separator.h"
 
 #include "composite/decoder/chroma.h"
 
-/* The cosine of how far from opposite two lines' bursts may be, and still comb: 25 degrees. */
+/* Two lines are combed only if their bursts are within 25 degrees of opposite. This is the
+ * cosine. */
 #define MIN_OPPOSITION 0.9
 
-/* A subcarrier that is further than this, in cycles, from half a turn would leave dots. */
+/* The phase advance between combed lines must be within this many cycles of half a cycle, or the
+ * comb would leave dot crawl. */
 #define MAX_DRIFT 0.025
 
-/* For the whole field, since a comb that came and went would show as streaks. */
+/* Returns whether the subcarrier inverts over `distance` lines. The decision is made for the whole
+ * field, because a comb that switched on and off between lines would show as streaks. */
 static gboolean
 is_line_alternating (const SlSubcarrier *subcarrier, int n_rows, int distance)
 {
@@ -40,7 +43,7 @@ sl_separator_for (const SlCombKernels *kernels, SlFieldAnalysis *analysis, SlCom
     combs ? distance : 0, system->is_wideband || field->has_separate_chroma, NULL };
 }
 
-/* The rings are no longer than they must be, to stay in the first-level cache. */
+/* The ring buffers are as short as possible, so that they stay in the first-level cache. */
 static SlSplitLine *
 split_of (const SlSeparator *self, SlSeparatorRows *rows, int row)
 {
@@ -74,7 +77,8 @@ split (const SlSeparator *self, SlSeparatorRows *rows, int row)
         self->n_phasors);
 }
 
-/* The rows above are split already. */
+/* Splits a row, and measures its mismatch with the row `distance` above, which must be split
+ * already. */
 static void
 prepare (const SlSeparator *self, SlSeparatorRows *rows, int row)
 {
@@ -106,7 +110,7 @@ comb_lines (const SlSeparator *self, SlSeparatorRows *rows, int row, SlPhasorRow
     return;
   }
 
-  /* With one usable neighbour, it stands on both sides. */
+  /* If only one neighbour is usable, that neighbour is used for both sides. */
   const int above = up ? row - distance : row + distance;
   const int below = down ? row + distance : row - distance;
   const SlSplitLine *const neighbours[2] = { split_of (self, rows, above),

@@ -1,4 +1,4 @@
-/* Finds the chroma in a field's rows, one after another. */
+/* Separates the chroma from a field's rows, in order from the top. */
 #pragma once
 
 #include "composite/decoder/framecomb.h"
@@ -9,24 +9,24 @@ typedef enum {
   SL_COMB_3D,
 } SlComb;
 
-/* What all threads share. */
+/* The settings for one field, which all threads share. */
 typedef struct {
   const SlCombKernels *kernels;
   int first_sample, n_phasors; /* the part of each line that is separated */
   const SlField *field;
   const SlSubcarrier *subcarrier;
-  int distance; /* to the rows that it combs with, or 0 for none */
-  gboolean is_wideband; /* which band-pass a row gets if it is not combed */
-  const SlFrameComb *frame_comb; /* which is started, or NULL */
+  int distance; /* in rows, to the comb's neighbours; 0 for the notch */
+  gboolean is_wideband; /* A row that is not combed gets the wide band-pass. */
+  const SlFrameComb *frame_comb; /* already started on this field, or NULL */
 } SlSeparator;
 
-/* One thread's rows. Start at zero. */
+/* One thread's working rows. Initialize them to zero. */
 typedef struct {
   SlSplitLine lines[5];
-  SlCombRow mismatches[3]; /* each with the row `distance` above */
+  SlCombRow mismatches[3]; /* between a row and the one `distance` above */
 } SlSeparatorRows;
 
-/* With no frame comb yet. */
+/* The result's `frame_comb` is NULL. The caller sets it for the 3D comb. */
 SlSeparator sl_separator_for (const SlCombKernels *kernels, SlFieldAnalysis *analysis, SlComb comb);
 
 static inline const float *
@@ -36,9 +36,9 @@ sl_separator_samples (const SlSeparator *separator, int row)
       separator->first_sample;
 }
 
-/* Makes `row` the next. */
+/* Primes `rows` so that sl_separator_next() can start at `row`. */
 void sl_separator_seek (const SlSeparator *separator, SlSeparatorRows *rows, int row);
 
-/* Gives the chroma of the next row, which is `row`. */
+/* Writes the chroma of `row`. After a seek, rows must be requested in order. */
 void sl_separator_next (
     const SlSeparator *separator, SlSeparatorRows *rows, int row, SlPhasorRow *chroma);

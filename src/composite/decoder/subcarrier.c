@@ -1,8 +1,9 @@
 /* Regenerates a field's subcarrier from its bursts.
  *
- * It may be locked to the lines, with the standard's count of cycles or a console's. Or it runs
- * free, as from a VCR, whose lines wander while a crystal holds its colour still. Either way the
- * bursts give the phase of each line, and the cycles in it but for a whole number. */
+ * The subcarrier may be line-locked, with the standard's number of cycles a line or a games
+ * console's. It may also be free-running, as from a VCR, whose line timing wanders while a crystal
+ * holds the subcarrier steady. In both cases the bursts give each line's phase, and the fractional
+ * part of its number of cycles. */
 #include "composite/decoder/subcarrier.h"
 
 /* Burst phase is averaged over this many lines on each side. */
@@ -11,18 +12,19 @@
 /* A burst further from that average than this many times the noise is a real phase step. */
 #define PHASE_STEP_THRESHOLD 3
 
-/* How much better the bursts must fit one kind of subcarrier to prove it: as from 4 degrees of wow
- * in a line. */
+/* The subcarrier counts as line-locked or free-running only if that model fits the bursts better
+ * than the other by this ratio. 4 degrees of wow in a line give such a ratio. */
 #define MIN_FIT_RATIO 1.001
 
-/* Cycles a line. Up to the first a difference from the standard is noise, and so is up to the
- * second if the subcarrier is seen to follow the lines. */
+/* A difference from the standard's cycles a line is treated as noise up to MAX_NOISE_CYCLES, or up
+ * to MAX_LOCKED_NOISE_CYCLES if the subcarrier is known to be line-locked. */
 #define MAX_NOISE_CYCLES 0.003
 #define MAX_LOCKED_NOISE_CYCLES 0.03
-/* Many consoles have 228 cycles, and none that is known has 227. */
+/* This bias favours 228 cycles a line, which many consoles have, over 227, which no known one
+ * has. */
 #define CONSOLE_BIAS_CYCLES 0.1
 
-/* The sum of the bursts around a line, each turned to that line's phase. */
+/* Returns the sum of the bursts around a line, each rotated to that line's phase. */
 static double complex
 sum_neighbours (const SlBursts *bursts, int line, const double complex *rotations)
 {
@@ -37,7 +39,7 @@ sum_neighbours (const SlBursts *bursts, int line, const double complex *rotation
   return sum;
 }
 
-/* Each burst's direction, bridging noisy and missing ones. */
+/* Writes each line's burst phase as a unit phasor, averaging over noisy and missing bursts. */
 static void
 smooth (double complex *directions, const SlBursts *bursts, double complex step)
 {
@@ -55,7 +57,8 @@ smooth (double complex *directions, const SlBursts *bursts, double complex step)
     }
   }
 
-  /* Noise moves a burst sideways as much as it changes its size. */
+  /* Noise disturbs a burst's phase as much as its amplitude, so the amplitude gives the noise
+   * level. */
   const double noise = amplitude_changes / MAX (pairs, 1);
 
   for (int line = 0; line < bursts->count; line++) {
@@ -67,9 +70,10 @@ smooth (double complex *directions, const SlBursts *bursts, double complex step)
   }
 }
 
-/* How many cycles a line has more than the standard's, from a measure of it that is blind to whole
- * cycles, or to halves in PAL. The length of a line in time says which it is. But the sample rate
- * may be wrong, so a measure within `tolerance` of the standard's is taken for it. */
+/* Returns the number of cycles a line in excess of the standard's. `measured` is ambiguous by whole
+ * cycles, or by half cycles in PAL, and the line's `length`, in nominal lines, resolves the
+ * ambiguity. A wrong sample rate would falsify the length, so a `measured` below `tolerance` is
+ * accepted as it is. */
 static double
 resolve_excess (const SlStandard *standard, double measured, double length, double tolerance)
 {
@@ -81,8 +85,8 @@ resolve_excess (const SlStandard *standard, double measured, double length, doub
   return fabs (excess) < MAX_NOISE_CYCLES ? 0 : excess;
 }
 
-/* What the bursts would be if the subcarrier ran free and the lines were even, and the turn that
- * takes each there. */
+/* Removes from each burst the phase that line-timing error would give a free-running subcarrier.
+ * `rotations` receives the phasor that each burst was multiplied by. */
 static void
 remove_wow (SlBursts *bursts, double complex *rotations, const SlField *field, double length)
 {
@@ -129,7 +133,7 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
       is_locked     ? MAX_LOCKED_NOISE_CYCLES
           : is_free ? 0
                     : MAX_NOISE_CYCLES);
-  /* Half a cycle more looks the same as a swing the other way. */
+  /* In PAL, an extra half cycle a line looks the same as a burst swing of the opposite sign. */
   const gboolean is_flipped = lround (2 * (excess - measured)) % 2 != 0;
   const double complex step = sl_phasor_at (2 * G_PI * fmod (standard->cycles, 1));
   double complex rotation = 1;

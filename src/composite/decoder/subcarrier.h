@@ -4,11 +4,12 @@
 #include "composite/signal/burst.h"
 #include "composite/signal/field.h"
 
-/* The arrays are by row of the field's picture. */
+/* The arrays are indexed by picture row within the field. */
 typedef struct {
-  double amplitude; /* of the burst, in IRE; about 0 for noise */
-  double complex phases[SL_MAX_FIELD_LINES]; /* of U at the burst, as unit phasors */
-  double cycles[SL_MAX_FIELD_LINES]; /* in the line */
+  double amplitude; /* the burst's peak in IRE; about 0 for noise */
+  double complex phases[SL_MAX_FIELD_LINES]; /* the U axis at the burst, as unit phasors */
+  double cycles[SL_MAX_FIELD_LINES]; /* subcarrier cycles in the line */
+  /* The PAL switch: -1 on the rows where V is inverted. */
   int v_signs[SL_MAX_FIELD_LINES];
 } SlSubcarrier;
 
