@@ -21,16 +21,16 @@ sl_row_scaler_new (const SlLowpass *filter, double first, double step, int count
 
   for (int block = 0; block < n_blocks; block++) {
     double positions[SL_SCALER_BLOCK];
-    int least = G_MAXINT;
+    int min_start = G_MAXINT;
 
     for (int lane = 0; lane < SL_SCALER_BLOCK; lane++) {
       positions[lane] = first + (block * SL_SCALER_BLOCK + lane) * step;
-      least = MIN (least, (int) floor (positions[lane]) - lane);
+      min_start = MIN (min_start, (int) floor (positions[lane]) - lane);
     }
-    starts[block] = least - (filter->n_taps / 2 - 1);
+    starts[block] = min_start - (filter->n_taps / 2 - 1);
     for (int lane = 0; lane < SL_SCALER_BLOCK; lane++) {
       const int whole = (int) floor (positions[lane]);
-      const int tap = block * n_taps + whole - lane - least;
+      const int tap = block * n_taps + whole - lane - min_start;
 
       sl_lowpass_weights (
           filter, positions[lane] - whole, weights + tap * SL_SCALER_BLOCK + lane, SL_SCALER_BLOCK);

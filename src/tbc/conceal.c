@@ -6,60 +6,62 @@
 #include "cpu/numeric.h"
 
 /* How many lines with that phase are tried on each side. */
-#define TRIES 4
+#define MAX_TRIES 4
 
 static void
-mark (SlDropoutMarks *marks, const SlStoredFormat *format, const SlListedDropout *dropouts,
-    int count, gboolean value)
+mark (SlDropoutMask *mask, const SlStoredFormat *format, const SlListedDropout *dropouts, int count,
+    gboolean value)
 {
   const int width = format->standard->line_samples;
 
   for (int i = 0; i < count; i++) {
-    const SlListedDropout *one = &dropouts[i];
+    const SlListedDropout *dropout = &dropouts[i];
 
-    if (one->line < sl_stored_height (format) && one->start < width)
-      memset (marks->at[one->line] + one->start, value, MIN (one->end, width) - one->start);
+    if (dropout->line < sl_stored_height (format) && dropout->start < width)
+      memset (mask->at[dropout->line] + dropout->start, value,
+          MIN (dropout->end, width) - dropout->start);
   }
 }
 
 /* Data lines and picture lines never stand in for each other. */
 static gboolean
-can_cover (const SlScan *scan, const SlDropoutMarks *marks, int line,
+is_usable_source (const SlScan *scan, const SlDropoutMask *mask, int line,
     const SlListedDropout *dropout, int length)
 {
   return line >= scan->first_picture_line &&
       line < scan->first_picture_line + sl_scan_field_rows (scan) &&
-      !memchr (marks->at[line] + dropout->start, 1, length);
+      !memchr (mask->at[line] + dropout->start, 1, length);
 }
 
 void
 sl_tbc_conceal (const SlStoredFormat *format, guint8 *plane, gboolean is_luma,
-    const SlListedDropout *dropouts, int count, SlDropoutMarks *marks)
+    const SlListedDropout *dropouts, int count, SlDropoutMask *mask)
 {
   const SlScan *scan = format->standard->scan;
   const int width = format->standard->line_samples;
   const int period = is_luma ? 1 : 2 * sl_standard_comb_distance (format->standard);
   SlUnaligned16 *words = (SlUnaligned16 *) plane;
 
-  mark (marks, format, dropouts, count, TRUE);
-  for (const SlListedDropout *one = dropouts; count > 0 && one < dropouts + count; one++) {
-    const int line = one->line, length = MIN (one->end, width) - one->start;
+  mark (mask, format, dropouts, count, TRUE);
+  for (const SlListedDropout *dropout = dropouts; count > 0 && dropout < dropouts + count;
+       dropout++) {
+    const int line = dropout->line, length = MIN (dropout->end, width) - dropout->start;
 
     if (line < scan->first_picture_line || line >= sl_stored_height (format) || length <= 0)
       continue;
-    for (int distance = period; distance <= TRIES * period; distance += period) {
-      const gboolean up = can_cover (scan, marks, line - distance, one, length);
-      const gboolean down = can_cover (scan, marks, line + distance, one, length);
+    for (int distance = period; distance <= MAX_TRIES * period; distance += period) {
+      const gboolean up = is_usable_source (scan, mask, line - distance, dropout, length);
+      const gboolean down = is_usable_source (scan, mask, line + distance, dropout, length);
       const int above = (up ? -distance : distance) * width,
                 below = (down ? distance : -distance) * width;
 
-      for (int i = line * width + one->start;
-           (up || down) && i < line * width + one->start + length; i++)
+      for (int i = line * width + dropout->start;
+           (up || down) && i < line * width + dropout->start + length; i++)
         words[i] = GUINT16_TO_LE (
             (GUINT16_FROM_LE (words[i + above]) + GUINT16_FROM_LE (words[i + below]) + 1) / 2);
       if (up || down)
         break;
     }
   }
-  mark (marks, format, dropouts, count, FALSE);
+  mark (mask, format, dropouts, count, FALSE);
 }

@@ -7,8 +7,8 @@
 /* Scratch, which starts at zero and is left so. */
 typedef struct {
   guint8 at[SL_MAX_FIELD_LINES][SL_MAX_LINE_SAMPLES];
-} SlDropoutMarks;
+} SlDropoutMask;
 
 /* In one plane of a field. Plain luma can be taken from the very next line. */
 void sl_tbc_conceal (const SlStoredFormat *format, guint8 *plane, gboolean is_luma,
-    const SlListedDropout *dropouts, int count, SlDropoutMarks *marks);
+    const SlListedDropout *dropouts, int count, SlDropoutMask *mask);

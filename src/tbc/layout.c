@@ -19,6 +19,16 @@ static const struct {
 /* Codes. No picture is stored with less between black and white, nor sync with less depth. */
 #define MIN_SPAN 1000
 
+#define MAX_NTSC_J_SETUP 0.03
+
+#define SPAN_TOLERANCE 0.1
+#define MIN_MODULATION 0.5
+
+static const SlLineWindow early_tip_window = { 0.7, 1.7 };
+static const SlLineWindow late_tip_window = { 3, 4 };
+static const SlLineWindow after_sync_window = { 5.2, 6.3 };
+static const SlLineWindow back_porch_window = { 8.4, 9 };
+
 const char *
 sl_tbc_system_name (const SlStandard *standard)
 {
@@ -42,7 +52,7 @@ take_levels (SlStoredFormat *format, const SlSidecar *sidecar)
   if (!(sidecar->black > 0 && span >= MIN_SPAN && sidecar->white <= 2 * G_MAXUINT16))
     return FALSE;
   if (format->standard == sl_standard (SL_STANDARD_NTSC) &&
-      fabs (sidecar->black - blanking) < 0.03 * span)
+      fabs (sidecar->black - blanking) < MAX_NTSC_J_SETUP * span)
     format->standard = sl_standard (SL_STANDARD_NTSC_J);
 
   const double setup = format->standard->black_ire;
@@ -91,12 +101,12 @@ sl_tbc_format_from_field (SlStoredFormat *format, const guint8 *head, gsize size
     for (int row = 0; row < sl_scan_field_rows (scan) && size >= sl_stored_plane_size (format);
          row++) {
       const int line = scan->first_picture_line + row;
-      const double porch = sl_stored_level (format, head, line, (SlLineWindow){ 8.4, 9 });
-      const double tip = MAX (sl_stored_level (format, head, line, (SlLineWindow){ 0.7, 1.7 }),
-          sl_stored_level (format, head, line, (SlLineWindow){ 3, 4 }));
+      const double porch = sl_stored_level (format, head, line, back_porch_window);
+      const double tip = MAX (sl_stored_level (format, head, line, early_tip_window),
+          sl_stored_level (format, head, line, late_tip_window));
 
       if (porch - tip > MIN_SPAN &&
-          sl_stored_level (format, head, line, (SlLineWindow){ 5.2, 6.3 }) > (porch + tip) / 2) {
+          sl_stored_level (format, head, line, after_sync_window) > (porch + tip) / 2) {
         porches += porch;
         depths += porch - tip;
         n_synced++;
@@ -118,8 +128,8 @@ sl_tbc_format_allow_for_headroom (SlStoredFormat *format, const SlStoredFormat *
   const SlStoredFormat usual = sl_stored_format (format->standard, format->mode);
   const double span = usual.white - usual.blanking;
 
-  if (fabs ((seen->white - seen->blanking) / span - 1) < 0.1)
-    format->modulation = CLAMP (span / (format->white - format->blanking), 0.5, 1);
+  if (fabs ((seen->white - seen->blanking) / span - 1) < SPAN_TOLERANCE)
+    format->modulation = CLAMP (span / (format->white - format->blanking), MIN_MODULATION, 1);
 }
 
 int

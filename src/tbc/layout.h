@@ -5,7 +5,7 @@
 #include "tbc/sidecar.h"
 
 /* The most bytes that a field has. */
-#define SL_TBC_HEAD_SIZE (2L * SL_MAX_LINE_SAMPLES * SL_MAX_FIELD_LINES)
+#define SL_TBC_MAX_FIELD_SIZE (2L * SL_MAX_LINE_SAMPLES * SL_MAX_FIELD_LINES)
 
 /* The name that sidecars have for a standard, or NULL if a .tbc file cannot hold it. */
 const char *sl_tbc_system_name (const SlStandard *standard);

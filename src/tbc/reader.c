@@ -15,7 +15,7 @@
 struct SlTbcReader {
   SlFile files[2]; /* luma or composite, and chroma */
   gint64 sizes[2];
-  SlDropoutMarks *marks;
+  SlDropoutMask *mask;
   SlSidecar *sidecar; /* which lists nothing if there is none */
   SlStoredFormat format;
   int first_parity; /* by the first field's own sync */
@@ -57,7 +57,7 @@ find_sidecar (const char *path)
 
 /* Returns whether the sidecar gives the format. If not, `lack` says why. */
 static gboolean
-read_sidecar (SlTbcReader *self, GPtrArray *warnings, char **lack)
+read_sidecar (SlTbcReader *self, GPtrArray *warnings, char **reason)
 {
   g_autofree char *path = find_sidecar (self->files[0].path);
   g_autoptr (GError) error = NULL;
@@ -71,9 +71,9 @@ read_sidecar (SlTbcReader *self, GPtrArray *warnings, char **lack)
     return TRUE;
   if (!self->sidecar)
     self->sidecar = sl_sidecar_new ();
-  *lack = path ? g_strdup_printf ("The sidecar \"%s\" is of no use. %s", path, error->message)
-               : g_strdup_printf ("There is no sidecar \"%s.json\" or \"%s.db\".",
-                     self->files[0].path, self->files[0].path);
+  *reason = path ? g_strdup_printf ("The sidecar \"%s\" is of no use. %s", path, error->message)
+                 : g_strdup_printf ("There is no sidecar \"%s.json\" or \"%s.db\".",
+                       self->files[0].path, self->files[0].path);
   return FALSE;
 }
 
@@ -81,10 +81,10 @@ static gboolean
 find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
 {
   const SlFile *file = &self->files[0];
-  const gsize size = MIN (self->sizes[0], SL_TBC_HEAD_SIZE);
-  g_autofree guint8 *head = g_malloc0 (SL_TBC_HEAD_SIZE);
-  g_autofree char *lack = NULL;
-  gboolean is_described = read_sidecar (self, warnings, &lack);
+  const gsize size = MIN (self->sizes[0], SL_TBC_MAX_FIELD_SIZE);
+  g_autofree guint8 *head = g_malloc0 (SL_TBC_MAX_FIELD_SIZE);
+  g_autofree char *reason = NULL;
+  gboolean is_described = read_sidecar (self, warnings, &reason);
   SlStoredFormat seen;
 
   if (!sl_file_read_at (*file, head, size, 0, error))
@@ -95,7 +95,7 @@ find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
   if (is_described && has_sync &&
       seen.standard->line_samples != self->format.standard->line_samples) {
     is_described = FALSE;
-    lack = g_strdup_printf (
+    reason = g_strdup_printf (
         "The sidecar says %s, but the samples do not.", sl_tbc_system_name (self->format.standard));
     sl_sidecar_free (self->sidecar);
     self->sidecar = sl_sidecar_new ();
@@ -104,12 +104,12 @@ find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
     g_set_error (error, SL_TBC_ERROR, 0,
         "%s And \"%s\" does not start with a field of NTSC, PAL or PAL-M whose "
         "sync pulses would give its size and levels. For a raw capture, use filesrc ! cvbsparse.",
-        lack, file->path);
+        reason, file->path);
     return FALSE;
   }
   if (!is_described) {
     self->format = seen;
-    WARN ("%s Going by its sync pulses, it is %s.", lack, sl_tbc_system_name (seen.standard));
+    WARN ("%s Going by its sync pulses, it is %s.", reason, sl_tbc_system_name (seen.standard));
   }
   /* Tape decoders give a black and a white that are a tenth outside the signal's own. */
   if (has_sync && is_described)
@@ -156,7 +156,7 @@ sl_tbc_reader_open (const char *path, GPtrArray *warnings, GError **error)
 
   self->files[0] = (SlFile){ sl_tbc_main_path (path), -1 };
   self->files[1] = (SlFile){ sl_tbc_chroma_path (self->files[0].path), -1 };
-  self->marks = g_new0 (SlDropoutMarks, 1);
+  self->mask = g_new0 (SlDropoutMask, 1);
   if (!open_file (self, 0, error) || !find_format (self, warnings, error))
     return NULL;
   self->format.has_separate_chroma = g_file_test (self->files[1].path, G_FILE_TEST_EXISTS);
@@ -171,7 +171,7 @@ sl_tbc_reader_free (SlTbcReader *self)
 {
   for (int i = 0; i < 2; i++)
     sl_file_close (&self->files[i]);
-  g_free (self->marks);
+  g_free (self->mask);
   g_clear_pointer (&self->sidecar, sl_sidecar_free);
   g_free (self);
 }
@@ -214,7 +214,7 @@ sl_tbc_reader_read (const SlTbcReader *self, gint64 field, guint8 *out, GError *
     else if (!sl_file_read_at (self->files[plane], out, size, index * size, error))
       return FALSE;
     sl_tbc_conceal (&self->format, out, plane == 0 && self->format.has_separate_chroma, dropouts,
-        count, self->marks);
+        count, self->mask);
   }
   return TRUE;
 }

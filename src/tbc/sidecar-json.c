@@ -18,7 +18,7 @@
 #define MAX_DROPOUTS_IN_FIELD 200000
 /* The parser holds a string or a number whole, and remembers each open bracket. */
 #define MAX_TOKEN (1 << 20)
-#define DEEPEST 1000
+#define MAX_NESTING 1000
 
 static const char *const dropout_keys[] = { "fieldLine", "startx", "endx" };
 
@@ -141,7 +141,7 @@ on_open (void *data)
     self->keys[self->depth][0] = 0;
   if (self->depth == 3 && key_is (self, 1, "fields"))
     return sl_sidecar_add_field (self->sidecar);
-  return self->depth < DEEPEST;
+  return self->depth < MAX_NESTING;
 }
 
 static int
@@ -164,7 +164,7 @@ on_close (void *data)
 /* Python writes NaN and Infinity, which JSON lacks. They become 0. Editors leave no-break spaces
  * and end-of-file marks, which become spaces. */
 static void
-tidy (Reader *self, guint8 *text, gsize size)
+sanitize (Reader *self, guint8 *text, gsize size)
 {
   for (guint8 *c = text; c < text + size; c++) {
     if (self->in_string) {
@@ -209,7 +209,7 @@ parse (Reader *self, yajl_handle parser, GInputStream *stream, GError **error)
 
   for (guint64 done = 0; (size = g_input_stream_read (stream, chunk, CHUNK, NULL, error)) > 0;
        done += size) {
-    tidy (self, chunk, size);
+    sanitize (self, chunk, size);
     self->bytes_since_value += size;
 
     const yajl_status status = yajl_parse (parser, chunk, size);

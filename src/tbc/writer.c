@@ -74,7 +74,7 @@ write_ending (const SlTbcWriter *self, const char *entry, gint64 n_fields, GErro
 
 /* A file system with no locks is given the benefit of the doubt. */
 static gboolean
-claim (const SlTbcWriter *self, int file, GError **error)
+lock_file (const SlTbcWriter *self, int file, GError **error)
 {
   if (flock (self->files[file].fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
     return TRUE;
@@ -95,7 +95,7 @@ open_files (SlTbcWriter *self, GError **error)
 
     is_new[file] = g_lstat (path, &(GStatBuf){ 0 }) != 0;
     self->files[file].fd = g_open (path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666);
-    is_open = self->files[file].fd >= 0 ? claim (self, file, error) : fail (self, file, error);
+    is_open = self->files[file].fd >= 0 ? lock_file (self, file, error) : fail (self, file, error);
   }
   for (int file = 0; file < self->n_files && !is_open; file++) {
     if (is_new[file] && self->files[file].fd >= 0)
@@ -136,7 +136,7 @@ sl_tbc_writer_free (SlTbcWriter *self)
 
 /* This needs no more room than the files had. */
 static gboolean
-take_back (const SlTbcWriter *self)
+roll_back (const SlTbcWriter *self)
 {
   gboolean is_whole = TRUE;
 
@@ -176,7 +176,7 @@ sl_tbc_writer_add (
     is_written = sl_file_write_at (
         self->files[file], field + (file - PLANES) * size, size, self->n_fields * size, error);
   if (!is_written || !write_ending (self, entry, self->n_fields + 1, error)) {
-    if (!take_back (self))
+    if (!roll_back (self))
       g_prefix_error (error, "The last field is incomplete. ");
     return FALSE;
   }

@@ -5,7 +5,7 @@
 
 /* A field shows the picture that is current this far into it. Film's frames end on whole and half
  * fields, so a quarter keeps 3:2 pulldown steady under timestamps rounded to milliseconds. */
-#define DECIDING_POINT 0.25
+#define SAMPLING_POINT 0.25
 
 /* Covers 30 frames a second. */
 #define PAIRING_TOLERANCE 0.02
@@ -14,7 +14,7 @@ gboolean
 sl_cadence_next (SlCadence *self, int *source_parity)
 {
   const SlCadenceFrame *frame = &self->frame;
-  const double into_frame = (double) self->next_field + DECIDING_POINT - frame->start;
+  const double into_frame = (double) self->next_field + SAMPLING_POINT - frame->start;
   const gboolean interlaced = frame->first_parity != SL_BOTH_FIELDS;
 
   if (interlaced && fabs (frame->period - 2) < PAIRING_TOLERANCE) {

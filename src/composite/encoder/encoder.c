@@ -38,7 +38,7 @@ struct SlEncoder {
   int picture_start, picture_length; /* in a grid line */
   float picture_gate[SL_MAX_LINE_SAMPLES], burst_gate[SL_MAX_LINE_SAMPLES];
   float sine[SL_MAX_LINE_SAMPLES], cosine[SL_MAX_LINE_SAMPLES]; /* the subcarrier on line 1 */
-  float grid[MARGIN + (SL_MAX_FIELD_LINES + 1) * SL_MAX_LINE_SAMPLES];
+  float samples_4fsc[MARGIN + (SL_MAX_FIELD_LINES + 1) * SL_MAX_LINE_SAMPLES];
 };
 
 /* 1 between two half-amplitude points, and 0 outside. */
@@ -314,7 +314,7 @@ draw_field (SlEncoder *self, gint64 field, SlRowFunc row_func, gconstpointer sou
     const int row = is_interlaced ? 2 * in_field + (int) (field % 2) : in_field;
     const gboolean meets_pulse = pulse_width_us (self, 2 * line + 1) > 0;
     const Axes axes = axes_of (self, line);
-    float *out = self->grid + MARGIN + (line - first) * self->standard->line_samples;
+    float *out = self->samples_4fsc + MARGIN + (line - first) * self->standard->line_samples;
     SlSourceRow pixels;
 
     draw_blanking (self, out, line, axes);
@@ -349,7 +349,7 @@ sl_encoder_write_field (
   for (int done = 0; done < count; done += CHUNK) {
     const int length = MIN (count - done, CHUNK);
 
-    sl_polyphase_run (self->polyphase, chunk, sl_polyphase_round_count (length), self->grid,
+    sl_polyphase_run (self->polyphase, chunk, sl_polyphase_round_count (length), self->samples_4fsc,
         first + done * self->step, self->step, levels.per_ire, levels.blanking);
     self->kernels->store (out + done * sample_size, chunk, length, self->format);
   }

@@ -21,9 +21,9 @@
 #define MIRROR_IRE 30
 
 enum {
-  DRAW_NOISE,
-  DRAW_JITTER,
-  DRAW_DROPOUT
+  RANDOM_NOISE,
+  RANDOM_JITTER,
+  RANDOM_DROPOUT
 };
 
 struct SlImpairer {
@@ -91,7 +91,7 @@ sl_impairer_ready (const SlImpairer *self, gboolean at_end)
 
 /* SplitMix64's mixing, which needs no state. */
 static inline guint64
-draw (guint seed, int purpose, gint64 index)
+random_bits (guint seed, int purpose, gint64 index)
 {
   guint64 bits = (guint64) index * 0x9e3779b97f4a7c15 +
       ((guint64) seed * 4 + purpose + 1) * 0xd1b54a32d192ed03;
@@ -103,16 +103,17 @@ draw (guint seed, int purpose, gint64 index)
 
 /* One of the four independent values from 0 to 1 in a draw. */
 static inline double
-part (guint64 bits, int which)
+uniform (guint64 bits, int which)
 {
   return ((double) (bits >> 16 * which & 0xffff) + 0.5) / 65536;
 }
 
 /* Near to normal, with a deviation of 1 and no value past 3.5. */
 static inline double
-bell (guint64 bits)
+gaussian (guint64 bits)
 {
-  return (part (bits, 0) + part (bits, 1) + part (bits, 2) + part (bits, 3) - 2) * sqrt (3);
+  return (uniform (bits, 0) + uniform (bits, 1) + uniform (bits, 2) + uniform (bits, 3) - 2) *
+      sqrt (3);
 }
 
 static void
@@ -159,9 +160,10 @@ shift_at (double time, const SlImpairment *settings)
 {
   const SlScan *scan = sl_standard (settings->standard)->scan;
   const double line = time * sl_scan_line_rate (scan), knot = floor (line / JITTER_LINES);
-  const double turn = G_PI_2 * (line / JITTER_LINES - knot);
-  const double jitter = cos (turn) * bell (draw (settings->seed, DRAW_JITTER, (gint64) knot)) +
-      sin (turn) * bell (draw (settings->seed, DRAW_JITTER, (gint64) knot + 1));
+  const double angle = G_PI_2 * (line / JITTER_LINES - knot);
+  const double jitter =
+      cos (angle) * gaussian (random_bits (settings->seed, RANDOM_JITTER, (gint64) knot)) +
+      sin (angle) * gaussian (random_bits (settings->seed, RANDOM_JITTER, (gint64) knot + 1));
   const gint64 head = (gint64) ((2 * (line + SWITCH_LINES_BEFORE_SYNC) + scan->vertical_pulses -
                                     scan->first_broad) /
                           scan->lines) %
@@ -195,10 +197,10 @@ drop_out (const SlImpairer *self, float *block, int count, const SlImpairment *s
 
   for (gint64 line = (gint64) (position / period) - 1; (double) line * period < position + count;
        line++) {
-    const guint64 bits = draw (settings->seed, DRAW_DROPOUT, line);
-    const double chance = part (bits, 0) + (part (bits, 1) - 0.5) / 65536;
-    const double start = ((double) line + part (bits, 2)) * period - position;
-    const double us = MIN_DROPOUT_US + part (bits, 3) * (MAX_DROPOUT_US - MIN_DROPOUT_US);
+    const guint64 bits = random_bits (settings->seed, RANDOM_DROPOUT, line);
+    const double chance = uniform (bits, 0) + (uniform (bits, 1) - 0.5) / 65536;
+    const double start = ((double) line + uniform (bits, 2)) * period - position;
+    const double us = MIN_DROPOUT_US + uniform (bits, 3) * (MAX_DROPOUT_US - MIN_DROPOUT_US);
     const int end = (int) MIN (floor (start + us * 1e-6 * self->rate), count);
 
     for (int i = (int) MAX (start, 0); i < end && chance < settings->dropouts / line_rate; i++)
@@ -218,7 +220,7 @@ set_levels (const SlImpairer *self, float *block, int count, const SlImpairment 
     if (settings->hum > 0)
       added += settings->hum * sin (2 * G_PI * settings->hum_frequency * (double) at / self->rate);
     if (settings->noise > 0)
-      added += settings->noise * bell (draw (settings->seed, DRAW_NOISE, at));
+      added += settings->noise * gaussian (random_bits (settings->seed, RANDOM_NOISE, at));
 
     const double level = settings->gain * block[i] + added * levels.per_ire;
 

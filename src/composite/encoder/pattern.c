@@ -9,6 +9,10 @@
 
 /* SMPTE EG 1 gives its levels in IRE for a signal with setup, where black to white is this. */
 #define SPAN_IRE 92.5
+#define PLUGE_IRE 4
+
+#define MINUS_I_DEGREES 303
+#define PLUS_Q_DEGREES 33
 
 /* The pixels that blanking leaves alone. */
 #define FIRST_CLEAR 8
@@ -37,10 +41,11 @@ bar_colour (int bar, double level)
 static SlYPbPr
 chroma_at (double degrees)
 {
-  const double size = sl_standard (SL_STANDARD_NTSC)->nominal.burst_ire / SPAN_IRE,
+  const double amplitude = sl_standard (SL_STANDARD_NTSC)->nominal.burst_ire / SPAN_IRE,
                angle = degrees * G_PI / 180;
 
-  return (SlYPbPr){ 0, size * cos (angle) / SL_U_PER_PB, size * sin (angle) / SL_V_PER_PR };
+  return (
+      SlYPbPr){ 0, amplitude * cos (angle) / SL_U_PER_PB, amplitude * sin (angle) / SL_V_PER_PR };
 }
 
 /* `from` and `to` are in bar widths. */
@@ -70,11 +75,11 @@ draw_smpte (SlSourceRow *out, int row, int height)
     for (int bar = 0; bar < 7; bar += 2)
       fill (out, bar, bar + 1, bar_colour (6 - bar, 0.75));
   } else {
-    fill (out, 0, 1.25, chroma_at (303)); /* -I */
+    fill (out, 0, 1.25, chroma_at (MINUS_I_DEGREES));
     fill (out, 1.25, 2.5, grey (1));
-    fill (out, 2.5, 3.75, chroma_at (33)); /* +Q */
-    fill (out, 5, 5 + 1 / 3.0, grey (-4 / SPAN_IRE));
-    fill (out, 5 + 2 / 3.0, 6, grey (4 / SPAN_IRE));
+    fill (out, 2.5, 3.75, chroma_at (PLUS_Q_DEGREES));
+    fill (out, 5, 5 + 1 / 3.0, grey (-PLUGE_IRE / SPAN_IRE));
+    fill (out, 5 + 2 / 3.0, 6, grey (PLUGE_IRE / SPAN_IRE));
   }
 }
 

@@ -19,7 +19,7 @@ is_low (const float *line, int at)
 
 /* The first dropout that a probe within `area` meets, with its margins. Empty if there is none. */
 static SlSampleSpan
-find (const float *line, SlSampleSpan area)
+find_dropout (const float *line, SlSampleSpan area)
 {
   for (int at = area.from; at + 8 <= area.end; at += PROBE_STEP) {
     /* Colour cancels in a pair too, which is a quicker first look. */
@@ -39,22 +39,22 @@ find (const float *line, SlSampleSpan area)
 }
 
 static gboolean
-is_sound (const SlField *field, int row, SlSampleSpan span)
+is_clean (const SlField *field, int row, SlSampleSpan span)
 {
   return row >= 0 && row < sl_field_n_rows (field) &&
-      find (field->lines[sl_field_line_of (field, row)], span).from == span.end;
+      find_dropout (field->lines[sl_field_line_of (field, row)], span).from == span.end;
 }
 
 /* From the nearest lines whose chroma has the same sign. */
 static gboolean
-cover (SlField *field, int row, SlSampleSpan span)
+conceal (SlField *field, int row, SlSampleSpan span)
 {
   const int period = 2 * sl_standard_comb_distance (field->info.standard);
   const int line = sl_field_line_of (field, row);
 
   for (int distance = period; distance <= 2 * period; distance += period) {
-    const gboolean up = is_sound (field, row - distance, span),
-                   down = is_sound (field, row + distance, span);
+    const gboolean up = is_clean (field, row - distance, span),
+                   down = is_clean (field, row + distance, span);
 
     if (!up && !down)
       continue;
@@ -74,7 +74,7 @@ sl_dropouts_in_row (const SlField *field, int row)
 {
   /* That line ends in a pulse of vertical sync. */
   return sl_field_line_of (field, row) != sl_field_half_line (field) &&
-      !is_sound (field, row, sl_4fsc_picture_span (field->info.standard));
+      !is_clean (field, row, sl_4fsc_picture_span (field->info.standard));
 }
 
 int
@@ -88,9 +88,9 @@ sl_dropouts_conceal (SlField *field, const gboolean *marked)
 
     if (!marked[row])
       continue;
-    for (SlSampleSpan span = find (line, area); span.from < area.end;
-         span = find (line, (SlSampleSpan){ span.end, area.end }))
-      count += cover (field, row, span);
+    for (SlSampleSpan span = find_dropout (line, area); span.from < area.end;
+         span = find_dropout (line, (SlSampleSpan){ span.end, area.end }))
+      count += conceal (field, row, span);
   }
   return count;
 }

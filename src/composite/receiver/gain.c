@@ -8,14 +8,14 @@
 /* Sync sets the gain, unless the burst is too large for it and so says that it was crushed. Up to
  * the first ratio that is believed only as far as the picture would pass white, since
  * consoles and peaked recorders also have a large burst. From the second it is believed in full. */
-#define DOUBTFUL_BURST_RATIO 1.4
-#define SURE_BURST_RATIO 1.5
-#define NORMAL_BURST_RATIO 1.1
-#define NORMAL_WHITE_IRE 103.0
-#define SURE_WHITE_IRE 109.0
+#define BLEND_START_BURST_RATIO 1.4
+#define BLEND_END_BURST_RATIO 1.5
+#define MIN_CRUSHED_BURST_RATIO 1.1
+#define BLEND_START_WHITE_IRE 103.0
+#define BLEND_END_WHITE_IRE 109.0
 
-SlSyncGain
-sl_gain_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
+SlAgc
+sl_agc_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
 {
   const gboolean is_inverted = lines[n_lines / 2].tip > lines[n_lines / 2].porch;
   double count = 0, depth = 0, noise = 0, noise_squared = 0;
@@ -30,28 +30,28 @@ sl_gain_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
   }
   if (count == 0) {
     depth = lines[0].porch - lines[0].tip;
-    return (SlSyncGain){ .gain = depth != 0 ? standard->nominal.sync_ire / depth : 0 };
+    return (SlAgc){ .gain = depth != 0 ? standard->nominal.sync_ire / depth : 0 };
   }
 
   const double gain = standard->nominal.sync_ire * count / depth;
   const double variance = MAX (0, noise_squared / count - pow (noise / count, 2));
 
-  return (SlSyncGain){ gain, fabs (gain) * sqrt (variance / 2 * SL_HALF_TIP_US) };
+  return (SlAgc){ gain, fabs (gain) * sqrt (variance / 2 * SL_HALF_TIP_US) };
 }
 
 double
-sl_gain_crush (
+sl_agc_crush_factor (
     const SlStandard *standard, double burst, SlWhiteFunc measure_white, gconstpointer data)
 {
   const double ratio = burst / standard->nominal.burst_ire;
-  const double belief = sl_ramp (ratio, DOUBTFUL_BURST_RATIO, SURE_BURST_RATIO);
+  const double burst_weight = sl_ramp (ratio, BLEND_START_BURST_RATIO, BLEND_END_BURST_RATIO);
 
-  if (ratio < NORMAL_BURST_RATIO)
+  if (ratio < MIN_CRUSHED_BURST_RATIO)
     return 1;
 
-  const double white = belief < 1 ? measure_white (data) : SL_WHITE_IRE;
-  const double needed =
-      1 + (white / SL_WHITE_IRE - 1) * sl_ramp (white, NORMAL_WHITE_IRE, SURE_WHITE_IRE);
+  const double white = burst_weight < 1 ? measure_white (data) : SL_WHITE_IRE;
+  const double white_factor =
+      1 + (white / SL_WHITE_IRE - 1) * sl_ramp (white, BLEND_START_WHITE_IRE, BLEND_END_WHITE_IRE);
 
-  return CLAMP (needed, 1 + belief * (ratio - 1), ratio);
+  return CLAMP (white_factor, 1 + burst_weight * (ratio - 1), ratio);
 }

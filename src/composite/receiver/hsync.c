@@ -36,22 +36,25 @@ static const SlLineWindow back_porch_window = { 5.2, 8.6 };
 #define BROAD_FROM_US 12.0
 #define BROAD_LENGTH_US 3.0
 
+#define MAX_CENTRING_PASSES 5
+#define MIN_CENTRING_STEP_US 0.002
+
 #define LEVEL_LOOP_GAIN 0.25
-#define PERIOD_LOOP_GAIN 0.05
+#define PLL_INTEGRAL_GAIN 0.05
 /* A greater error is a step in phase, which says nothing of the period. */
-#define PERIOD_ERROR_LIMIT_US 0.2
+#define MAX_PHASE_ERROR_US 0.2
 
 /* Snow offers an edge somewhere on most lines, but seldom a whole pulse where one is due. Each line
  * that has one earns credit and each other spends it; with none left, only a search locks again.
  * It is enough for the vertical interval twice over. */
-#define MAX_CREDIT 24
-#define ON_TIME_US 1.0
-#define SETTLED_LOOP_GAIN 0.002
+#define MAX_LOCK_COUNT 24
+#define LOCK_WINDOW_US 1.0
+#define FREE_RUN_LOOP_GAIN 0.002
 
 #define LINES_BETWEEN_SEARCHES (SL_SEARCH_LINES / 2)
 
 /* A broad pulse proves the polarity for this long, which is past the next vertical sync. */
-#define PROOF_LINES 400
+#define POLARITY_HOLD_LINES 400
 
 struct SlHsync {
   double nominal_period;
@@ -59,11 +62,11 @@ struct SlHsync {
   SlSyncSearch *search;
 
   double next_edge, period;
-  double settled_period; /* over many lines, to free-run at */
-  int credit;
+  double free_run_period; /* over many lines, to free-run at */
+  int lock_count;
   int sign;
   double tip, porch; /* times the sign, as are all levels until a line is given out */
-  int lines_to_search, lines_of_proof;
+  int search_countdown, polarity_hold;
 
   const SlSampleKernels *kernels;
   gint64 strip_start;
@@ -78,7 +81,7 @@ sl_hsync_new (double nominal_period, gint64 start, int sign)
       (gsize) ((STRIP_BEFORE_US + STRIP_AFTER_US + 2 * PULL_IN_US) * samples_per_us) + 4;
   SlHsync *self = g_malloc0 (sizeof (SlHsync) + strip_length * sizeof (float));
 
-  self->nominal_period = self->period = self->settled_period = nominal_period;
+  self->nominal_period = self->period = self->free_run_period = nominal_period;
   self->samples_per_us = samples_per_us;
   self->sign = sign;
   self->search = sl_sync_search_new (nominal_period);
@@ -149,13 +152,13 @@ centre_on_edge (const SlHsync *self, double edge, double tip, double porch)
 {
   const double half = SL_EDGE_WINDOW_US / 2;
 
-  for (int pass = 0; pass < 5; pass++) {
-    const double high_share =
+  for (int pass = 0; pass < MAX_CENTRING_PASSES; pass++) {
+    const double high_fraction =
         (mean (self, edge, (SlLineWindow){ -half, half }) - tip) / (porch - tip);
-    const double move_us = (CLAMP (high_share, 0, 1) - 0.5) * SL_EDGE_WINDOW_US;
+    const double move_us = (CLAMP (high_fraction, 0, 1) - 0.5) * SL_EDGE_WINDOW_US;
 
     edge += move_us * self->samples_per_us;
-    if (fabs (move_us) < 0.002)
+    if (fabs (move_us) < MIN_CENTRING_STEP_US)
       break;
   }
   return edge;
@@ -186,7 +189,7 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
   double edge;
 
   *line = (SlLine){ expected, self->period, self->tip, self->porch, .found = FALSE };
-  if (self->credit == 0 || !pull_in (self, samples, expected, &edge))
+  if (self->lock_count == 0 || !pull_in (self, samples, expected, &edge))
     return;
 
   const double early =
@@ -229,9 +232,10 @@ is_broad (SlHsync *self, const SlSamples *samples, double start)
 static void
 set_period (SlHsync *self, double period)
 {
-  const double slack = SL_PERIOD_TOLERANCE * self->nominal_period;
+  const double max_offset = SL_PERIOD_TOLERANCE * self->nominal_period;
 
-  self->period = CLAMP (period, self->nominal_period - slack, self->nominal_period + slack);
+  self->period =
+      CLAMP (period, self->nominal_period - max_offset, self->nominal_period + max_offset);
 }
 
 static gboolean
@@ -240,9 +244,9 @@ find_lock (SlHsync *self, SlSyncLock *lock)
   const gboolean found = sl_sync_search_find (self->search, self->nominal_period, self->sign, lock);
   SlSyncLock opposite;
 
-  if (self->lines_of_proof > 0 ||
+  if (self->polarity_hold > 0 ||
       !sl_sync_search_find (self->search, self->nominal_period, -self->sign, &opposite) ||
-      (found && !sl_sync_lock_beats (&opposite, lock)))
+      (found && !sl_sync_lock_is_better (&opposite, lock)))
     return found;
   *lock = opposite;
   return TRUE;
@@ -257,9 +261,9 @@ relock (SlHsync *self, const SlSamples *samples)
   sl_sync_search_load (self->search, samples, (gint64) self->next_edge);
   if (!find_lock (self, &lock))
     return FALSE;
-  const gboolean is_first = self->porch == self->tip;
+  const gboolean is_first_lock = self->porch == self->tip;
 
-  self->credit = MAX_CREDIT;
+  self->lock_count = MAX_LOCK_COUNT;
   self->sign = lock.sign;
   self->tip = lock.tip;
   self->porch = lock.porch;
@@ -268,57 +272,58 @@ relock (SlHsync *self, const SlSamples *samples)
   measure (self, samples, lock.edge, &first);
   measure (self, samples, lock.edge + (SL_LOCK_PULSES - 1) * lock.period, &last);
   set_period (self, (last.edge - first.edge) / (SL_LOCK_PULSES - 1));
-  if (is_first)
-    self->settled_period = self->period;
+  if (is_first_lock)
+    self->free_run_period = self->period;
   self->next_edge =
       first.edge - round ((first.edge - self->next_edge) / self->period) * self->period;
   return TRUE;
 }
 
 static void
-advance (SlHsync *self, const SlLine *line)
+update_pll (SlHsync *self, const SlLine *line)
 {
-  const gboolean is_sound =
-      line->is_line_sync && fabs (line->edge - self->next_edge) < ON_TIME_US * self->samples_per_us;
+  const gboolean is_in_lock = line->is_line_sync &&
+      fabs (line->edge - self->next_edge) < LOCK_WINDOW_US * self->samples_per_us;
 
-  self->credit = CLAMP (self->credit + (is_sound ? 1 : -1), 0, MAX_CREDIT);
-  if (self->credit == MAX_CREDIT)
-    self->settled_period += SETTLED_LOOP_GAIN * (self->period - self->settled_period);
-  if (self->credit == 0)
-    self->period = self->settled_period;
+  self->lock_count = CLAMP (self->lock_count + (is_in_lock ? 1 : -1), 0, MAX_LOCK_COUNT);
+  if (self->lock_count == MAX_LOCK_COUNT)
+    self->free_run_period += FREE_RUN_LOOP_GAIN * (self->period - self->free_run_period);
+  if (self->lock_count == 0)
+    self->period = self->free_run_period;
   if (line->is_line_sync) {
-    const double limit = PERIOD_ERROR_LIMIT_US * self->samples_per_us;
-    const double error = CLAMP (line->edge - self->next_edge, -limit, limit);
+    const double max_error = MAX_PHASE_ERROR_US * self->samples_per_us;
+    const double error = CLAMP (line->edge - self->next_edge, -max_error, max_error);
 
-    set_period (self, self->period + PERIOD_LOOP_GAIN * error);
+    set_period (self, self->period + PLL_INTEGRAL_GAIN * error);
     self->tip += LEVEL_LOOP_GAIN * (line->tip - self->tip);
     self->porch += LEVEL_LOOP_GAIN * (line->porch - self->porch);
   }
   self->next_edge = line->edge + self->period;
-  self->lines_to_search = line->found ? 0 : self->lines_to_search - 1;
-  self->lines_of_proof = line->found && !line->is_line_sync && line->broad[0] && line->broad[1]
-      ? PROOF_LINES
-      : MAX (self->lines_of_proof - 1, 0);
+  self->search_countdown = line->found ? 0 : self->search_countdown - 1;
+  self->polarity_hold = line->found && !line->is_line_sync && line->broad[0] && line->broad[1]
+      ? POLARITY_HOLD_LINES
+      : MAX (self->polarity_hold - 1, 0);
 }
 
 gboolean
 sl_hsync_next (SlHsync *self, const SlSamples *samples, SlLine *line)
 {
-  if (!sl_samples_reach (samples, self->next_edge + self->period))
+  if (!sl_samples_available (samples, self->next_edge + self->period))
     return FALSE;
   measure (self, samples, self->next_edge, line);
 
-  if (!line->found && self->lines_to_search == 0) {
-    if (!sl_samples_reach (samples, self->next_edge + SL_HSYNC_LINES_AHEAD * self->nominal_period))
+  if (!line->found && self->search_countdown == 0) {
+    if (!sl_samples_available (
+            samples, self->next_edge + SL_HSYNC_LINES_AHEAD * self->nominal_period))
       return FALSE;
-    self->lines_to_search = LINES_BETWEEN_SEARCHES;
+    self->search_countdown = LINES_BETWEEN_SEARCHES;
     if (relock (self, samples))
       measure (self, samples, self->next_edge, line);
   }
 
-  for (int half = 0; half < 2 && self->credit > 0; half++)
+  for (int half = 0; half < 2 && self->lock_count > 0; half++)
     line->broad[half] = is_broad (self, samples, line->edge + half * self->period / 2);
-  advance (self, line);
+  update_pll (self, line);
   line->tip *= self->sign;
   line->porch *= self->sign;
   return TRUE;

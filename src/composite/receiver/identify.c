@@ -20,12 +20,14 @@
 #define MIN_SECAM_ANGLE (24 * G_PI / 180)
 
 /* As shares of what a perfect burst would give. */
-#define MIN_AGREEMENT 0.5
-#define MIN_SECAM_AGREEMENT 0.7
+#define MIN_STEADINESS 0.5
+#define MIN_SECAM_COHERENCE 0.7
 /* Noise alone may give SECAM's angle, so bursts that could be PAL's must be clean to count. */
-#define MIN_STEADY_SECAM_AGREEMENT 0.95
+#define MIN_STEADY_SECAM_COHERENCE 0.95
 /* The other subcarrier's window takes in a twentieth of the power. */
 #define MIN_POWER_RATIO 2
+
+#define MAX_BURST_RATIO 2
 
 typedef struct {
   double subcarrier;
@@ -67,7 +69,8 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
       self->halves[n][part] = sum * scale;
     }
     /* So that one spike cannot outvote the rest. No burst is twice the depth of sync. */
-    if (sl_phasor_size (self->halves[n][0]) + sl_phasor_size (self->halves[n][1]) > 4)
+    if (sl_phasor_size (self->halves[n][0]) + sl_phasor_size (self->halves[n][1]) >
+        2 * MAX_BURST_RATIO)
       self->halves[n][0] = self->halves[n][1] = 0;
     self->power += pow (sl_phasor_size (self->halves[n][0] + self->halves[n][1]) / 2, 2) / N_LINES;
   }
@@ -75,7 +78,7 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
 
 /* The two carriers differ in size, so each is judged against its own. */
 static gboolean
-alternates_in_frequency (const BurstProbe *self, double least_agreement)
+alternates_in_frequency (const BurstProbe *self, double min_coherence)
 {
   double complex drifts[2] = { 0 };
   double totals[2] = { 0 };
@@ -86,8 +89,8 @@ alternates_in_frequency (const BurstProbe *self, double least_agreement)
     drifts[n % 2] += drift;
     totals[n % 2] += sl_phasor_size (drift);
   }
-  return sl_phasor_size (drifts[0]) > least_agreement * totals[0] &&
-      sl_phasor_size (drifts[1]) > least_agreement * totals[1] &&
+  return sl_phasor_size (drifts[0]) > min_coherence * totals[0] &&
+      sl_phasor_size (drifts[1]) > min_coherence * totals[1] &&
       fabs (carg (drifts[0] * conj (drifts[1]))) > MIN_SECAM_ANGLE;
 }
 
@@ -130,9 +133,9 @@ sl_identify (const SlScan *scan, const SlSamples *samples, const SlLine *lines)
     return NULL;
 
   const double steady = steadiness (best);
-  const gboolean is_steady = fabs (steady) > MIN_AGREEMENT;
+  const gboolean is_steady = fabs (steady) > MIN_STEADINESS;
 
-  if (alternates_in_frequency (best, is_steady ? MIN_STEADY_SECAM_AGREEMENT : MIN_SECAM_AGREEMENT))
+  if (alternates_in_frequency (best, is_steady ? MIN_STEADY_SECAM_COHERENCE : MIN_SECAM_COHERENCE))
     return sl_standard_find (scan, SL_COLOUR_SECAM, best->subcarrier);
   return is_steady
       ? sl_standard_find (scan, steady > 0 ? SL_COLOUR_NTSC : SL_COLOUR_PAL, best->subcarrier)

@@ -9,7 +9,7 @@
 /* Replaces each value by the straight line through the measured ones around it, unless it was
  * itself measured further than `slack` from that line. So noise goes, and real steps stay. */
 static void
-smooth (double *out, const double *values, const gboolean *measured, int count, double slack)
+smooth (double *out, const double *values, const gboolean *measured, int count, double tolerance)
 {
   /* Sums over the measured neighbours, with x counted from the line in hand and y from the first.
    */
@@ -33,7 +33,7 @@ smooth (double *out, const double *values, const gboolean *measured, int count, 
       const double move =
           n > 3 ? (sy * sxx - sx * sxy) / (n * sxx - sx * sx) - (values[i] - values[0]) : 0;
 
-      out[i] = values[i] + (measured[i] && fabs (move) > slack ? 0 : move);
+      out[i] = values[i] + (measured[i] && fabs (move) > tolerance ? 0 : move);
     }
     sxx += n - 2 * sx;
     sx -= n;
@@ -43,7 +43,7 @@ smooth (double *out, const double *values, const gboolean *measured, int count, 
 
 /* How far a value is from the middle of its neighbours. */
 static double
-kink (const double *values, int i)
+residual (const double *values, int i)
 {
   return values[i] - (values[i - 1] + values[i + 1]) / 2;
 }
@@ -51,44 +51,45 @@ kink (const double *values, int i)
 /* A dropout that touches a pulse moves its edge or its porch on that line alone. Real jitter moves
  * the whole pulse, and leaves its width. */
 static void
-mend_lone_line (const SlLine *lines, int i, double *edges, double *porches, double edge_slack,
-    double porch_slack, double samples_per_us)
+repair_outlier (const SlLine *lines, int i, double *edges, double *porches, double edge_tolerance,
+    double porch_tolerance, double samples_per_us)
 {
   const SlLine *before = &lines[i - 1], *line = &lines[i], *after = &lines[i + 1];
-  const double moved = kink (edges, i), raised = kink (porches, i);
+  const double edge_residual = residual (edges, i), porch_residual = residual (porches, i);
 
   if (!line->found || !before->is_line_sync || !after->is_line_sync)
     return;
 
   const gboolean is_misshapen = !line->is_line_sync ||
       fabs (line->width_us - (before->width_us + after->width_us) / 2) * samples_per_us >
-          MIN (fabs (moved) / 2, samples_per_us / 2);
-  const gboolean has_bad_porch =
-      fabs (raised) > porch_slack && fabs (porches[i + 1] - porches[i - 1]) < fabs (raised) / 2;
+          MIN (fabs (edge_residual) / 2, samples_per_us / 2);
+  const gboolean has_bad_porch = fabs (porch_residual) > porch_tolerance &&
+      fabs (porches[i + 1] - porches[i - 1]) < fabs (porch_residual) / 2;
 
   if (has_bad_porch)
-    porches[i] -= raised;
+    porches[i] -= porch_residual;
   if ((is_misshapen || has_bad_porch) &&
-      fabs (moved) > edge_slack + SL_EDGE_SLACK_US * samples_per_us &&
-      fabs (edges[i + 1] - edges[i - 1] - 2 * before->period) < fabs (moved))
-    edges[i] -= moved;
+      fabs (edge_residual) > edge_tolerance + SL_EDGE_TOLERANCE_US * samples_per_us &&
+      fabs (edges[i + 1] - edges[i - 1] - 2 * before->period) < fabs (edge_residual))
+    edges[i] -= edge_residual;
 }
 
 void
-sl_line_fit (SlLineFit *fit, const SlLine *lines, int count, double edge_slack, double porch_slack,
-    double samples_per_us)
+sl_line_fit (SlLineFit *fit, const SlLine *lines, int count, double edge_tolerance,
+    double porch_tolerance, double samples_per_us)
 {
   SlLineFit raw = { 0 };
-  gboolean found[G_N_ELEMENTS (raw.edges)], ordinary[G_N_ELEMENTS (raw.edges)];
+  gboolean found[G_N_ELEMENTS (raw.edges)], is_line_sync[G_N_ELEMENTS (raw.edges)];
 
   for (int i = 0; i < count; i++) {
     raw.edges[i] = lines[i].edge;
     found[i] = lines[i].found;
     raw.porches[i] = lines[i].porch;
-    ordinary[i] = lines[i].is_line_sync;
+    is_line_sync[i] = lines[i].is_line_sync;
   }
   for (int i = 1; i < count - 1; i++)
-    mend_lone_line (lines, i, raw.edges, raw.porches, edge_slack, porch_slack, samples_per_us);
-  smooth (fit->edges, raw.edges, found, count, edge_slack);
-  smooth (fit->porches, raw.porches, ordinary, count, porch_slack);
+    repair_outlier (
+        lines, i, raw.edges, raw.porches, edge_tolerance, porch_tolerance, samples_per_us);
+  smooth (fit->edges, raw.edges, found, count, edge_tolerance);
+  smooth (fit->porches, raw.porches, is_line_sync, count, porch_tolerance);
 }

@@ -19,6 +19,7 @@
 
 /* Three vertical syncs of any scan. */
 #define TIMED_LINES 1000
+#define LINE_LENGTH_TOLERANCE 0.015
 
 /* Covers monochrome cameras, whose line rate is 0.1% above the colour standard's. */
 #define SNAP_TOLERANCE 0.0012
@@ -28,9 +29,10 @@
 /* Readings with less noise than this, as a share of the sync's depth, are equally clean. */
 #define NOISE_FLOOR 0.03
 /* With more than this, it is the bytes of a wider format read one by one. */
-#define NOISE_CEILING 0.6
+#define MAX_NOISE 0.6
 /* The ratio of noise at which one reading wins on that alone. */
-#define CLEARLY_CLEANER 1.5
+#define DECISIVE_NOISE_RATIO 1.5
+#define MIN_WRAP_FRACTION 0.9
 
 /* From and to, after 0H. They keep clear of the edges and the burst, for all the search's error. */
 static const SlLineWindow front_porch_window = { -1.1, -0.4 };
@@ -45,9 +47,9 @@ typedef struct {
   int skip;
   SlSyncLock lock;
   double noise; /* as a share of the sync's depth */
-  int strays; /* samples at levels that video does not reach */
+  int outliers; /* samples at levels that video does not reach */
   int wraps; /* leaps from one end of the format's range to the other: a misread sign */
-} Reading;
+} Candidate;
 
 /* The well-known rate within that share of this one, or else this one. */
 static int
@@ -76,48 +78,49 @@ snap_rate (double rate, double tolerance)
 
 /* The mean distance from `level` between two times after each of the lock's edges. */
 static double
-deviation (const Reading *reading, SlLineWindow window, double level)
+deviation (const Candidate *candidate, SlLineWindow window, double level)
 {
-  const double samples_per_us = reading->lock.period / SL_LINE_US;
+  const double samples_per_us = candidate->lock.period / SL_LINE_US;
   float chunk[512];
   const int count =
       MIN ((int) ((window.to_us - window.from_us) * samples_per_us), (int) G_N_ELEMENTS (chunk));
   double total = 0;
 
   for (int line = 0; line < SL_LOCK_PULSES; line++) {
-    const double edge = reading->lock.edge + line * reading->lock.period;
+    const double edge = candidate->lock.edge + line * candidate->lock.period;
 
     sl_samples_read (
-        &reading->samples, chunk, llround (edge + window.from_us * samples_per_us), count);
+        &candidate->samples, chunk, llround (edge + window.from_us * samples_per_us), count);
     for (int i = 0; i < count; i++)
-      total += fabs (reading->lock.sign * (double) chunk[i] - level);
+      total += fabs (candidate->lock.sign * (double) chunk[i] - level);
   }
   return total / (count * SL_LOCK_PULSES);
 }
 
 static void
-assess (Reading *reading)
+assess (Candidate *candidate)
 {
-  const SlSyncLock *lock = &reading->lock;
+  const SlSyncLock *lock = &candidate->lock;
   const double depth = lock->porch - lock->tip;
   /* SECAM's carrier fills the back porch, and a bright picture can ring into the front one. */
-  const double on_porch = MIN (deviation (reading, front_porch_window, lock->porch),
-      deviation (reading, back_porch_window, lock->porch));
-  const double noise = (deviation (reading, sync_tip_window, lock->tip) + on_porch) / 2;
-  const double lowest = lock->tip - depth / 2 - 6 * noise, highest = lock->tip + 8 * depth;
-  const SlSampleFormat format = reading->samples.format;
-  const double leap = format == SL_SAMPLE_F32 ? INFINITY : ldexp (0.9, 8 * sl_sample_size (format));
+  const double on_porch = MIN (deviation (candidate, front_porch_window, lock->porch),
+      deviation (candidate, back_porch_window, lock->porch));
+  const double noise = (deviation (candidate, sync_tip_window, lock->tip) + on_porch) / 2;
+  const double min_level = lock->tip - depth / 2 - 6 * noise, max_level = lock->tip + 8 * depth;
+  const SlSampleFormat format = candidate->samples.format;
+  const double wrap_threshold =
+      format == SL_SAMPLE_F32 ? INFINITY : ldexp (MIN_WRAP_FRACTION, 8 * sl_sample_size (format));
   float chunk[256];
 
-  reading->noise = MAX (noise / depth, NOISE_FLOOR);
-  reading->strays = reading->wraps = 0;
+  candidate->noise = MAX (noise / depth, NOISE_FLOOR);
+  candidate->outliers = candidate->wraps = 0;
   for (int done = 0; done < (SL_LOCK_PULSES - 1) * lock->period; done += G_N_ELEMENTS (chunk)) {
-    sl_samples_read (&reading->samples, chunk, (gint64) lock->edge + done, G_N_ELEMENTS (chunk));
+    sl_samples_read (&candidate->samples, chunk, (gint64) lock->edge + done, G_N_ELEMENTS (chunk));
     for (gsize i = 0; i < G_N_ELEMENTS (chunk); i++) {
       const double level = lock->sign * (double) chunk[i];
 
-      reading->strays += level < lowest || level > highest;
-      reading->wraps += i > 0 && fabsf (chunk[i] - chunk[i - 1]) > leap;
+      candidate->outliers += level < min_level || level > max_level;
+      candidate->wraps += i > 0 && fabsf (chunk[i] - chunk[i - 1]) > wrap_threshold;
     }
   }
 }
@@ -125,25 +128,25 @@ assess (Reading *reading)
 /* `later` has a larger size of sample than `earlier`, or the same size and another sign or start.
  */
 static gboolean
-is_better (const Reading *later, const Reading *earlier)
+is_better (const Candidate *later, const Candidate *earlier)
 {
   /* Narrow samples taken in pairs still look clean, at half the rate. Wide ones taken apart do
    * not, so a wider format has to win clearly. */
-  if (later->noise * CLEARLY_CLEANER < earlier->noise)
+  if (later->noise * DECISIVE_NOISE_RATIO < earlier->noise)
     return TRUE;
   /* But noiseless floats look clean in halves too, wherever the signal is flat. */
   if (later->samples.format == SL_SAMPLE_F32 && later->noise <= earlier->noise &&
-      later->strays == 0 && earlier->wraps + earlier->strays > 0)
+      later->outliers == 0 && earlier->wraps + earlier->outliers > 0)
     return TRUE;
-  if (earlier->noise * CLEARLY_CLEANER < later->noise ||
+  if (earlier->noise * DECISIVE_NOISE_RATIO < later->noise ||
       sl_sample_size (later->samples.format) > sl_sample_size (earlier->samples.format))
     return FALSE;
   if (later->skip != earlier->skip)
     return later->skip < earlier->skip;
   if ((later->wraps == 0) != (earlier->wraps == 0))
     return later->wraps == 0;
-  if (later->strays != earlier->strays)
-    return later->strays < earlier->strays;
+  if (later->outliers != earlier->outliers)
+    return later->outliers < earlier->outliers;
   /* A dark picture can stay on one side of the sign change. The right reading leaves room for a
    * bright one: it has the sync in the lower half of its range. */
   return later->lock.tip < 0;
@@ -164,32 +167,32 @@ search_all_rates (SlSyncSearch *search, int sign, SlSyncLock *lock)
 }
 
 static gboolean
-try_reading (Reading *reading, SlSyncSearch *search, gsize from_byte, int sign)
+try_candidate (Candidate *candidate, SlSyncSearch *search, gsize from_byte, int sign)
 {
   sl_sync_search_load (
-      search, &reading->samples, (gint64) from_byte / sl_sample_size (reading->samples.format));
-  if (!search_all_rates (search, sign, &reading->lock))
+      search, &candidate->samples, (gint64) from_byte / sl_sample_size (candidate->samples.format));
+  if (!search_all_rates (search, sign, &candidate->lock))
     return FALSE;
-  assess (reading);
-  return reading->noise < NOISE_CEILING;
+  assess (candidate);
+  return candidate->noise < MAX_NOISE;
 }
 
 static gboolean
-find_best_reading (const SlProbe *self, SlSyncSearch *search, const guint8 *data, gsize size,
-    int sign, Reading *best)
+find_best_candidate (const SlProbe *self, SlSyncSearch *search, const guint8 *data, gsize size,
+    int sign, Candidate *best)
 {
   gboolean found = FALSE;
 
   for (SlSampleFormat format = 0; format < SL_SAMPLE_N_FORMATS; format++) {
     /* A capture that was cut by bytes can start inside a sample. */
     for (int skip = 0; skip < sl_sample_size (format) && (gsize) skip < size; skip++) {
-      Reading reading = { .samples = sl_samples_wrap (format, data + skip, size - skip),
+      Candidate candidate = { .samples = sl_samples_wrap (format, data + skip, size - skip),
         .skip = skip };
 
       if ((self->formats & (1U << format)) &&
-          try_reading (&reading, search, self->searched, sign) &&
-          (!found || is_better (&reading, best))) {
-        *best = reading;
+          try_candidate (&candidate, search, self->searched, sign) &&
+          (!found || is_better (&candidate, best))) {
+        *best = candidate;
         found = TRUE;
       }
     }
@@ -199,35 +202,35 @@ find_best_reading (const SlProbe *self, SlSyncSearch *search, const guint8 *data
 
 /* Upright is far more common, so it wins unless something speaks against it. */
 static gboolean
-is_likelier_inverted (const Reading *inverted, const Reading *upright)
+is_likelier_inverted (const Candidate *inverted, const Candidate *upright)
 {
-  if (inverted->noise * CLEARLY_CLEANER < upright->noise ||
-      upright->noise * CLEARLY_CLEANER < inverted->noise)
+  if (inverted->noise * DECISIVE_NOISE_RATIO < upright->noise ||
+      upright->noise * DECISIVE_NOISE_RATIO < inverted->noise)
     return inverted->noise < upright->noise;
   if ((inverted->wraps == 0) != (upright->wraps == 0))
     return inverted->wraps == 0;
   if (inverted->lock.has_burst != upright->lock.has_burst)
     return inverted->lock.has_burst;
-  return inverted->strays < upright->strays / 2;
+  return inverted->outliers < upright->outliers / 2;
 }
 
 /* Lists the best reading of each polarity that has one, the likelier first. */
 static int
-find_readings (
-    const SlProbe *self, SlSyncSearch *search, const guint8 *data, gsize size, Reading readings[2])
+find_candidates (const SlProbe *self, SlSyncSearch *search, const guint8 *data, gsize size,
+    Candidate candidates[2])
 {
-  int count = find_best_reading (self, search, data, size, 1, &readings[0]);
+  int count = find_best_candidate (self, search, data, size, 1, &candidates[0]);
 
   /* Nothing could beat this, and the search is most of the time that it takes to start. */
-  if (count == 1 && readings[0].lock.has_burst && readings[0].noise <= NOISE_FLOOR &&
-      readings[0].wraps == 0)
+  if (count == 1 && candidates[0].lock.has_burst && candidates[0].noise <= NOISE_FLOOR &&
+      candidates[0].wraps == 0)
     return count;
-  count += find_best_reading (self, search, data, size, -1, &readings[count]);
-  if (count == 2 && is_likelier_inverted (&readings[1], &readings[0])) {
-    const Reading upright = readings[0];
+  count += find_best_candidate (self, search, data, size, -1, &candidates[count]);
+  if (count == 2 && is_likelier_inverted (&candidates[1], &candidates[0])) {
+    const Candidate upright = candidates[0];
 
-    readings[0] = readings[1];
-    readings[1] = upright;
+    candidates[0] = candidates[1];
+    candidates[1] = upright;
   }
   return count;
 }
@@ -242,7 +245,8 @@ mean_period (const SlLine *lines, int n_lines, double expected)
   for (int i = 1; i < n_lines; i++) {
     const double length = lines[i].edge - lines[i - 1].edge;
 
-    if (lines[i].found && lines[i - 1].found && fabs (length / expected - 1) < 0.015) {
+    if (lines[i].found && lines[i - 1].found &&
+        fabs (length / expected - 1) < LINE_LENGTH_TOLERANCE) {
       total += length;
       count++;
     }
@@ -252,24 +256,24 @@ mean_period (const SlLine *lines, int n_lines, double expected)
 
 /* Returns 0 if the reading does not go on as video does. */
 static double
-measure_rate (SlProbe *self, const Reading *reading)
+measure_rate (SlProbe *self, const Candidate *candidate)
 {
   g_autoptr (SlHsync) hsync =
-      sl_hsync_new (reading->lock.period, (gint64) reading->lock.edge, reading->lock.sign);
+      sl_hsync_new (candidate->lock.period, (gint64) candidate->lock.edge, candidate->lock.sign);
   g_autofree SlLine *lines = g_new (SlLine, TIMED_LINES);
   SlVsync vsync = sl_vsync_start ((SlRaster){ &sl_scan_525, SL_INTERLACED });
   int n_lines = 0;
 
-  while (n_lines < TIMED_LINES && sl_hsync_next (hsync, &reading->samples, &lines[n_lines]) &&
-      lines[n_lines].edge < (double) reading->samples.end)
+  while (n_lines < TIMED_LINES && sl_hsync_next (hsync, &candidate->samples, &lines[n_lines]) &&
+      lines[n_lines].edge < (double) candidate->samples.end)
     sl_vsync_add (&vsync, &lines[n_lines++]);
 
   self->raster = sl_vsync_raster (&vsync);
   self->is_proven = vsync.is_proven;
   /* Only a capture shorter than a field has no vertical sync. */
-  if (vsync.n_runs == 0 && reading->samples.end > SL_MAX_FIELD * reading->lock.period)
+  if (vsync.n_runs == 0 && candidate->samples.end > SL_MAX_VSYNC_LINES * candidate->lock.period)
     return 0;
-  return mean_period (lines, n_lines, reading->lock.period) * sl_scan_line_rate (vsync.scan);
+  return mean_period (lines, n_lines, candidate->lock.period) * sl_scan_line_rate (vsync.scan);
 }
 
 /* Whether `wanted` bytes, or all there will be, are here. If so, `usable` says how many. */
@@ -290,7 +294,7 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
 
   for (; self->searched < (self->limit ? self->limit : SL_PROBE_LIMIT);
        self->searched += SEARCH_STRIDE) {
-    Reading readings[2];
+    Candidate candidates[2];
     gsize usable;
 
     if (!has_bytes (self, self->searched + search_bytes, size, complete, &usable))
@@ -298,18 +302,20 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
     if (self->searched >= usable)
       break;
 
-    const int count = find_readings (self, search, data, usable, readings);
+    const int count = find_candidates (self, search, data, usable, candidates);
 
-    for (Reading *reading = readings; reading < readings + count; reading++) {
-      const SlSampleFormat format = reading->samples.format;
-      const gsize timed = (gsize) (reading->lock.edge + (TIMED_LINES + 10) * reading->lock.period);
+    for (Candidate *candidate = candidates; candidate < candidates + count; candidate++) {
+      const SlSampleFormat format = candidate->samples.format;
+      const gsize timed =
+          (gsize) (candidate->lock.edge + (TIMED_LINES + 10) * candidate->lock.period);
 
       if (!has_bytes (self, timed * sl_sample_size (format), size, complete, &usable))
         return SL_PROBE_NEEDS_MORE;
-      reading->samples = sl_samples_wrap (format, data + reading->skip, usable - reading->skip);
+      candidate->samples =
+          sl_samples_wrap (format, data + candidate->skip, usable - candidate->skip);
       self->format = format;
-      self->skip = reading->skip;
-      self->measured_rate = measure_rate (self, reading);
+      self->skip = candidate->skip;
+      self->measured_rate = measure_rate (self, candidate);
       self->rate = snap_rate (self->measured_rate,
           self->raster.mode == SL_PROGRESSIVE ? CONSOLE_SNAP_TOLERANCE : SNAP_TOLERANCE);
       if (self->rate >= SL_MIN_RATE && self->rate <= SL_MAX_RATE)

@@ -15,10 +15,10 @@
 #define EXTRA_LINES 10
 
 /* How much of a picture line's ends may be missing from a field that counts as whole. */
-#define WHOLE_SLACK_US 0.5
+#define EDGE_CROP_TOLERANCE_US 0.5
 
 /* Dropouts take this many sync pulses from a picture that is still worth holding. */
-#define MAX_MISSING 4
+#define MAX_MISSING_SYNCS 4
 
 #define FEED_BYTES 65536
 
@@ -33,7 +33,7 @@ struct SlReceiver {
 
   SlSampleQueue queue;
 
-  SlLine lines[3 * (SL_MAX_FIELD + EXTRA_LINES)];
+  SlLine lines[3 * (SL_MAX_VSYNC_LINES + EXTRA_LINES)];
   int n_lines;
   gint64 lines_dropped;
 
@@ -133,7 +133,7 @@ has_top_of_picture (const SlReceiver *self, int start)
 {
   const int top = first_whole_line (start) + self->vsync.scan->first_picture_line;
 
-  return top >= 0 && self->lines[top].edge > -WHOLE_SLACK_US * self->samples_per_us;
+  return top >= 0 && self->lines[top].edge > -EDGE_CROP_TOLERANCE_US * self->samples_per_us;
 }
 
 static gboolean
@@ -141,7 +141,8 @@ has_bottom_of_picture (const SlReceiver *self, int first_line)
 {
   const SlScan *scan = self->vsync.scan;
   const int bottom = first_line + scan->first_picture_line + sl_scan_field_rows (scan) - 1;
-  const double needed = (scan->picture_end_us - WHOLE_SLACK_US) * 1e-6 * sl_scan_line_rate (scan);
+  const double needed =
+      (scan->picture_end_us - EDGE_CROP_TOLERANCE_US) * 1e-6 * sl_scan_line_rate (scan);
 
   return self->lines[bottom].edge + needed * self->lines[bottom].period <=
       (double) self->queue.view.end;
@@ -187,7 +188,8 @@ wants_line (const SlReceiver *self)
   const gint64 from = run ? run->start : 2 * self->lines_dropped;
 
   return (run || count_found (self->lines, self->n_lines) > self->n_lines / 2) &&
-      self->vsync.place < from + (1 + self->vsync.repeats) * 2L * (SL_MAX_FIELD + EXTRA_LINES / 2);
+      self->vsync.position <
+      from + (1 + self->vsync.repeats) * 2L * (SL_MAX_VSYNC_LINES + EXTRA_LINES / 2);
 }
 
 static gboolean
@@ -276,7 +278,8 @@ take_field (SlReceiver *self, SlField *field, int start, gboolean synced, SlSlic
     .end_ns = line_start (self, end) * self->ns_per_sample,
     .is_locked = synced && has_hsync,
     .has_hsync = has_hsync,
-    .is_complete = count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MAX_MISSING,
+    .is_complete =
+        count_found (lines + scan->first_picture_line, n_rows) >= n_rows - MAX_MISSING_SYNCS,
   };
   sl_timebase_correct (
       self->timebase, field, &self->queue.view, lines, n_lines, self->fill, slices);

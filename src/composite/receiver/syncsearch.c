@@ -8,11 +8,13 @@
 
 #define TIP_US 4.0
 #define STEP_US 0.5
+#define EDGE_STEP_US 0.1
+#define MARGIN_US 8
 /* Two subcarrier cycles, so that colour averages out. */
 #define SMOOTH_US 0.56
 #define MIN_WIDTH_US 3.7
 #define MAX_WIDTH_US 5.9
-#define SPACING_SLACK_US 0.5
+#define SPACING_TOLERANCE_US 0.5
 
 /* The back porch, from a pulse's centre. */
 #define PORCH_MIDDLE_US 4.6
@@ -23,11 +25,11 @@
 #define BURST_MIDDLE_US 6.6
 
 /* Sync is 29% of a full signal. The trough of a sine wave, measured alike, is 5%. */
-#define MIN_SYNC_SHARE 0.12
+#define MIN_SYNC_FRACTION 0.12
 
 /* The mean swing of a burst, against sync, is 0.32. Far more is a signed value read as unsigned. */
-#define MIN_BURST_SHARE 0.08
-#define MAX_BURST_SHARE 0.75
+#define MIN_BURST_RATIO 0.08
+#define MAX_BURST_RATIO 0.75
 
 struct SlSyncSearch {
   int sign; /* of the search in hand */
@@ -42,9 +44,9 @@ typedef struct {
 } Pulse;
 
 SlSyncSearch *
-sl_sync_search_new (double longest_period)
+sl_sync_search_new (double max_period)
 {
-  const int capacity = (int) ceil (SL_SEARCH_LINES * longest_period);
+  const int capacity = (int) ceil (SL_SEARCH_LINES * max_period);
   SlSyncSearch *self = g_malloc0 (sizeof (SlSyncSearch) + (capacity + 1) * sizeof (double));
 
   self->capacity = capacity;
@@ -100,7 +102,7 @@ find_side (
 
   while (distance < TIP_US * samples_per_us &&
       mean_around (self, from + direction * distance, SMOOTH_US * samples_per_us) < level)
-    distance += 0.1 * samples_per_us;
+    distance += EDGE_STEP_US * samples_per_us;
   return from + direction * distance;
 }
 
@@ -124,7 +126,7 @@ measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pu
 
   const double depth = pulse->porch - pulse->tip, middle = pulse->tip + depth / 2;
 
-  if (depth <= MIN_SYNC_SHARE * (highest - pulse->tip))
+  if (depth <= MIN_SYNC_FRACTION * (highest - pulse->tip))
     return FALSE;
   pulse->edge = find_side (self, pulse->centre, -1, middle, samples_per_us);
 
@@ -139,7 +141,7 @@ measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pu
 
 /* The mean distance from their own level of the samples in two microseconds. */
 static double
-swing_around (const SlSyncSearch *self, double centre, double samples_per_us)
+mean_deviation (const SlSyncSearch *self, double centre, double samples_per_us)
 {
   const double level = mean_around (self, centre, 2 * samples_per_us);
   const int count = (int) (2 * samples_per_us), from = (int) (centre - samples_per_us);
@@ -160,13 +162,13 @@ has_burst (const SlSyncSearch *self, const SlSyncLock *lock)
   for (int i = 0; i < SL_LOCK_PULSES; i++) {
     const double edge = lock->edge + i * lock->period;
 
-    excess += swing_around (self, edge + BURST_MIDDLE_US * samples_per_us, samples_per_us) -
-        swing_around (self, edge + TIP_MIDDLE_US * samples_per_us, samples_per_us);
+    excess += mean_deviation (self, edge + BURST_MIDDLE_US * samples_per_us, samples_per_us) -
+        mean_deviation (self, edge + TIP_MIDDLE_US * samples_per_us, samples_per_us);
   }
 
-  const double share = excess / SL_LOCK_PULSES / (lock->porch - lock->tip);
+  const double ratio = excess / SL_LOCK_PULSES / (lock->porch - lock->tip);
 
-  return share > MIN_BURST_SHARE && share < MAX_BURST_SHARE;
+  return ratio > MIN_BURST_RATIO && ratio < MAX_BURST_RATIO;
 }
 
 static gboolean
@@ -179,7 +181,7 @@ make_lock (const Pulse *pulses, double expected, SlSyncLock *lock)
   *lock = (SlSyncLock){ .edge = pulses[0].edge, .period = period };
   for (int i = 0; i < SL_LOCK_PULSES; i++) {
     if (fabs (pulses[i].edge - pulses[0].edge - i * period) >
-        SPACING_SLACK_US / SL_LINE_US * period)
+        SPACING_TOLERANCE_US / SL_LINE_US * period)
       return FALSE;
     lock->tip += pulses[i].tip / SL_LOCK_PULSES;
     lock->porch += pulses[i].porch / SL_LOCK_PULSES;
@@ -192,7 +194,7 @@ sl_sync_search_find (SlSyncSearch *self, double period, int sign, SlSyncLock *lo
 {
   const double samples_per_us = period / SL_LINE_US;
   /* Keeps every window that is placed around a pulse inside the sums. */
-  const double margin = 8 * samples_per_us;
+  const double margin = MARGIN_US * samples_per_us;
   const double last = MIN (self->count, SL_SEARCH_LINES * period) - period - margin;
   /* Each pulse is at least half a line after the one before. */
   Pulse pulses[2 * SL_SEARCH_LINES];
@@ -213,9 +215,9 @@ sl_sync_search_find (SlSyncSearch *self, double period, int sign, SlSyncLock *lo
 }
 
 gboolean
-sl_sync_lock_beats (const SlSyncLock *challenger, const SlSyncLock *holder)
+sl_sync_lock_is_better (const SlSyncLock *candidate, const SlSyncLock *current)
 {
-  if (challenger->has_burst != holder->has_burst)
-    return challenger->has_burst;
-  return holder->edge - challenger->edge > SL_LOCK_PULSES * holder->period;
+  if (candidate->has_burst != current->has_burst)
+    return candidate->has_burst;
+  return current->edge - candidate->edge > SL_LOCK_PULSES * current->period;
 }

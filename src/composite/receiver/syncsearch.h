@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct SlSyncSearch SlSyncSearch;
 
-SlSyncSearch *sl_sync_search_new (double longest_period);
+SlSyncSearch *sl_sync_search_new (double max_period);
 void sl_sync_search_free (SlSyncSearch *search);
 
 /* How many samples a load reads. */
@@ -39,6 +39,6 @@ gboolean sl_sync_search_find (SlSyncSearch *search, double period, int sign, SlS
 
 /* For locks of opposite sign. A white upright bar can look just like inverted sync, but it has no
  * burst, and it is absent from the lines that follow vertical sync. */
-gboolean sl_sync_lock_beats (const SlSyncLock *challenger, const SlSyncLock *holder);
+gboolean sl_sync_lock_is_better (const SlSyncLock *candidate, const SlSyncLock *current);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlSyncSearch, sl_sync_search_free)

@@ -22,17 +22,21 @@
 
 /* In deviations of an edge's noise: how far the line fit lets it stray, and its burst may move it.
  */
-#define FIT_DEVIATIONS 3.5
-#define BURST_DEVIATIONS 4
+#define FIT_SIGMAS 3.5
+#define BURST_SIGMAS 4
 
 /* Radians: a quarter turn, and some hysteresis. */
 #define MAX_MISALIGNMENT (0.7 * G_PI)
 
 /* A rest of the burst in the porch's level, which noise does not account for. */
-#define CLAMP_SLACK_IRE 1.0
+#define CLAMP_TOLERANCE_IRE 1.0
+
+#define WHITE_BLOCK 16
+#define WHITE_ROW_STEP 8
 
 /* The longest line at the highest rate, with room for the filter and a slow source. */
-#define MAX_INPUT_SAMPLES (SL_MAX_RATE / 1000000 * 72)
+#define MAX_LINE_US 72
+#define MAX_INPUT_SAMPLES (SL_MAX_RATE / 1000000 * MAX_LINE_US)
 
 /* On NTSC's grid it is flat to 4.7 MHz, and 54 dB down from 10.5 MHz, above which noise would fold
  * onto the picture. */
@@ -135,15 +139,15 @@ measure_white (gconstpointer data)
   const SlTimebase *self = data;
   const SlScan *scan = self->standard->scan;
   const SlSampleSpan span = sl_4fsc_picture_span (self->standard);
-  const int count = (span.end - span.from) / 16 * 16;
+  const int count = (span.end - span.from) / WHITE_BLOCK * WHITE_BLOCK;
   float samples[SL_FIELD_STRIDE], white = 0, last = 0;
 
-  for (int row = 0; row < sl_scan_field_rows (scan); row += 8) {
+  for (int row = 0; row < sl_scan_field_rows (scan); row += WHITE_ROW_STEP) {
     float peak = 0;
 
     resample (self, samples, scan->first_picture_line + row, span.from, count);
-    for (int i = 0; i < count; i += 16)
-      peak = MAX (peak, self->samples->kernels->sum (samples + i, 16) / 16);
+    for (int i = 0; i < count; i += WHITE_BLOCK)
+      peak = MAX (peak, self->samples->kernels->sum (samples + i, WHITE_BLOCK) / WHITE_BLOCK);
     white = MAX (white, MIN (peak, last));
     last = peak;
   }
@@ -167,25 +171,25 @@ find_misalignment (SlTimebase *self, double complex reference)
  * that. Where the subcarrier keeps step with the lines, this moves each edge, by no more than
  * `limit`, to bring its burst into line with its neighbours'. */
 static void
-lock_to_burst (SlTimebase *self, double limit)
+lock_to_burst (SlTimebase *self, double max_shift)
 {
   const double complex *bursts = self->bursts.at;
   double complex reference = 0;
-  double if_coherent = 0;
+  double magnitude_sum = 0;
 
   for (int line = -BURST_NEIGHBOURS; line < self->n_lines; line++) {
     const int entering = line + BURST_NEIGHBOURS, leaving = line - BURST_NEIGHBOURS - 1;
 
     if (entering < self->n_lines) {
       reference += bursts[entering];
-      if_coherent += sl_phasor_size (bursts[entering]);
+      magnitude_sum += sl_phasor_size (bursts[entering]);
     }
     if (leaving >= 0) {
       reference -= bursts[leaving];
-      if_coherent -= sl_phasor_size (bursts[leaving]);
+      magnitude_sum -= sl_phasor_size (bursts[leaving]);
     }
     if (line < 0 ||
-        sl_phasor_size (reference) <= MAX (MIN_COHERENCE * if_coherent, SL_BURST_PRESENT_IRE))
+        sl_phasor_size (reference) <= MAX (MIN_COHERENCE * magnitude_sum, SL_BURST_PRESENT_IRE))
       continue;
 
     const double samples_per_radian =
@@ -194,7 +198,7 @@ lock_to_burst (SlTimebase *self, double limit)
     if (sl_phasor_size (bursts[line]) > SL_BURST_PRESENT_IRE) {
       const double late = carg (bursts[line] * conj (reference)) * samples_per_radian;
 
-      self->fit.edges[line] -= CLAMP (late, -limit, limit);
+      self->fit.edges[line] -= CLAMP (late, -max_shift, max_shift);
     }
     if (self->fill == SL_FILL_ALIGNED &&
         self->standard->line_samples == 4 * self->standard->cycles &&
@@ -213,12 +217,13 @@ resample_lines (gpointer job, int first, int end)
   const int count = sl_polyphase_round_count (self->standard->line_samples - from);
 
   for (int line = self->first_line + first; line < self->first_line + end; line++) {
-    const int row = line - sl_field_line_of (field, 0), made = line < self->n_lines ? count : 0;
+    const int row = line - sl_field_line_of (field, 0),
+              n_written = line < self->n_lines ? count : 0;
     float *out = field->lines[line] + from;
 
-    if (made > 0)
+    if (n_written > 0)
       resample (self, out, line, from, count);
-    memset (out + made, 0, (count - made + SL_FIELD_TAIL) * sizeof (float));
+    memset (out + n_written, 0, (count - n_written + SL_FIELD_TAIL) * sizeof (float));
     if (row >= 0 && row < sl_field_n_rows (field))
       self->has_dropout[row] = field->info.has_hsync && sl_dropouts_in_row (field, row);
   }
@@ -240,10 +245,10 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
     const SlLine *lines, int n_lines, SlFieldFill fill, SlSlices *slices)
 {
   const SlStandard *standard = self->standard;
-  const SlSyncGain sync = sl_gain_from_sync (standard, lines, n_lines);
-  const double edge_noise_us = sync.noise * sqrt (SL_EDGE_WINDOW_US) / standard->nominal.sync_ire;
-  const double porch_slack =
-      sync.gain != 0 ? (2 * sync.noise + CLAMP_SLACK_IRE) / fabs (sync.gain) : 0;
+  const SlAgc agc = sl_agc_from_sync (standard, lines, n_lines);
+  const double edge_noise_us = agc.noise * sqrt (SL_EDGE_WINDOW_US) / standard->nominal.sync_ire;
+  const double porch_tolerance =
+      agc.gain != 0 ? (2 * agc.noise + CLAMP_TOLERANCE_IRE) / fabs (agc.gain) : 0;
 
   self->field = field;
   self->samples = samples;
@@ -253,16 +258,16 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
   self->first_line = fill == SL_FILL_PICTURE ? standard->scan->first_data_line : 0;
   field->has_separate_chroma = field->has_extra_rows = FALSE;
   field->headroom = 0;
-  self->gain = sync.gain;
-  sl_line_fit (&self->fit, lines, n_lines + 1,
-      FIT_DEVIATIONS * edge_noise_us * self->samples_per_us, porch_slack, self->samples_per_us);
+  self->gain = agc.gain;
+  sl_line_fit (&self->fit, lines, n_lines + 1, FIT_SIGMAS * edge_noise_us * self->samples_per_us,
+      porch_tolerance, self->samples_per_us);
 
   const double burst = measure_bursts (self, slices);
-  const double crush = sl_gain_crush (standard, burst, measure_white, self);
+  const double crush = sl_agc_crush_factor (standard, burst, measure_white, self);
 
   self->gain /= crush;
   lock_to_burst (
-      self, (BURST_DEVIATIONS * edge_noise_us + SL_EDGE_SLACK_US) * self->samples_per_us);
+      self, (BURST_SIGMAS * edge_noise_us + SL_EDGE_TOLERANCE_US) * self->samples_per_us);
   /* The edge that ends the last line moves with it. */
   if (fill == SL_FILL_ALIGNED)
     self->fit.edges[n_lines] = 2 * self->fit.edges[n_lines - 1] - self->fit.edges[n_lines - 2];
@@ -271,10 +276,10 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
       slices, resample_lines, self, sl_scan_field_lines (standard->scan, 0) - self->first_line);
 
   field->levels = (SlFieldLevels){
-    .is_inverted = sync.gain < 0,
+    .is_inverted = agc.gain < 0,
     .sync = standard->nominal.sync_ire / crush,
     .burst = burst / crush,
-    .noise = sync.noise / crush * sqrt (sl_4fsc_rate (standard) * 1e-6),
+    .noise = agc.noise / crush * sqrt (sl_4fsc_rate (standard) * 1e-6),
     .dropouts = sl_dropouts_conceal (field, self->has_dropout),
   };
 }

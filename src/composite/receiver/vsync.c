@@ -2,23 +2,23 @@
 #include "composite/receiver/vsync.h"
 
 /* The standards have five or six. Fewer is a dropout; many more is a lost signal. */
-#define MIN_BROAD 4
-#define MAX_BROAD 9
+#define MIN_BROAD_PULSES 4
+#define MAX_BROAD_PULSES 9
 
 /* The first line may be cut short, so no run starts inside it or right after. */
-#define FIRST_PLACE 3
+#define MIN_RUN_START 3
 
 /* Half lines by which a field may miss its scan's length: as most consoles do, and as games that
  * count their own lines do. */
-#define NEAR_SPACING 3
-#define FAR_SPACING 36
+#define NEAR_SPACING_ERROR 3
+#define MAX_SPACING_ERROR 36
 
 /* After this many half lines with no vertical sync, the signal may be another. */
 #define MAX_PAUSE (3 * 625)
 
 #define N_KEPT ((gint64) G_N_ELEMENTS (((SlVsync *) NULL)->runs))
 
-G_STATIC_ASSERT (2 * SL_MAX_FIELD > 625 + FAR_SPACING);
+G_STATIC_ASSERT (2 * SL_MAX_VSYNC_LINES > 625 + MAX_SPACING_ERROR);
 
 SlVsync
 sl_vsync_start (SlRaster raster)
@@ -40,7 +40,7 @@ static int
 repeats_needed (const SlVsync *self, const SlScan *scan, int spacing)
 {
   if (!self->is_proven)
-    return ABS (spacing - scan->lines) <= NEAR_SPACING ? 1 : 2;
+    return ABS (spacing - scan->lines) <= NEAR_SPACING_ERROR ? 1 : 2;
   return scan == self->scan && (spacing - self->spacing) % 2 ? 3 : 2;
 }
 
@@ -52,7 +52,7 @@ note_spacing (SlVsync *self, int spacing)
   /* One line more or less is still the same kind of field. */
   const gboolean is_like_last = change == 0 || change == 2;
 
-  if (ABS (spacing - scan->lines) > FAR_SPACING)
+  if (ABS (spacing - scan->lines) > MAX_SPACING_ERROR)
     self->repeats = 0;
   else
     self->repeats = is_like_last ? self->repeats + 1 : 1;
@@ -83,16 +83,16 @@ note_run (SlVsync *self, SlBroadRun run)
 void
 sl_vsync_add (SlVsync *self, const SlLine *line)
 {
-  for (int half = 0; half < 2; half++, self->place++) {
-    const gint64 length = self->place - self->run_start;
+  for (int half = 0; half < 2; half++, self->position++) {
+    const gint64 length = self->position - self->run_start;
 
     if (line->broad[half] && !self->was_broad) {
       /* Silence can lie below the slicing level too, but no sync edge leads into it. */
       const gboolean has_edge = self->was_found || line->found;
 
-      self->run_start = has_edge && self->place >= FIRST_PLACE ? self->place : -1;
+      self->run_start = has_edge && self->position >= MIN_RUN_START ? self->position : -1;
     } else if (self->was_broad && !line->broad[half] && self->run_start >= 0 &&
-        length >= MIN_BROAD && length <= MAX_BROAD) {
+        length >= MIN_BROAD_PULSES && length <= MAX_BROAD_PULSES) {
       note_run (self, (SlBroadRun){ self->run_start, (int) length });
     }
     self->was_broad = line->broad[half];
@@ -101,10 +101,10 @@ sl_vsync_add (SlVsync *self, const SlLine *line)
 }
 
 const SlBroadRun *
-sl_vsync_run_from (const SlVsync *self, gint64 place)
+sl_vsync_run_from (const SlVsync *self, gint64 position)
 {
   for (gint64 n = MAX (0, self->n_runs - N_KEPT); n < self->n_runs; n++) {
-    if (self->runs[n % N_KEPT].start >= place)
+    if (self->runs[n % N_KEPT].start >= position)
       return &self->runs[n % N_KEPT];
   }
   return NULL;

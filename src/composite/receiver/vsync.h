@@ -5,7 +5,7 @@
 #include "composite/signal/standard.h"
 
 /* No field that is recognized has more lines. */
-#define SL_MAX_FIELD 332
+#define SL_MAX_VSYNC_LINES 332
 
 /* Places are counted in half lines from the start of the stream's first line. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
   SlBroadRun runs[8]; /* the latest, at their number modulo 8 */
   gint64 n_runs;
 
-  gint64 place, run_start;
+  gint64 position, run_start;
   gboolean was_broad, was_found;
   int last_spacing, repeats; /* how many in a row have been like it */
 } SlVsync;
@@ -32,7 +32,7 @@ SlVsync sl_vsync_start (SlRaster raster);
 void sl_vsync_add (SlVsync *vsync, const SlLine *line);
 
 /* The first of the latest runs of broad pulses to start at or after a place, or NULL. */
-const SlBroadRun *sl_vsync_run_from (const SlVsync *vsync, gint64 place);
+const SlBroadRun *sl_vsync_run_from (const SlVsync *vsync, gint64 position);
 
 static inline SlRaster
 sl_vsync_raster (const SlVsync *vsync)

@@ -4,6 +4,8 @@
 /* Twice a standard burst. */
 #define MAX_TYPICAL_IRE 40.0
 
+#define MAX_AMPLITUDE_RATIO 2.5
+
 #define SWING_NEIGHBOURS 6
 
 int
@@ -31,14 +33,15 @@ sl_burst_measure (const float samples[SL_BURST_SAMPLES])
 void
 sl_bursts_discard_damaged (SlBursts *self)
 {
-  double sizes[SL_MAX_FIELD_LINES], typical = 0;
+  double amplitudes[SL_MAX_FIELD_LINES], typical = 0;
 
   for (int line = 0; line < self->count; line++) {
-    sizes[line] = sl_phasor_size (self->at[line]);
-    typical += MIN (sizes[line], MAX_TYPICAL_IRE) / self->count;
+    amplitudes[line] = sl_phasor_size (self->at[line]);
+    typical += MIN (amplitudes[line], MAX_TYPICAL_IRE) / self->count;
   }
   for (int line = 0; line < self->count; line++) {
-    if (sizes[line] < typical / 2 || sizes[line] > MAX (typical, SL_BURST_PRESENT_IRE) * 2.5)
+    if (amplitudes[line] < typical / 2 ||
+        amplitudes[line] > MAX (typical, SL_BURST_PRESENT_IRE) * MAX_AMPLITUDE_RATIO)
       self->at[line] = 0;
   }
 }
@@ -77,12 +80,12 @@ void
 sl_bursts_steady (SlBursts *self, const SlStandard *standard)
 {
   const double complex step = sl_phasor_at (-2 * G_PI * fmod (standard->cycles, 1));
-  double complex turn = 1;
+  double complex rotation = 1;
 
   for (int line = 0; line < self->count; line++) {
-    self->at[line] *= turn;
+    self->at[line] *= rotation;
     self->v_signs[line] = 1;
-    turn *= step;
+    rotation *= step;
   }
   if (standard->system != SL_COLOUR_PAL)
     return;

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#define MIN_NOISE_IRE 0.01
+
 SlField *
 sl_field_new (void)
 {
@@ -30,5 +32,5 @@ sl_field_half_line (const SlField *field)
 double
 sl_field_levels_snr (const SlFieldLevels *levels)
 {
-  return 20 * log10 (SL_WHITE_IRE / MAX (levels->noise, 0.01));
+  return 20 * log10 (SL_WHITE_IRE / MAX (levels->noise, MIN_NOISE_IRE));
 }

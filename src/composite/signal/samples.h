@@ -28,7 +28,7 @@ SlSamples sl_samples_wrap (SlSampleFormat format, const guint8 *data, gsize size
 
 /* Whether all samples before `position` that will ever exist are here. */
 static inline gboolean
-sl_samples_reach (const SlSamples *samples, double position)
+sl_samples_available (const SlSamples *samples, double position)
 {
   return samples->complete || position <= (double) samples->end;
 }

@@ -67,6 +67,8 @@ const SlScan sl_scan_625 = {
 /* PAL's 4,433,618.75 Hz in a line of the 525-line scan, whose rate is 4.5 MHz / 286. */
 #define HYBRID_CYCLES (4433618.75 * 286 / 4.5e6)
 
+#define SUBCARRIER_TOLERANCE 0.05
+
 /* Sync and burst of 286 mV under 714 mV of picture, and of 300 mV under 700. */
 #define LEVELS_286 \
   { \
@@ -120,7 +122,7 @@ sl_standard_find (const SlScan *scan, SlColourSystem system, double subcarrier)
 {
   for (const SlStandard *row = standards; row < standards + SL_N_STANDARDS; row++) {
     if (row->scan == scan && row->system == system &&
-        fabs (sl_standard_subcarrier (row) / subcarrier - 1) < 0.05)
+        fabs (sl_standard_subcarrier (row) / subcarrier - 1) < SUBCARRIER_TOLERANCE)
       return row;
   }
   return NULL;

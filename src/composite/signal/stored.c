@@ -64,7 +64,7 @@ unpack_plane (const SlStoredFormat *format, SlFieldLines lines, const guint8 *in
 
 /* Returns how many. */
 static int
-load_stretch (
+load_window (
     const SlStoredFormat *format, float *out, const guint8 *in, int line, SlLineWindow window)
 {
   const int from = (int) sl_4fsc_position (format->standard, window.from_us);
@@ -79,7 +79,7 @@ double
 sl_stored_level (const SlStoredFormat *format, const guint8 *in, int line, SlLineWindow window)
 {
   float codes[SL_MAX_LINE_SAMPLES];
-  const int count = load_stretch (format, codes, in, line, window);
+  const int count = load_window (format, codes, in, line, window);
 
   return sl_sample_kernels (SL_CPU_BASELINE)->sum (codes, count) / (float) count;
 }
@@ -119,7 +119,7 @@ measure_levels (const SlStoredFormat *format, const guint8 *in)
        line += 4, n_lines++) {
     const double tip = sl_stored_level (format, in, line, sync_tip_window);
     float codes[SL_MAX_LINE_SAMPLES];
-    const int count = load_stretch (format, codes, in, line, sync_tip_window);
+    const int count = load_window (format, codes, in, line, sync_tip_window);
 
     depth += sl_stored_level (format, in, line, back_porch_window) - tip;
     for (int i = 0; i < count; i++)

@@ -19,6 +19,11 @@
 #define TIMECODE_EDGE_US 0.34
 #define DROP_FRAME_BIT 4
 
+#define TIMECODE_SEARCH_FROM_US 9.5
+#define TIMECODE_SEARCH_TO_US 13.5
+#define MIN_GROUP_BITS 9.4
+#define MAX_GROUP_BITS 10.6
+
 static double
 samples_per_us (const SlStandard *standard)
 {
@@ -70,13 +75,13 @@ write_caption (const guint8 bytes[2], const SlStandard *standard, float *out)
 
 /* The bits at each place modulo 8 sum to an even number. */
 static guint8
-check_of (const gboolean *bits, int count)
+timecode_crc (const gboolean *bits, int count)
 {
-  guint8 check = 0;
+  guint8 crc = 0;
 
   for (int i = 0; i < count; i++)
-    check ^= bits[i] << i % 8;
-  return check;
+    crc ^= bits[i] << i % 8;
+  return crc;
 }
 
 static void
@@ -93,10 +98,10 @@ write_timecode (const SlTimecode *time, const SlStandard *standard, int parity, 
   for (int i = 0; i < TIMECODE_BITS; i++)
     bits[i] = i % 10 < 2 ? i % 10 == 0 : digits[i / 10] >> (i % 10 - 2) & 1;
 
-  const guint8 check = check_of (bits, TIMECODE_BITS);
+  const guint8 crc = timecode_crc (bits, TIMECODE_BITS);
 
   for (int i = TIMECODE_BITS - 8; i < TIMECODE_BITS; i++)
-    bits[i] = check >> i % 8 & 1;
+    bits[i] = crc >> i % 8 & 1;
   draw_bits (out, bits, TIMECODE_BITS,
       sl_4fsc_position (standard, standard->scan->timecode_start_us), timecode_period (standard),
       TIMECODE_EDGE_US * samples_per_us (standard), TIMECODE_IRE);
@@ -149,10 +154,10 @@ read_caption (const float *line, const SlStandard *standard, guint8 bytes[2])
   const int first = (int) (rise + period / 2), count = (int) (5 * period);
   const double level = mean_around (line + first, count / 2.0, count - 1);
   const double complex step = sl_phasor_at (2 * G_PI / period);
-  double complex clock = 0, turn = 1;
+  double complex clock = 0, carrier = 1;
 
-  for (int i = first; i < first + count; i++, turn *= step)
-    clock += (line[i] - level) * turn * 2 / count;
+  for (int i = first; i < first + count; i++, carrier *= step)
+    clock += (line[i] - level) * carrier * 2 / count;
 
   /* The clock swings from blanking to twice its mean. */
   const double swing = sl_phasor_size (clock), expected = rise + START_BIT * period;
@@ -171,15 +176,16 @@ static gboolean
 read_timecode (const float *line, const SlStandard *standard, SlTimecode *time)
 {
   const double period = timecode_period (standard), level = TIMECODE_IRE / 2;
-  double fall = find_edge (
-      line, sl_4fsc_position (standard, 9.5), sl_4fsc_position (standard, 13.5), level, -1, 2);
+  double fall = find_edge (line, sl_4fsc_position (standard, TIMECODE_SEARCH_FROM_US),
+      sl_4fsc_position (standard, TIMECODE_SEARCH_TO_US), level, -1, 2);
   int digits[TIMECODE_GROUPS] = { 0 };
   gboolean bits[TIMECODE_BITS];
 
   /* The rate may be 2% out, so each group is timed by its own falling edge. */
   for (int group = 0; group < TIMECODE_GROUPS; group++) {
     if (group > 0)
-      fall = find_edge (line, fall + 9.4 * period, fall + 10.6 * period, level, -1, 2);
+      fall = find_edge (
+          line, fall + MIN_GROUP_BITS * period, fall + MAX_GROUP_BITS * period, level, -1, 2);
     if (fall == 0 || fall + 9 * period > standard->line_samples + 8)
       return FALSE;
     for (int i = 0; i < 10; i++) {
@@ -197,7 +203,7 @@ read_timecode (const float *line, const SlStandard *standard, SlTimecode *time)
     .frames = 10 * (digits[1] & 3) + (digits[0] & 15),
     .drops_frames = standard->scan == &sl_scan_525 && (digits[1] & DROP_FRAME_BIT),
   };
-  return check_of (bits, TIMECODE_BITS) == 0;
+  return timecode_crc (bits, TIMECODE_BITS) == 0;
 }
 
 SlVbi
