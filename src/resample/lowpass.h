@@ -6,13 +6,14 @@
 typedef struct {
   int n_taps; /* even */
   double cutoff; /* the half-amplitude point, in cycles per input sample */
-  double beta; /* Kaiser's: about 45 dB of rejection at 4, and 63 dB at 6 */
+  double beta; /* Kaiser window parameter: 4 gives about 45 dB of rejection, and 6 gives 63 dB */
 } SlLowpass;
 
-/* Weights for the point `fraction` of a sample after tap n_taps / 2 - 1. They sum to one, and
- * are written `stride` floats apart. */
+/* Computes the taps that interpolate at `fraction` of a sample after tap n_taps / 2 - 1. The taps
+ * sum to one, and are written `stride` floats apart. */
 void sl_lowpass_weights (const SlLowpass *filter, double fraction, float *weights, int stride);
 
-/* The same for the signal with every frequency a quarter turn on, up to half the sample rate. The
- * gain is one at a quarter of it. */
+/* Computes the taps of a windowed Hilbert transformer, which interpolates at the same point and
+ * advances every frequency by 90 degrees. `cutoff` is ignored, and the gain is one at a quarter of
+ * the sample rate. */
 void sl_quadrature_weights (const SlLowpass *filter, double fraction, float *weights);

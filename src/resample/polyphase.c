@@ -5,9 +5,11 @@
 
 #define MIN_TAPS 16
 
-/* Phases per period of the lower rate. Rounding to one costs under -55 dB at the subcarrier. */
+/* The table has about 2^PHASE_BITS phases per sample period of the lower rate. Rounding to the
+ * nearest phase gives an error below -55 dB at the subcarrier. */
 #define PHASE_BITS 8
 
+/* 1.0 in 32.32 fixed point. */
 #define FIXED_ONE 4294967296.0
 
 struct SlPolyphase {
@@ -19,7 +21,7 @@ SlPolyphase *
 sl_polyphase_new (const SlLowpass *prototype, double ratio)
 {
   SlPolyphase *self = g_new0 (SlPolyphase, 1);
-  /* A ratio a hair over a whole number should not cost another group of taps. */
+  /* The 0.05 keeps a ratio just over a whole number from costing another group of taps. */
   const int groups = (int) ceil (prototype->n_taps * ratio / SL_POLYPHASE_TAP_GROUP - 0.05);
   const SlLowpass filter = {
     .n_taps = MAX (MIN_TAPS, groups * SL_POLYPHASE_TAP_GROUP),
@@ -54,7 +56,7 @@ void
 sl_polyphase_run (const SlPolyphase *self, float *out, int count, const float *in, double position,
     double step, float gain, float offset)
 {
-  /* Half a phase more turns the kernel's truncation into rounding. */
+  /* Adding half a phase turns the kernel's truncation into rounding. */
   const double first_tap =
       position - (self->table.n_taps / 2.0 - 1) + 0.5 / (1 << self->table.phase_bits);
 

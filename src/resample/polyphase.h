@@ -21,8 +21,8 @@ sl_polyphase_round_count (int count)
   return (count + SL_POLYPHASE_OUT_GROUP - 1) / SL_POLYPHASE_OUT_GROUP * SL_POLYPHASE_OUT_GROUP;
 }
 
-/* out[i] = gain * in (position + i * step) + offset. The position is at least the reach, and
- * `count` has been rounded by the function above. */
+/* out[i] = gain * in (position + i * step) + offset. `position` must be at least
+ * sl_polyphase_reach(), and `count` must come from sl_polyphase_round_count(). */
 void sl_polyphase_run (const SlPolyphase *polyphase, float *out, int count, const float *in,
     double position, double step, float gain, float offset);
 

@@ -1,6 +1,7 @@
-/* Inner loops of the two resamplers.
+/* Inner loops of the polyphase resampler and the row scaler.
  *
- * Float addition is not associative, so every level adds in one order, whatever its width. */
+ * Float addition is not associative, so every CPU level adds in the same order, whatever its vector
+ * width. */
 #include "resample/resample-kernels.h"
 
 #include "cpu/numeric.h"
@@ -30,14 +31,14 @@ load (const float *from)
   return *(const Unaligned *) from;
 }
 
-/* In each four lanes: a0 + a1, a2 + a3, b0 + b1, b2 + b3. */
+/* Each group of four lanes becomes a0 + a1, a2 + a3, b0 + b1, b2 + b3. */
 static inline Vector
 add_pairs (Vector a, Vector b)
 {
   return __builtin_shufflevector (a, b, EVEN_LANES) + __builtin_shufflevector (a, b, ODD_LANES);
 }
 
-/* Where a batch's outputs find their samples and weights. */
+/* The offsets of the input samples and the weights for each output in a batch. */
 typedef struct {
   const float *in, *weights;
   guint32 in_offsets[BATCH], weight_offsets[BATCH];
@@ -47,7 +48,7 @@ static inline void
 place_batch (
     Batch *batch, const float *in, guint64 position, guint64 step, const SlPolyphaseTable *table)
 {
-  /* Within a batch, 32 bits are enough, and so this loop vectorizes. */
+  /* Positions within a batch fit in 32 bits, which lets the loop below vectorize. */
   const guint32 start = (guint32) position >> (32 - BATCH_FRACTION_BITS);
   const guint32 stride = (guint32) (step >> (32 - BATCH_FRACTION_BITS));
   const guint32 n_taps = table->n_taps, phase_shift = BATCH_FRACTION_BITS - table->phase_bits;
@@ -74,7 +75,8 @@ dot (const Batch *batch, int i, int part, int n_taps)
   return sum;
 }
 
-/* In two passes, because one loop that did it all would wait on its own long chain. */
+/* The sums are made in two passes, because a single loop would stall on its long dependency
+ * chain. */
 static inline __attribute__ ((always_inline)) void
 filter_batch (float *restrict out, int count, const Batch *batch, int n_taps)
 {
@@ -107,7 +109,7 @@ polyphase (float *restrict out, int count, const float *in, guint64 position, gu
     const int n = MIN (count - done, BATCH);
 
     place_batch (&batch, in, position, step, table);
-    /* A constant length unrolls the tap loop; these cover captures up to 43 MS/s. */
+    /* A constant tap count lets the compiler unroll. 16 and 24 cover captures up to 43 MS/s. */
     if (table->n_taps == 16)
       filter_batch (out + done, n, &batch, 16);
     else if (table->n_taps == 24)

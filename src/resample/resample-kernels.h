@@ -1,4 +1,4 @@
-/* Inner loops of the two resamplers. */
+/* Inner loops of the polyphase resampler and the row scaler. */
 #pragma once
 
 #include "cpu/cpu.h"
@@ -30,7 +30,7 @@ typedef struct {
    */
   void (*polyphase) (float *out, int count, const float *in, guint64 position, guint64 step,
       const SlPolyphaseTable *table, float gain, float offset);
-  /* Two rows at once, since the weights are more than the first-level cache holds. */
+  /* Two rows share each pass over the weights, which do not fit in the L1 cache. */
   void (*scale_rows) (float *const out[2], const float *const in[2], const SlScalerTable *table);
 } SlResampleKernels;
 

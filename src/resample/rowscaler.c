@@ -13,7 +13,8 @@ sl_row_scaler_new (const SlLowpass *filter, double first, double step, int count
 {
   SlRowScaler *self = g_new0 (SlRowScaler, 1);
   const int n_blocks = (count + SL_SCALER_BLOCK - 1) / SL_SCALER_BLOCK;
-  /* Input and output drift apart within a block, which widens the band. */
+  /* Input and output positions drift apart within a block, so the matrix's band needs extra
+   * taps. */
   const int n_taps = filter->n_taps + (int) ceil ((SL_SCALER_BLOCK - 1) * fabs (step - 1));
   float *weights =
       g_aligned_alloc0 ((gsize) n_blocks * n_taps, SL_SCALER_BLOCK * sizeof (float), 64);

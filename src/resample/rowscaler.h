@@ -10,9 +10,8 @@ typedef struct SlRowScaler SlRowScaler;
 SlRowScaler *sl_row_scaler_new (const SlLowpass *filter, double first, double step, int count);
 void sl_row_scaler_free (SlRowScaler *scaler);
 
-/* Scales two rows, which may be the same. The input must be finite as far as the filter reaches
- * around all those positions, and a further SL_SCALER_BLOCK * |step - 1| + 1 samples on each side.
- */
+/* Scales two rows, which may be the same row. The input must be finite under the filter at every
+ * output position, and for a further SL_SCALER_BLOCK * |step - 1| + 1 samples on each side. */
 void sl_row_scaler_run (
     const SlRowScaler *scaler, float *out_a, const float *in_a, float *out_b, const float *in_b);
 

@@ -1,11 +1,12 @@
-/* Covers the dropouts that a sidecar lists, from the nearest sound lines with the same phase. */
+/* Conceals the dropouts that a sidecar lists, from the nearest clean lines of the same subcarrier
+ * phase. */
 #include "tbc/conceal.h"
 
 #include <string.h>
 
 #include "cpu/numeric.h"
 
-/* How many lines with that phase are tried on each side. */
+/* This many lines of the same subcarrier phase are tried on each side. */
 #define MAX_TRIES 4
 
 static void
@@ -23,7 +24,7 @@ mark (SlDropoutMask *mask, const SlStoredFormat *format, const SlListedDropout *
   }
 }
 
-/* Data lines and picture lines never stand in for each other. */
+/* Only picture lines are used, so that data from the vertical interval never enters the picture. */
 static gboolean
 is_usable_source (const SlScan *scan, const SlDropoutMask *mask, int line,
     const SlListedDropout *dropout, int length)

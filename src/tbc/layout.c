@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-/* The first of each size is the one that a file of that size is taken for. */
+/* Where standards share a field size, a file is taken to be the one listed first. */
 static const struct {
   SlStandardId id;
   const char *name;
@@ -16,14 +16,18 @@ static const struct {
   { SL_STANDARD_SECAM, "PAL" },
 };
 
-/* Codes. No picture is stored with less between black and white, nor sync with less depth. */
+/* In codes: the minimum range from black to white, and also the minimum sync depth. */
 #define MIN_SPAN 1000
 
+/* NTSC is taken for NTSC-J if its setup is under this fraction of the range from black to white. */
 #define MAX_NTSC_J_SETUP 0.03
 
+/* The measured levels count as the usual ones if their range is within this fraction. */
 #define SPAN_TOLERANCE 0.1
 #define MIN_MODULATION 0.5
 
+/* With the right line width, every picture line is low in the two tip windows and high after
+ * them. */
 static const SlLineWindow early_tip_window = { 0.7, 1.7 };
 static const SlLineWindow late_tip_window = { 3, 4 };
 static const SlLineWindow after_sync_window = { 5.2, 6.3 };
@@ -43,8 +47,8 @@ static gboolean
 take_levels (SlStoredFormat *format, const SlSidecar *sidecar)
 {
   const double span = sidecar->white - sidecar->black;
-  /* Older sidecars have no blanking, and tape decoders widen their black and white. So only the
-   * usual white says that blanking is where it usually is. */
+  /* Older sidecars give no blanking level, and tape decoders widen their black and white levels. So
+   * the usual blanking level is assumed only if white has its usual code. */
   const double blanking = sidecar->blanking > 0 ? sidecar->blanking
       : sidecar->white == format->white         ? format->blanking
                                                 : 0;
@@ -136,8 +140,8 @@ int
 sl_tbc_parity_of_field (const SlStoredFormat *format, const guint8 *field)
 {
   const SlScan *scan = format->standard->scan;
-  /* A second field is stored half a line late, so its broad pulses have ended by the last of these.
-   */
+  /* The window lies in a first field's last broad pulse. A second field is stored from half a line
+   * later, so its broad pulses have ended by then. */
   const int last_broad = scan->first_broad + scan->vertical_pulses - 1;
   const double us = last_broad % 2 * 0.5e6 / sl_scan_line_rate (scan);
   const double slice = format->blanking -

@@ -3,11 +3,12 @@
 
 #include <glib.h>
 
-/* The .tbc file itself, given it, its sidecar or its chroma file: people pick any from a list. */
+/* Returns the path of the main .tbc file. `path` may also name its sidecar or its chroma file,
+ * since users pick any of the three from a listing. */
 char *sl_tbc_main_path (const char *path);
 
-/* Where the separate chroma of a file is kept. */
+/* Returns the path of the file's separate chroma. */
 char *sl_tbc_chroma_path (const char *path);
 
-/* The file, and all that it may have beside it. */
+/* Returns `path`, and the paths that its chroma file and its sidecars would have. */
 GStrv sl_tbc_all_paths (const char *path);

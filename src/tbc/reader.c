@@ -16,9 +16,9 @@ struct SlTbcReader {
   SlFile files[2]; /* luma or composite, and chroma */
   gint64 sizes[2];
   SlDropoutMask *mask;
-  SlSidecar *sidecar; /* which lists nothing if there is none */
+  SlSidecar *sidecar; /* empty if the file has no sidecar */
   SlStoredFormat format;
-  int first_parity; /* by the first field's own sync */
+  int first_parity; /* detected from the first field's vertical sync */
   gint64 n_skipped, n_fields;
 };
 
@@ -30,19 +30,19 @@ open_file (SlTbcReader *self, int plane, GError **error)
   SlFile *file = &self->files[plane];
   struct stat status;
 
-  /* Not blocking, so that a pipe is refused and not waited for. */
+  /* O_NONBLOCK lets a pipe be refused without waiting for its writer. */
   file->fd = g_open (file->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK, 0);
   if (file->fd < 0 || fstat (file->fd, &status) != 0)
     return sl_file_fail ("read", file->path, errno, error);
   self->sizes[plane] = status.st_size;
-  /* Keeps a writer from emptying it. A file that is still being written can be read all the same.
-   */
+  /* The shared lock stops a writer from truncating the file. Failure is ignored, so that a file
+   * that is still being written can be read. */
   flock (file->fd, LOCK_SH | LOCK_NB);
   return S_ISREG (status.st_mode) ||
       sl_file_fail ("read", file->path, S_ISDIR (status.st_mode) ? EISDIR : ESPIPE, error);
 }
 
-/* Of two, the one that was written last. NULL if there is none. */
+/* Returns the sidecar's path, the newer one if there are two, or NULL if there is none. */
 static char *
 find_sidecar (const char *path)
 {
@@ -55,7 +55,7 @@ find_sidecar (const char *path)
   return has_json ? g_steal_pointer (&json) : NULL;
 }
 
-/* Returns whether the sidecar gives the format. If not, `lack` says why. */
+/* Returns whether the sidecar gives the format. If it does not, `reason` says why. */
 static gboolean
 read_sidecar (SlTbcReader *self, GPtrArray *warnings, char **reason)
 {
@@ -111,7 +111,7 @@ find_format (SlTbcReader *self, GPtrArray *warnings, GError **error)
     self->format = seen;
     WARN ("%s Going by its sync pulses, it is %s.", reason, sl_tbc_system_name (seen.standard));
   }
-  /* Tape decoders give a black and a white that are a tenth outside the signal's own. */
+  /* Tape decoders list black and white levels that are a tenth outside the signal's own. */
   if (has_sync && is_described)
     sl_tbc_format_allow_for_headroom (&self->format, &seen);
   self->first_parity = has_sync ? sl_tbc_parity_of_field (&seen, head) : 0;
@@ -188,7 +188,7 @@ sl_tbc_reader_n_fields (const SlTbcReader *self)
   return self->n_fields;
 }
 
-/* Fields that the sidecar does not tell of alternate. */
+/* Where the sidecar gives no parity, fields are assumed to alternate. */
 int
 sl_tbc_reader_parity (const SlTbcReader *self, gint64 field)
 {
@@ -208,7 +208,7 @@ sl_tbc_reader_read (const SlTbcReader *self, gint64 field, guint8 *out, GError *
   const SlListedDropout *dropouts = sl_sidecar_dropouts (self->sidecar, index, &count);
 
   for (int plane = 0; plane <= self->format.has_separate_chroma; plane++, out += size) {
-    /* Any steady level is no colour. */
+    /* Past the end of the chroma file, any constant level decodes as no colour. */
     if ((index + 1) * size > self->sizes[plane])
       memset (out, SL_STORED_CHROMA_ZERO >> 8, size);
     else if (!sl_file_read_at (self->files[plane], out, size, index * size, error))

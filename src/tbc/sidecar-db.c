@@ -8,7 +8,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3_stmt, sqlite3_finalize)
 
 #define OF_THE_CAPTURE " WHERE capture_id = (SELECT min(capture_id) FROM capture) ORDER BY field_id"
 
-/* NULL if the table is missing, which sqlite3_step() takes as having no rows. */
+/* Returns NULL if the table is missing. sqlite3_step() then gives no rows. */
 static sqlite3_stmt *
 query (sqlite3 *db, const char *sql)
 {
@@ -63,13 +63,13 @@ read_fields (SlSidecar *self, sqlite3 *db)
 SlSidecar *
 sl_sidecar_read_db (const char *path, GError **error)
 {
-  /* So that a name that starts with "file:" is not taken for a URI. */
+  /* An absolute path keeps SQLite from reading a name that starts with "file:" as a URI. */
   g_autofree char *absolute = g_canonicalize_filename (path, NULL);
   g_autoptr (SlSidecar) sidecar = sl_sidecar_new ();
   g_autoptr (sqlite3) db = NULL;
 
   sqlite3_open_v2 (absolute, &db, SQLITE_OPEN_READONLY, NULL);
-  /* A view can compute for ever. */
+  /* Views are disabled, because a query on a view might never finish. */
   sqlite3_db_config (db, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
 
   g_autoptr (sqlite3_stmt) capture = query (db, "SELECT * FROM capture ORDER BY capture_id");

@@ -1,5 +1,5 @@
-/* Reads a .tbc.json sidecar. That of a long tape is hundreds of megabytes, so it is parsed as a
- * stream, which json-glib cannot do. */
+/* Reads a .tbc.json sidecar. A long tape's sidecar is hundreds of megabytes, so it is parsed as a
+ * stream with YAJL. json-glib cannot stream. */
 #include <gio/gio.h>
 #include <math.h>
 #include <string.h>
@@ -10,13 +10,13 @@
 
 #define CHUNK 65536
 
-/* The deepest that is read is fields[].dropOuts.startx[]. */
+/* The deepest value that is read is fields[].dropOuts.startx[]. */
 #define MAX_DEPTH 5
 #define MAX_KEY 31
 
-/* Far more than a field has samples for. */
+/* No real field has nearly this many dropouts. */
 #define MAX_DROPOUTS_IN_FIELD 200000
-/* The parser holds a string or a number whole, and remembers each open bracket. */
+/* These limits bound YAJL's memory, since it buffers a whole token and stacks each open bracket. */
 #define MAX_TOKEN (1 << 20)
 #define MAX_NESTING 1000
 
@@ -25,7 +25,7 @@ static const char *const dropout_keys[] = { "fieldLine", "startx", "endx" };
 typedef struct {
   SlSidecar *sidecar;
   int depth;
-  char keys[MAX_DEPTH + 1][MAX_KEY + 1]; /* the one in force at each depth */
+  char keys[MAX_DEPTH + 1][MAX_KEY + 1]; /* the current key at each depth */
   GArray *dropout_values[3];
   gsize bytes_since_value;
 
@@ -81,7 +81,7 @@ take_value (Reader *self, double value)
   return TRUE;
 }
 
-/* Numbers, and strings, in which some tools put numbers and truth. */
+/* Handles strings as well as numbers, because some tools quote numbers and booleans. */
 static int
 on_text (void *data, const char *text, size_t length)
 {
@@ -110,7 +110,7 @@ on_boolean (void *data, int value)
   return take_value (data, value);
 }
 
-/* It keeps the three lists of a field's dropouts in step. */
+/* A null in a dropout array becomes NaN, so that the three arrays stay aligned. */
 static int
 on_null (void *data)
 {
@@ -161,8 +161,8 @@ on_close (void *data)
   return fits;
 }
 
-/* Python writes NaN and Infinity, which JSON lacks. They become 0. Editors leave no-break spaces
- * and end-of-file marks, which become spaces. */
+/* Repairs the text in place. NaN and Infinity, which Python writes but JSON lacks, become 0.
+ * No-break spaces and end-of-file marks, which editors leave, become spaces. */
 static void
 sanitize (Reader *self, guint8 *text, gsize size)
 {
@@ -180,7 +180,7 @@ sanitize (Reader *self, guint8 *text, gsize size)
   }
 }
 
-/* As UTF-8. */
+/* Opens the file as a UTF-8 stream, converting from UTF-16 if necessary. */
 static GInputStream *
 open_text (const char *path, GError **error)
 {

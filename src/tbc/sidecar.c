@@ -1,4 +1,4 @@
-/* What a .tbc file's sidecar says of it. */
+/* The metadata from a .tbc file's sidecar. */
 #include "tbc/sidecar.h"
 
 SlSidecar *

@@ -1,4 +1,4 @@
-/* What a .tbc file's sidecar says of it. */
+/* The metadata from a .tbc file's sidecar. */
 #pragma once
 
 #include <glib.h>
@@ -15,11 +15,11 @@ typedef struct {
 } SlListedDropout;
 
 typedef struct {
-  guint32 first_dropout; /* its own run to the next field's first */
+  guint32 first_dropout; /* index into `dropouts`; the field's entries end at the next field's */
   gint8 parity; /* -1 if it is not given */
 } SlListedField;
 
-/* A number that is not given is 0. */
+/* A number that the sidecar does not give is 0. */
 typedef struct {
   double width, height;
   double black, white, blanking;
@@ -30,14 +30,15 @@ typedef struct {
 SlSidecar *sl_sidecar_new (void);
 void sl_sidecar_free (SlSidecar *sidecar);
 
-/* These return FALSE beyond the limits. A dropout belongs to the last field, has its line counted
- * from 1, and is left out if it makes no sense. */
+/* Both functions return FALSE once a limit is exceeded. A dropout is added to the last field, with
+ * `line` counted from 1, and is ignored if its position is invalid. */
 gboolean sl_sidecar_add_field (SlSidecar *sidecar);
 gboolean sl_sidecar_add_dropout (SlSidecar *sidecar, double line, double start, double end);
 
 const SlListedDropout *sl_sidecar_dropouts (const SlSidecar *sidecar, gint64 field, int *count);
 
-/* Both read as they go, so memory holds only the result. Errors do not name the file. */
+/* Both readers stream the file, so only the result is held in memory. Their errors do not name the
+ * file. */
 SlSidecar *sl_sidecar_read_json (const char *path, GError **error);
 SlSidecar *sl_sidecar_read_db (const char *path, GError **error);
 

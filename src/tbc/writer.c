@@ -1,7 +1,8 @@
 /* Writes a .tbc file and its .tbc.json sidecar.
  *
- * The sidecar has its count of fields last. So one write puts a field's entry in place of the old
- * ending and adds the new one, and there is no moment at which a kill leaves it broken. */
+ * The sidecar's ending holds the field count. For each field, a single write replaces the old
+ * ending with the field's entry and a new ending, so the sidecar is valid whenever the process is
+ * killed. */
 #include "tbc/writer.h"
 
 #include <errno.h>
@@ -35,7 +36,7 @@ struct SlTbcWriter {
   SlFile files[N_FILES];
   int n_files;
 
-  gint64 n_fields, listed_size; /* of the sidecar without its ending */
+  gint64 n_fields, listed_size; /* `listed_size` is the sidecar's bytes before its ending */
   int parity, sequence_number; /* of the last field */
 };
 
@@ -72,7 +73,7 @@ write_ending (const SlTbcWriter *self, const char *entry, gint64 n_fields, GErro
       : 0;
 }
 
-/* A file system with no locks is given the benefit of the doubt. */
+/* On a file system that does not support locks, the file is assumed to be free. */
 static gboolean
 lock_file (const SlTbcWriter *self, int file, GError **error)
 {
@@ -84,7 +85,7 @@ lock_file (const SlTbcWriter *self, int file, GError **error)
   return FALSE;
 }
 
-/* All of them, or else no new file is left. */
+/* Opens and locks every file. On failure, removes the files that this call created. */
 static gboolean
 open_files (SlTbcWriter *self, GError **error)
 {
@@ -114,7 +115,7 @@ sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **err
         { sl_tbc_chroma_path (path), -1 } },
     PLANES + 1 + format->has_separate_chroma, .listed_size = strlen (OPENING), .parity = 1 };
 
-  /* Nothing is emptied until all are known to open. */
+  /* No file is truncated until all of them have opened. */
   gboolean is_open = open_files (self, error);
 
   for (int file = 0; file < self->n_files && is_open; file++)
@@ -134,7 +135,7 @@ sl_tbc_writer_free (SlTbcWriter *self)
   g_free (self);
 }
 
-/* This needs no more room than the files had. */
+/* Restores the files to the last complete field, which needs no more disk space than they had. */
 static gboolean
 roll_back (const SlTbcWriter *self)
 {
@@ -158,7 +159,7 @@ sl_tbc_writer_add (
   gboolean is_written = TRUE;
   char entry[128];
 
-  /* The format knows only interlace. */
+  /* The .tbc format has no progressive mode, so progressive fields are given alternating parity. */
   if (self->format.mode == SL_PROGRESSIVE)
     parity = !self->parity;
 

@@ -1,17 +1,17 @@
-/* Writes a .tbc file and its .tbc.json sidecar. Both are whole after every field. */
+/* Writes a .tbc file and its .tbc.json sidecar. Both files are valid after every field. */
 #pragma once
 
 #include "tbc/layout.h"
 
 typedef struct SlTbcWriter SlTbcWriter;
 
-/* Replaces the files that are there. */
+/* Overwrites any existing files. */
 SlTbcWriter *sl_tbc_writer_open (const char *path, const SlStoredFormat *format, GError **error);
 void sl_tbc_writer_free (SlTbcWriter *writer);
 
-/* If it fails, the files are as they were. */
+/* On failure, the files are rolled back to the previous field. */
 gboolean sl_tbc_writer_add (
     SlTbcWriter *writer, const guint8 *field, int parity, gboolean has_sync, GError **error);
 
-/* Waits for the disk, which may only now report that it is full. */
+/* Waits until the data is on disk. A full disk may not be reported until this call. */
 gboolean sl_tbc_writer_flush (SlTbcWriter *writer, GError **error);

@@ -3,11 +3,13 @@
 
 #include <math.h>
 
-/* A field shows the picture that is current this far into it. Film's frames end on whole and half
- * fields, so a quarter keeps 3:2 pulldown steady under timestamps rounded to milliseconds. */
+/* A field shows the frame that is current at this fraction of the field period. Film frames end on
+ * whole and half fields, so a quarter keeps 3:2 pulldown steady even with timestamps rounded to
+ * milliseconds. */
 #define SAMPLING_POINT 0.25
 
-/* Covers 30 frames a second. */
+/* A frame period within this many fields of 2 counts as the signal's rate, as 30 Hz does in
+ * NTSC. */
 #define PAIRING_TOLERANCE 0.02
 
 gboolean

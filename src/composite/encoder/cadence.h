@@ -7,15 +7,16 @@
 
 typedef struct {
   double start, length;
-  double period; /* by the stream's frame rate, which does not jitter as lengths do */
-  int first_parity; /* of the earlier field's rows, or SL_BOTH_FIELDS for progressive video */
+  double period; /* the nominal frame period, which has none of the jitter of `length` */
+  int first_parity; /* row parity of the earlier field, or SL_BOTH_FIELDS if progressive */
 } SlCadenceFrame;
 
 typedef struct {
-  SlCadenceFrame frame; /* set this to move on to the next */
+  SlCadenceFrame frame; /* the current frame; the caller sets it to advance */
   gint64 next_field;
-  gboolean mid_pair;
+  gboolean mid_pair; /* the frame's earlier field has been shown, and its later field is due */
 } SlCadence;
 
-/* If `next_field` shows this frame, says which of its rows to use and steps on by one. */
+/* If `next_field` shows the current frame, sets `source_parity` to the rows to use, advances
+ * `next_field` and returns TRUE. Returns FALSE when the next frame is needed. */
 gboolean sl_cadence_next (SlCadence *cadence, int *source_parity);

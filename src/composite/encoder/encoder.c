@@ -1,4 +1,4 @@
-/* Makes a composite signal from pictures: each field is drawn on the grid, then resampled. */
+/* The composite encoder: draws each field at 4fsc, then resamples it to the output rate. */
 #include "composite/encoder/encoder.h"
 
 #include <math.h>
@@ -8,19 +8,20 @@
 #include "resample/polyphase.h"
 #include "resample/rowscaler.h"
 
-/* Whole lengths of sine-squared edges that rise from 10% to 90% in SMPTE 170M's 140 and 300 ns. */
+/* The total durations of sine-squared edges whose 10% to 90% rise times are SMPTE 170M's: 140 ns
+ * for sync and blanking, and 300 ns for the burst envelope. */
 #define EDGE_US 0.237
 #define BURST_EDGE_US 0.508
 
-/* Luma is flat to 4.2 MHz with 525 lines, and to 5 with 625. Colour is within 2 dB at 1.3 MHz and
- * 20 dB down at 3.6 (SMPTE 170M). */
+/* The filters are Kaiser-windowed sincs. Luma is flat to 4.2 MHz with 525 lines, and to 5 MHz with
+ * 625. Chroma is within 2 dB at 1.3 MHz and 20 dB down at 3.6 MHz (SMPTE 170M). */
 static const SlLowpass luma_525 = { .n_taps = 16, .cutoff = 5.6e6 / SL_PIXEL_RATE, .beta = 5 };
 static const SlLowpass luma_625 = { .n_taps = 16, .cutoff = 6.4e6 / SL_PIXEL_RATE, .beta = 5 };
 static const SlLowpass chroma_filter = { .n_taps = 12, .cutoff = 2.1e6 / SL_PIXEL_RATE, .beta = 4 };
-/* Stops by half the output rate, so that a slow rate loses detail and gains no aliases. */
+/* The stopband starts at half the output rate, so a low rate loses detail but does not alias. */
 static const SlLowpass output_filter = { .n_taps = 24, .cutoff = 0.43, .beta = 5.5 };
 
-/* Around a field or a row, for filters to read. */
+/* Samples of padding around a field or a row, for the filters to read. */
 #define MARGIN 64
 
 #define CHUNK 1024
@@ -30,18 +31,19 @@ struct SlEncoder {
   SlEncoderSettings settings;
   SlVbi data;
   SlSampleFormat format;
-  double step; /* grid samples for each output sample */
+  double step; /* 4fsc samples per output sample */
   const SlSampleKernels *kernels;
   SlPolyphase *polyphase;
   SlRowScaler *luma_scaler, *chroma_scaler;
 
-  int picture_start, picture_length; /* in a grid line */
+  int picture_start, picture_length; /* in 4fsc samples */
   float picture_gate[SL_MAX_LINE_SAMPLES], burst_gate[SL_MAX_LINE_SAMPLES];
   float sine[SL_MAX_LINE_SAMPLES], cosine[SL_MAX_LINE_SAMPLES]; /* the subcarrier on line 1 */
   float samples_4fsc[MARGIN + (SL_MAX_FIELD_LINES + 1) * SL_MAX_LINE_SAMPLES];
 };
 
-/* 1 between two half-amplitude points, and 0 outside. */
+/* An envelope with sine-squared edges, which is 1 inside and 0 outside. `start` and `end` are its
+ * half-amplitude points. */
 static double
 gate (double us, double start, double end, double edge)
 {
@@ -56,8 +58,8 @@ sample_time_us (const SlStandard *standard, int sample)
   return (sample - SL_ZERO_H) * 1e6 / sl_4fsc_rate (standard);
 }
 
-/* Rates are given in whole hertz, but whoever asks for a multiple of a subcarrier means it exactly.
- */
+/* Rates are given in whole hertz, so one within 1 Hz of a multiple of a subcarrier is taken to be
+ * exactly that multiple. */
 static double
 exact_rate (int rate)
 {
@@ -99,7 +101,7 @@ sl_encoder_new (const SlEncoderSettings *settings, SlSampleFormat format, int ra
 
   for (int i = 0; i < standard->line_samples; i++) {
     const double us = sample_time_us (standard, i);
-    /* U rises through zero at 0H of line 1, which makes that colour field I. */
+    /* The U subcarrier rises through zero at 0H of line 1, which defines colour field I. */
     const double phase = 2 * G_PI * sl_standard_subcarrier (standard) * us * 1e-6;
 
     self->picture_gate[i] =
@@ -176,7 +178,7 @@ pulse_width_us (const SlEncoder *self, gint64 half_line)
   const gint64 pulse = from_first_pulse % half_lines_in_field (&self->settings);
   const gint64 group = pulse / scan->vertical_pulses;
 
-  /* 288p has no half lines of picture, so the first pulse gives way to the last row. */
+  /* In 288p the last picture row is a whole line, so the equalizing pulse in it is omitted. */
   if (self->settings.mode == SL_PROGRESSIVE && pulse == 0 && half_line % 2 == 1)
     return 0;
   if (group < 3)
@@ -184,6 +186,7 @@ pulse_width_us (const SlEncoder *self, gint64 half_line)
   return half_line % 2 == 0 ? scan->sync_us : 0;
 }
 
+/* Whether a line has a normal sync pulse, and no pulse at its midpoint. */
 static gboolean
 is_plain (const SlEncoder *self, gint64 line)
 {
@@ -197,7 +200,8 @@ v_sign (const SlEncoder *self, gint64 line)
   return self->standard->system == SL_COLOUR_PAL && line % 2 ? -1 : 1;
 }
 
-/* PAL leaves one more out where it must, to begin and end each field with V positive (BT.470). */
+/* PAL's burst blanking omits an extra burst where needed, so that the first and last bursts of each
+ * field have V positive (BT.470). */
 static gboolean
 has_burst (const SlEncoder *self, gint64 line)
 {
@@ -207,7 +211,8 @@ has_burst (const SlEncoder *self, gint64 line)
       (v_sign (self, line) > 0 || (is_plain (self, line - 1) && is_plain (self, line + 1)));
 }
 
-/* What a unit of U and of V become on a line: the real part goes on the sine. */
+/* The subcarrier phasors for one unit of U and of V on a line. The real part multiplies the sine,
+ * and the imaginary part the cosine. */
 typedef struct {
   float complex u, v;
 } Axes;
@@ -287,8 +292,7 @@ blacken (SlSourceRow *row, int from, int to)
     row->y[x] = row->pb[x] = row->pr[x] = 0;
 }
 
-/* Leaves half of a line's picture, as it would be with the line's blanking repeated in its middle.
- */
+/* Blanks one half of a row, as if horizontal blanking were repeated in the middle of the line. */
 static void
 cut_half_line (const SlScan *scan, SlSourceRow *pixels, gboolean keeps_left)
 {
@@ -300,8 +304,8 @@ cut_half_line (const SlScan *scan, SlSourceRow *pixels, gboolean keeps_left)
   blacken (pixels, keeps_left ? edge : 0, keeps_left ? SL_PICTURE_WIDTH : edge);
 }
 
-/* Draws one line more, since the resampler reads into the next field's first sync pulse. What
- * it reads before the field is front porch, which is the zeros in the margin. */
+/* One extra line is drawn, because the resampler reads into the next field's first sync pulse.
+ * Before the field it reads the zeros of the margin, which serve as the front porch. */
 static void
 draw_field (SlEncoder *self, gint64 field, SlRowFunc row_func, gconstpointer source)
 {
@@ -340,7 +344,7 @@ sl_encoder_write_field (
   SlSampleLevels levels = sl_sample_levels (self->format);
   float chunk[CHUNK];
 
-  /* A deeper sync would lie on the lowest code. */
+  /* A sync deeper than NTSC's would reach the lowest code, so the whole signal is raised. */
   if (self->format != SL_SAMPLE_F32)
     levels.blanking += levels.per_ire *
         (float) (self->standard->nominal.sync_ire -

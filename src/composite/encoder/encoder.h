@@ -14,7 +14,7 @@ typedef void (*SlRowFunc) (gconstpointer source, int row, SlSourceRow *out);
 
 typedef struct {
   SlStandardId standard;
-  gboolean colour; /* or else there is no burst and no chroma */
+  gboolean colour; /* if FALSE, the signal has no burst and no chroma */
   SlScanMode mode;
 } SlEncoderSettings;
 
@@ -26,20 +26,20 @@ void sl_encoder_free (SlEncoder *encoder);
 /* The first sample of a field, where field 0 is colour field I and starts at sample 0. */
 gint64 sl_encoder_field_start (const SlEncoder *encoder, gint64 field);
 
-/* The most bytes that a field of any standard takes. */
+/* The maximum size of a field of any standard, in bytes. */
 gsize sl_encoder_max_field_size (SlSampleFormat format, int rate);
 
-/* Fields in a second. */
+/* The field rate, in Hz. */
 double sl_encoder_field_rate (const SlEncoderSettings *settings);
 
-/* Whether the fields of one start when those of the other do. */
+/* Whether fields start at the same times under both settings. */
 gboolean sl_encoder_same_timing (const SlEncoderSettings *a, const SlEncoderSettings *b);
 
 /* Sets what the vertical interval of each field carries from now on. */
 void sl_encoder_set_data (SlEncoder *encoder, const SlVbi *data);
 
-/* Writes the samples from this field's start to the next one's, and returns their size in bytes.
- * Fields may be made in any order, and join without a seam. */
+/* Writes the samples from the start of `field` to the start of the next field, and returns their
+ * size in bytes. Fields may be written in any order, and still join seamlessly. */
 gsize sl_encoder_write_field (
     SlEncoder *encoder, guint8 *out, gint64 field, SlRowFunc row_func, gconstpointer source);
 

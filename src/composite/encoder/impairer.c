@@ -6,18 +6,19 @@
 
 #include "resample/polyphase.h"
 
-/* Further than all the shifts in time and the filters can reach together. */
+/* The margin on each side of a block exceeds the combined reach of all time shifts and filters. */
 #define MARGIN_US 110
-#define MIN_BANDWIDTH 1e5
+#define MIN_BANDWIDTH 1e5 /* Hz */
 
 #define SWITCH_LINES_BEFORE_SYNC 4
+/* Jitter is interpolated between random values this many lines apart. */
 #define JITTER_LINES 8
 
 #define DROPOUT_IRE (-45)
 #define MIN_DROPOUT_US 2.0
 #define MAX_DROPOUT_US 30.0
 
-/* Half way from sync to white, so that an inverted signal keeps its range. */
+/* Inversion mirrors the signal half way between sync tip and white, which preserves its range. */
 #define MIRROR_IRE 30
 
 enum {
@@ -33,7 +34,7 @@ struct SlImpairer {
   SlSampleQueue queue;
   gint64 position; /* of the next output */
 
-  /* One block with both margins, about blanking. */
+  /* One block and both margins, with blanking at 0. */
   float *window, *spare;
 };
 
@@ -52,6 +53,7 @@ sl_impairer_delay (int rate)
 SlImpairer *
 sl_impairer_new (SlSampleFormat format, int rate)
 {
+  /* A Kaiser-windowed sinc for fractional delays, flat to 0.1 dB up to 0.4 of the sample rate. */
   static const SlLowpass filter = { .n_taps = 16, .cutoff = 0.5, .beta = 6 };
   SlImpairer *self = g_new0 (SlImpairer, 1);
 
@@ -89,7 +91,7 @@ sl_impairer_ready (const SlImpairer *self, gboolean at_end)
   return at_end || held >= SL_IMPAIR_BLOCK + self->margin ? (int) MIN (held, SL_IMPAIR_BLOCK) : 0;
 }
 
-/* SplitMix64's mixing, which needs no state. */
+/* A stateless random generator: SplitMix64's finalizer, applied to the seed, purpose and index. */
 static inline guint64
 random_bits (guint seed, int purpose, gint64 index)
 {
@@ -101,14 +103,15 @@ random_bits (guint seed, int purpose, gint64 index)
   return bits ^ bits >> 31;
 }
 
-/* One of the four independent values from 0 to 1 in a draw. */
+/* Returns one of the four independent 16-bit parts of `bits`, as a uniform value from 0 to 1. */
 static inline double
 uniform (guint64 bits, int which)
 {
   return ((double) (bits >> 16 * which & 0xffff) + 0.5) / 65536;
 }
 
-/* Near to normal, with a deviation of 1 and no value past 3.5. */
+/* An approximately normal value, from the sum of four uniform ones. The standard deviation is 1,
+ * and the magnitude never exceeds 3.5. */
 static inline double
 gaussian (guint64 bits)
 {
@@ -134,7 +137,7 @@ add_ghost (const SlImpairer *self, int length, const SlImpairment *settings)
     self->window[i] += (float) settings->ghost * self->window[i - delay];
 }
 
-/* A Gaussian, which neither rings nor delays. */
+/* A Gaussian low-pass filter, which has no ringing and no delay. */
 static void
 limit_bandwidth (SlImpairer *self, int length, double bandwidth)
 {
@@ -154,7 +157,7 @@ limit_bandwidth (SlImpairer *self, int length, double bandwidth)
   swap (self);
 }
 
-/* Seconds by which the signal is early at a time. */
+/* The time-base error at `time`, in seconds. A positive error makes the signal early. */
 static double
 shift_at (double time, const SlImpairment *settings)
 {
@@ -168,7 +171,7 @@ shift_at (double time, const SlImpairment *settings)
                                     scan->first_broad) /
                           scan->lines) %
       2;
-  /* Once for each turn of a recorder's head drum. */
+  /* Wow has one cycle per revolution of a VCR's head drum. */
   const double wow_hz = round ((double) scan->fps_n / scan->fps_d);
 
   return settings->wow / 100 / (2 * G_PI * wow_hz) * sin (2 * G_PI * wow_hz * time) +
@@ -188,7 +191,7 @@ retime (SlImpairer *self, int count, const SlImpairment *settings)
   swap (self);
 }
 
-/* Each line's time has one chance of a dropout. */
+/* Each line period has one random trial for a dropout. */
 static void
 drop_out (const SlImpairer *self, float *block, int count, const SlImpairment *settings)
 {

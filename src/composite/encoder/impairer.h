@@ -4,7 +4,7 @@
 #include "composite/signal/samples.h"
 #include "composite/signal/standard.h"
 
-/* The most samples that come out at once. */
+/* The maximum number of samples that one run gives. */
 #define SL_IMPAIR_BLOCK 32768
 
 #define SL_IMPAIR_MAX_GHOST_US 20.0
@@ -12,19 +12,19 @@
 #define SL_IMPAIR_MAX_JITTER_US 2.0
 #define SL_IMPAIR_MAX_SWITCH_US 10.0
 
-/* Levels take the signal to be at its format's usual ones. */
+/* Amounts in IRE assume that the signal has the levels of sl_sample_levels(). */
 typedef struct {
   double noise; /* IRE rms */
   double hum, hum_frequency; /* IRE peak, Hz */
-  double ghost, ghost_delay; /* a share of the signal, us */
+  double ghost, ghost_delay; /* a fraction of the signal, us */
   double bandwidth; /* Hz at -3 dB; 0 for no limit */
-  double gain, offset; /* about blanking, IRE */
+  double gain, offset; /* a factor about blanking level, IRE */
   gboolean invert;
   double wow; /* percent of speed, peak */
   double jitter, head_switch; /* us rms, us */
-  double dropouts; /* in a second */
+  double dropouts; /* per second */
   guint seed;
-  SlStandardId standard; /* whose fields the wow and the head switch keep to */
+  SlStandardId standard; /* gives the field timing for wow and the head switch */
 } SlImpairment;
 
 typedef struct SlImpairer SlImpairer;
@@ -34,12 +34,12 @@ void sl_impairer_free (SlImpairer *impairer);
 
 void sl_impairer_feed (SlImpairer *impairer, const guint8 *data, gsize size);
 
-/* How many samples the next run would give. If `at_end`, it waits for no more input. */
+/* The number of samples that the next run can give. With `at_end`, a partial block counts too. */
 int sl_impairer_ready (const SlImpairer *impairer, gboolean at_end);
 
-/* Gives that many. All chance is drawn from the seed and the position, so the result does not
- * depend on how the input was cut. */
+/* Writes `count` samples, as given by sl_impairer_ready(). Random values depend only on the seed
+ * and the sample position, so the output is the same for any split of the input. */
 void sl_impairer_run (SlImpairer *impairer, guint8 *out, int count, const SlImpairment *settings);
 
-/* The most samples that it holds back. */
+/* The maximum latency, in samples. */
 int sl_impairer_delay (int rate);

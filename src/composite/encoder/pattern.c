@@ -7,20 +7,23 @@
 #define WIDTH SL_PICTURE_WIDTH
 #define CENTRE_X ((WIDTH - 1) / 2.0)
 
-/* SMPTE EG 1 gives its levels in IRE for a signal with setup, where black to white is this. */
+/* SMPTE EG 1 gives its levels for a signal with setup, which has this range from black to white. */
 #define SPAN_IRE 92.5
+/* The PLUGE bars are this far below and above black. */
 #define PLUGE_IRE 4
 
+/* Chroma phases, measured from the U axis. */
 #define MINUS_I_DEGREES 303
 #define PLUS_Q_DEGREES 33
 
-/* The pixels that blanking leaves alone. */
+/* The first and last pixels that horizontal blanking does not touch. */
 #define FIRST_CLEAR 8
 #define LAST_CLEAR 711
 
 #define ZONE_PLATE_EDGE_HZ 5e6
 #define ZONE_PLATE_CYCLES_PER_S 1.0
 
+/* In pixels. */
 #define SPOT_RADIUS 5.0
 #define SPOT_EDGE 4.0
 
@@ -37,7 +40,7 @@ bar_colour (int bar, double level)
   return sl_ypbpr_of_rgb (level * !(bar & 2), level * !(bar & 4), level * !(bar & 1));
 }
 
-/* Black, carrying chroma as large as the burst. */
+/* Black, with chroma of the burst's amplitude at the given phase. */
 static SlYPbPr
 chroma_at (double degrees)
 {
@@ -90,7 +93,8 @@ draw_ramp (SlSourceRow *out)
     out->y[x] = MIN (1, (float) (x - FIRST_CLEAR) / (LAST_CLEAR - FIRST_CLEAR));
 }
 
-/* A flag at the packets' two extremes, then one packet in each of the other six bars. */
+/* The first bar is a reference flag at the packets' peak levels. Each other bar holds one
+ * packet. */
 static void
 draw_multiburst (SlSourceRow *out)
 {
@@ -110,7 +114,7 @@ draw_multiburst (SlSourceRow *out)
   }
 }
 
-/* Rows from the centre, in pixel widths, so that circles are round on the screen. */
+/* A row's distance from the centre in pixel widths, so that circles are round on the screen. */
 static double
 height_from_centre (const SlScan *scan, int row, int height)
 {
@@ -131,7 +135,8 @@ draw_zone_plate (SlSourceRow *out, double dy, double time)
   }
 }
 
-/* The soft edge keeps the spot's centre true to a small fraction of a pixel in either field. */
+/* The soft edge keeps the spot's centroid accurate to a small fraction of a pixel in either
+ * field. */
 static void
 draw_spot (SlSourceRow *out, double centre_x, double dy)
 {

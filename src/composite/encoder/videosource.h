@@ -9,10 +9,10 @@ typedef struct {
   const guint8 *planes[3];
   gssize strides[3];
   int height;
-  int bits; /* more than 8 are in little-endian words */
+  int bits; /* per sample; above 8, samples are 16-bit little-endian words */
   /* The parity of the rows that may be used, or SL_BOTH_FIELDS. The others are interpolated. */
   int field;
-  gboolean only_field; /* the planes hold those rows and no others */
+  gboolean only_field; /* the planes hold only the rows of `field` */
 } SlVideoSource;
 
 /* An SlRowFunc, whose source is an SlVideoSource. */

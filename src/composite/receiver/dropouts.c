@@ -1,28 +1,30 @@
-/* Finds where a field's picture has fallen to sync level, and covers those places. */
+/* Dropout compensation: detects where the picture has fallen to sync level, and conceals it. */
 #include "composite/receiver/dropouts.h"
 
-/* No picture has luma this low, and noise at 18 dB is five deviations from it. */
+/* No picture has luma this low. At an SNR of 18 dB, the threshold is five standard deviations of
+ * the averaged noise below black. */
 #define DROPOUT_IRE (-25.0F)
 
-/* Lines are probed this many samples apart, so any dropout of 1.4 us is found. */
+/* Lines are probed at this spacing in samples. A probe is 8 samples long, so any dropout of 20
+ * samples (1.4 us) is found. */
 #define PROBE_STEP 12
 
-/* Samples on each side that a dropout's edges ring into. */
+/* A dropout's edges ring into this many samples on each side. */
 #define MARGIN 8
 
-/* One cycle of the subcarrier, so that colour averages out. */
+/* The four samples span one subcarrier cycle, so chroma cancels. */
 static inline gboolean
 is_low (const float *line, int at)
 {
   return (line[at] + line[at + 1]) + (line[at + 2] + line[at + 3]) < 4 * DROPOUT_IRE;
 }
 
-/* The first dropout that a probe within `area` meets, with its margins. Empty if there is none. */
+/* Returns the first dropout in `area`, with its margins, or an empty span if there is none. */
 static SlSampleSpan
 find_dropout (const float *line, SlSampleSpan area)
 {
   for (int at = area.from; at + 8 <= area.end; at += PROBE_STEP) {
-    /* Colour cancels in a pair too, which is a quicker first look. */
+    /* Chroma also cancels in two samples half a cycle apart, which makes a quicker first test. */
     if (line[at] + line[at + 2] > DROPOUT_IRE || !is_low (line, at) || !is_low (line, at + 4))
       continue;
 
@@ -45,7 +47,7 @@ is_clean (const SlField *field, int row, SlSampleSpan span)
       find_dropout (field->lines[sl_field_line_of (field, row)], span).from == span.end;
 }
 
-/* From the nearest lines whose chroma has the same sign. */
+/* Replaces a span with the mean of the nearest clean lines that have the same subcarrier phase. */
 static gboolean
 conceal (SlField *field, int row, SlSampleSpan span)
 {
@@ -72,7 +74,7 @@ conceal (SlField *field, int row, SlSampleSpan span)
 gboolean
 sl_dropouts_in_row (const SlField *field, int row)
 {
-  /* That line ends in a pulse of vertical sync. */
+  /* The half line ends in a vertical sync pulse, which would be taken for a dropout. */
   return sl_field_line_of (field, row) != sl_field_half_line (field) &&
       !is_clean (field, row, sl_4fsc_picture_span (field->info.standard));
 }

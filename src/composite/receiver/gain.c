@@ -1,16 +1,20 @@
-/* Gain control: how a field's samples scale to IRE. */
+/* AGC: finds the gain that scales a field's samples to IRE.
+ *
+ * The gain is keyed on sync depth. Crushed sync would make that gain too high, which shows as an
+ * oversized burst. Consoles and recorders with peaking also have a large burst, so a moderate
+ * excess lowers the gain only as far as is needed to keep the picture within white. */
 #include "composite/receiver/gain.h"
 
 #include <math.h>
 
 #include "cpu/numeric.h"
 
-/* Sync sets the gain, unless the burst is too large for it and so says that it was crushed. Up to
- * the first ratio that is believed only as far as the picture would pass white, since
- * consoles and peaked recorders also have a large burst. From the second it is believed in full. */
+/* Ratios of measured to nominal burst amplitude. Below the minimum, sync alone sets the gain.
+ * Across the blend, control passes from peak white to the burst. */
 #define BLEND_START_BURST_RATIO 1.4
 #define BLEND_END_BURST_RATIO 1.5
 #define MIN_CRUSHED_BURST_RATIO 1.1
+/* The correction for peak white fades in between these levels. */
 #define BLEND_START_WHITE_IRE 103.0
 #define BLEND_END_WHITE_IRE 109.0
 
@@ -33,6 +37,8 @@ sl_agc_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines)
     return (SlAgc){ .gain = depth != 0 ? standard->nominal.sync_ire / depth : 0 };
   }
 
+  /* `tip_noise` is the difference of two means, each over SL_HALF_TIP_US. Its variance is halved to
+   * give that of one mean, and then scaled to a window of 1 us. */
   const double gain = standard->nominal.sync_ire * count / depth;
   const double variance = MAX (0, noise_squared / count - pow (noise / count, 2));
 

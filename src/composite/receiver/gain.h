@@ -1,19 +1,22 @@
-/* Gain control: how a field's samples scale to IRE. */
+/* AGC: finds the gain that scales a field's samples to IRE. */
 #pragma once
 
 #include "composite/receiver/hsync.h"
 #include "composite/signal/standard.h"
 
 typedef struct {
-  double gain; /* IRE for each unit of the samples; 0 before the first lock, negative if inverted */
-  double noise; /* IRE rms in a mean over 1 us */
+  double gain; /* IRE per sample unit; 0 before the first lock, negative if inverted */
+  double noise; /* IRE rms, of the signal averaged over 1 us */
 } SlAgc;
 
+/* Returns the gain that brings the mean sync depth of `lines` to the standard's. */
 SlAgc sl_agc_from_sync (const SlStandard *standard, const SlLine *lines, int n_lines);
 
-/* Gives the picture's brightest level in IRE. It is slow, so it is called only when in doubt. */
+/* Returns the picture's peak luma in IRE. The measurement is slow, so the AGC asks for it only when
+ * the burst alone cannot decide. */
 typedef double (*SlWhiteFunc) (gconstpointer data);
 
-/* How many times too great the gain from sync is, given the burst's amplitude under that gain. */
+/* Returns the factor, 1 or more, by which crushed sync has made the AGC gain too high. `burst` is
+ * the burst's peak amplitude in IRE at that gain. */
 double sl_agc_crush_factor (
     const SlStandard *standard, double burst, SlWhiteFunc measure_white, gconstpointer data);

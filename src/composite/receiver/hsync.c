@@ -1,59 +1,70 @@
-/* The sync separator and horizontal flywheel.
+/* The sync separator and line PLL.
  *
- * While locked it reads only the samples around the predicted edge. When the edge is not there it
- * searches ahead and projects what it finds back, so locking loses no line. */
+ * While the PLL is locked, only the samples around its predicted sync edge are read. If the edge is
+ * missing, a search finds sync in the lines ahead and extrapolates back, so no line is lost during
+ * acquisition. The PLL takes its phase directly from each measured edge, and integrates the phase
+ * error into its period:
+ *
+ *   period += PLL_INTEGRAL_GAIN * (edge - next_edge)
+ *   next_edge = edge + period */
 #include "composite/receiver/hsync.h"
 
 #include "composite/signal/standard.h"
 
 #include <math.h>
 
-/* A VCR's head switch moves the edge by up to about 3 us. */
+/* The pull-in range covers a VCR's head switch, which moves the edge by up to about 3 us. */
 #define PULL_IN_STEP_US 0.35
 #define PULL_IN_STEPS 10
 
-/* What is read around an edge: the windows placed on it, with room for it to be centred. */
+/* The strip is the run of samples loaded around an edge. It covers every measurement window, with
+ * room for the edge to move as it is centred. */
 #define STRIP_BEFORE_US 4.0
 #define STRIP_AFTER_US 12.0
 #define PULL_IN_US (PULL_IN_STEPS * PULL_IN_STEP_US)
 
-/* Windows on a line, from and to, after 0H. The early tip is short enough for an equalizing pulse.
- * The burst lies wholly inside the back porch's, and averages out. */
+/* The early sync tip window is short enough to fit an equalizing pulse. The back porch window
+ * contains the whole burst, which therefore averages to zero. */
 static const SlLineWindow front_porch_window = { -1.0, -0.35 };
 static const SlLineWindow early_sync_tip_window = { 0.35, 1.9 };
 static const SlLineWindow back_porch_window = { 5.2, 8.6 };
 #define TIP_FROM_US 0.8
 
-/* The share of this window that is already high places the trailing edge. */
+/* The trailing edge of sync is located by the fraction of this window that is at porch level. */
 #define TRAILING_TO_US 5.6
 #define TRAILING_LENGTH_US 1.8
 
-/* Noise and spikes cross the slicing level too. A true change of depth beyond this factor goes by a
- * new search. */
+/* Noise and spikes also cross the slicing level, so a pulse is rejected if its depth differs from
+ * the tracked depth by more than this factor. After a real change that large, a new search
+ * locks. */
 #define MAX_DEPTH_CHANGE 2.5
 
-/* Inside a broad pulse, and clear of every other kind. */
+/* This window lies inside a broad pulse, and after the end of every other kind of pulse. */
 #define BROAD_FROM_US 12.0
 #define BROAD_LENGTH_US 3.0
 
+/* Centring on an edge is iterative, and stops at either of these limits. */
 #define MAX_CENTRING_PASSES 5
 #define MIN_CENTRING_STEP_US 0.002
 
+/* Loop gains per line: of the tracked sync tip and porch levels, and of the PLL's period. */
 #define LEVEL_LOOP_GAIN 0.25
 #define PLL_INTEGRAL_GAIN 0.05
-/* A greater error is a step in phase, which says nothing of the period. */
+/* The phase error is clipped, because a larger one is a phase step and not a frequency error. */
 #define MAX_PHASE_ERROR_US 0.2
 
-/* Snow offers an edge somewhere on most lines, but seldom a whole pulse where one is due. Each line
- * that has one earns credit and each other spends it; with none left, only a search locks again.
- * It is enough for the vertical interval twice over. */
+/* The lock detector. Noise has an edge somewhere on most lines, but seldom a whole sync pulse at
+ * the predicted time. The lock count rises for each line sync within LOCK_WINDOW_US of the
+ * prediction, and falls for any other line. At zero the PLL free-runs until a search finds sync.
+ * The maximum count outlasts two vertical intervals. */
 #define MAX_LOCK_COUNT 24
 #define LOCK_WINDOW_US 1.0
+/* The gain per line with which the free-run period follows the PLL's period during full lock. */
 #define FREE_RUN_LOOP_GAIN 0.002
 
 #define LINES_BETWEEN_SEARCHES (SL_SEARCH_LINES / 2)
 
-/* A broad pulse proves the polarity for this long, which is past the next vertical sync. */
+/* Broad pulses confirm the polarity, which is then held until after the next vertical sync. */
 #define POLARITY_HOLD_LINES 400
 
 struct SlHsync {
@@ -62,11 +73,11 @@ struct SlHsync {
   SlSyncSearch *search;
 
   double next_edge, period;
-  double free_run_period; /* over many lines, to free-run at */
+  double free_run_period; /* long-term mean of `period`, used when lock is lost */
   int lock_count;
   int sign;
-  double tip, porch; /* times the sign, as are all levels until a line is given out */
-  int search_countdown, polarity_hold;
+  double tip, porch; /* multiplied by `sign`, as are all levels until a line is returned */
+  int search_countdown, polarity_hold; /* in lines */
 
   const SlSampleKernels *kernels;
   gint64 strip_start;
@@ -105,7 +116,8 @@ load_strip (SlHsync *self, const SlSamples *samples, double edge, double from_us
       (int) ((to_us - from_us) * self->samples_per_us) + 3);
 }
 
-/* Each sample stands for the half period on either side of it, so the ends need not be whole. */
+/* The mean level in a window after `edge`. Each sample covers half a period on either side of it,
+ * so the window's ends may be fractional. */
 static double
 mean (const SlHsync *self, double edge, SlLineWindow window)
 {
@@ -145,8 +157,9 @@ is_edge (const SlHsync *self, double edge)
       early_tip (self, edge) < slicing_level (self);
 }
 
-/* Moves to where the window around the edge averages half way between the levels. That is the
- * half-amplitude point of any symmetrical edge, and uses every sample on it. */
+/* Returns the position at which a window centred on the edge averages half way between tip and
+ * porch. For any symmetrical edge this is the half-amplitude point, 0H, and every sample on the
+ * edge contributes to it. */
 static double
 centre_on_edge (const SlHsync *self, double edge, double tip, double porch)
 {
@@ -164,6 +177,7 @@ centre_on_edge (const SlHsync *self, double edge, double tip, double porch)
   return edge;
 }
 
+/* Looks for a sync edge at `expected`, and then at growing distances on alternate sides. */
 static gboolean
 pull_in (SlHsync *self, const SlSamples *samples, double expected, double *edge)
 {
@@ -171,7 +185,8 @@ pull_in (SlHsync *self, const SlSamples *samples, double expected, double *edge)
     const int steps = attempt % 2 ? (attempt + 1) / 2 : -attempt / 2;
     const double candidate = expected + steps * PULL_IN_STEP_US * self->samples_per_us;
 
-    /* It is nearly always where it is expected, so the whole range is read only if not. */
+    /* The edge is nearly always at the predicted position, so the whole pull-in range is loaded
+     * only after the first attempt fails. */
     if (attempt < 2)
       load_strip (self, samples, expected, -STRIP_BEFORE_US - attempt * PULL_IN_US,
           STRIP_AFTER_US + attempt * PULL_IN_US);
@@ -204,7 +219,7 @@ measure (SlHsync *self, const SlSamples *samples, double expected, SlLine *line)
   if (porch - tip < (self->porch - self->tip) / MAX_DEPTH_CHANGE ||
       porch - tip > MAX_DEPTH_CHANGE * (self->porch - self->tip))
     return;
-  /* The line's own levels keep hum out of the timing. */
+  /* Slicing between this line's own levels keeps hum out of the timing. */
   line->edge = centre_on_edge (self, edge, tip, porch);
   line->found = TRUE;
   line->is_line_sync = is_line_sync;
@@ -238,6 +253,7 @@ set_period (SlHsync *self, double period)
       CLAMP (period, self->nominal_period - max_offset, self->nominal_period + max_offset);
 }
 
+/* Searches in the current polarity, and in the opposite one unless the polarity is being held. */
 static gboolean
 find_lock (SlHsync *self, SlSyncLock *lock)
 {
@@ -268,7 +284,8 @@ relock (SlHsync *self, const SlSamples *samples)
   self->tip = lock.tip;
   self->porch = lock.porch;
 
-  /* The search's own timing is too coarse to project from. */
+  /* The search's timing is too coarse to extrapolate from, so its first and last pulses are
+   * measured again. */
   measure (self, samples, lock.edge, &first);
   measure (self, samples, lock.edge + (SL_LOCK_PULSES - 1) * lock.period, &last);
   set_period (self, (last.edge - first.edge) / (SL_LOCK_PULSES - 1));

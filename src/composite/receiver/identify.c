@@ -1,37 +1,43 @@
-/* Tells a field's colour standard from its bursts, as they lie in the stream.
+/* Detects a field's colour standard from its bursts, before time-base correction.
  *
- * Their frequency gives the subcarrier. The turn from one burst to the next is steady in NTSC,
- * whatever the line rate, and alternates by half a turn in PAL. SECAM alternates in frequency. */
+ * The bursts are demodulated at 3.58 and 4.43 MHz, and the stronger result gives the subcarrier. In
+ * NTSC the phase advance from one burst to the next is constant, whatever the line rate. In PAL the
+ * advance alternates by 180 degrees. In SECAM the frequency alternates. */
 #include "composite/receiver/identify.h"
 
 #include <math.h>
 
 #include "composite/signal/burst.h"
 
+/* The picture rows whose bursts are measured. */
 #define N_LINES 40
 #define FIRST_ROW 60
 
-/* Inside every standard's burst. */
+/* The window has two halves, and lies inside the burst of every standard. */
 #define WINDOW_START_US 5.9
 #define HALF_WINDOW_US 0.85
 #define MAX_HALF_WINDOW (SL_MAX_RATE / 1000000)
 
-/* SECAM's carriers are 156 kHz apart, which is 48 degrees in half a window. */
+/* SECAM's carriers are 156 kHz apart, so their phases diverge by 48 degrees in half a window. The
+ * threshold is half of that. */
 #define MIN_SECAM_ANGLE (24 * G_PI / 180)
 
-/* As shares of what a perfect burst would give. */
+/* Thresholds on measures that are 1 for perfect bursts. */
 #define MIN_STEADINESS 0.5
 #define MIN_SECAM_COHERENCE 0.7
-/* Noise alone may give SECAM's angle, so bursts that could be PAL's must be clean to count. */
+/* Noise alone can exceed MIN_SECAM_ANGLE, so bursts that also fit PAL or NTSC must be more coherent
+ * to count as SECAM. */
 #define MIN_STEADY_SECAM_COHERENCE 0.95
-/* The other subcarrier's window takes in a twentieth of the power. */
+/* The power ratio by which one subcarrier must win. A burst leaks about a twentieth of its power
+ * into the other subcarrier's measurement. */
 #define MIN_POWER_RATIO 2
 
+/* No real burst has a peak amplitude of this many times the sync depth. */
 #define MAX_BURST_RATIO 2
 
 typedef struct {
   double subcarrier;
-  double complex halves[N_LINES][2]; /* as shares of the sync's depth; 0 where there is none */
+  double complex halves[N_LINES][2]; /* burst phasors, relative to sync depth; 0 if missing */
   double power;
 } BurstProbe;
 
@@ -51,7 +57,8 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
     carrier[i] = carrier[i - 1] * step;
   for (int n = 0; n < N_LINES; n++) {
     const SlLine *line = &lines[n];
-    /* Noise moves an edge by much of a cycle, so phase goes by the stream's own clock. */
+    /* Noise moves a measured edge by a large part of a subcarrier cycle, so phase is referred to
+     * the sample clock and not to each line's edge. */
     const double first = round (line->edge + WINDOW_START_US * samples_per_us);
 
     if (!line->is_line_sync)
@@ -68,7 +75,7 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
         sum += (window[i] - line->porch) * carrier[i];
       self->halves[n][part] = sum * scale;
     }
-    /* So that one spike cannot outvote the rest. No burst is twice the depth of sync. */
+    /* An oversized burst is discarded, so that one spike cannot outweigh the other lines. */
     if (sl_phasor_size (self->halves[n][0]) + sl_phasor_size (self->halves[n][1]) >
         2 * MAX_BURST_RATIO)
       self->halves[n][0] = self->halves[n][1] = 0;
@@ -76,7 +83,7 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
   }
 }
 
-/* The two carriers differ in size, so each is judged against its own. */
+/* SECAM's two carriers differ in amplitude, so odd and even lines are normalized separately. */
 static gboolean
 alternates_in_frequency (const BurstProbe *self, double min_coherence)
 {
@@ -94,7 +101,8 @@ alternates_in_frequency (const BurstProbe *self, double min_coherence)
       fabs (carg (drifts[0] * conj (drifts[1]))) > MIN_SECAM_ANGLE;
 }
 
-/* 1 if each turn is the same as the last, and -1 if it is the opposite. */
+/* Returns 1 if the phase advance between bursts is constant (NTSC), and -1 if it alternates by 180
+ * degrees (PAL). */
 static double
 steadiness (const BurstProbe *self)
 {

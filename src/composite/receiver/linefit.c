@@ -1,18 +1,17 @@
-/* Takes the noise out of a field's sync edges and clamp levels. */
+/* Smooths a field's sync edge times and clamp levels, to remove measurement noise. */
 #include "composite/receiver/linefit.h"
 
 #include <math.h>
 
-/* Lines on each side that a smoothed value draws on. */
+/* The fit uses this many lines on each side. */
 #define FIT_NEIGHBOURS 8
 
-/* Replaces each value by the straight line through the measured ones around it, unless it was
- * itself measured further than `slack` from that line. So noise goes, and real steps stay. */
+/* Replaces each value with a least-squares straight line through the measured values around it. A
+ * measured value further than `tolerance` from the fit is kept, so that real steps survive. */
 static void
 smooth (double *out, const double *values, const gboolean *measured, int count, double tolerance)
 {
-  /* Sums over the measured neighbours, with x counted from the line in hand and y from the first.
-   */
+  /* Running sums over the measured neighbours, with x relative to line i and y to values[0]. */
   double n = 0, sx = 0, sxx = 0, sy = 0, sxy = 0;
 
   for (int i = -FIT_NEIGHBOURS; i < count; i++) {
@@ -41,15 +40,16 @@ smooth (double *out, const double *values, const gboolean *measured, int count, 
   }
 }
 
-/* How far a value is from the middle of its neighbours. */
+/* The difference between a value and the mean of its two neighbours. */
 static double
 residual (const double *values, int i)
 {
   return values[i] - (values[i - 1] + values[i + 1]) / 2;
 }
 
-/* A dropout that touches a pulse moves its edge or its porch on that line alone. Real jitter moves
- * the whole pulse, and leaves its width. */
+/* A dropout that touches a sync pulse shifts the edge or the porch of that one line, which is then
+ * interpolated from its neighbours. Real jitter is left alone: it shifts the whole pulse without
+ * changing its width. */
 static void
 repair_outlier (const SlLine *lines, int i, double *edges, double *porches, double edge_tolerance,
     double porch_tolerance, double samples_per_us)

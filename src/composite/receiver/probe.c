@@ -1,7 +1,8 @@
-/* Works out the sample format and rate of a headerless capture from its first bytes.
+/* Detects the sample format and rate of a headerless capture from its first bytes.
  *
- * It searches for sync in every format at every rate. Wrong formats often show sync too, so the
- * cleanest reading wins. Then the receiver's own flywheel times three fields of that reading. */
+ * The probe searches for sync in every format at every rate. A wrong format often shows sync too,
+ * so the candidate with the least noise wins. The receiver's line PLL then times three fields of
+ * that candidate to measure the rate. */
 #include "composite/receiver/probe.h"
 
 #include <math.h>
@@ -9,49 +10,56 @@
 
 #include "composite/receiver/vsync.h"
 
-/* A console's line rate is off by up to this share, and no two usual sample rates are so close. */
+/* A header's rate is accepted within this fraction of the measured rate, since a console's line
+ * rate can be that far off. */
 #define HEADER_RATE_TOLERANCE 0.015
-/* A header's 17900 kHz stands for 17,897,727 Hz, which is off by less than this share. */
+/* A header in kilohertz is rounded: 17900 stands for 17,897,727 Hz, which is within this
+ * fraction. */
 #define KILOHERTZ_TOLERANCE 0.0002
 
-/* Under three fields of the slowest capture, and a whole number of samples in any format. */
+/* Bytes between searches: under three fields at the lowest rate, and a whole number of samples in
+ * every format. */
 #define SEARCH_STRIDE (256 << 10)
 
-/* Three vertical syncs of any scan. */
+/* This many lines include three vertical syncs of any raster. */
 #define TIMED_LINES 1000
+/* A line whose length is off by more than this fraction contains a timing step. */
 #define LINE_LENGTH_TOLERANCE 0.015
 
-/* Covers monochrome cameras, whose line rate is 0.1% above the colour standard's. */
+/* A measured rate snaps to a well-known rate within this fraction. The tolerance covers monochrome
+ * cameras, whose line rate is 0.1% above the colour standard's. */
 #define SNAP_TOLERANCE 0.0012
-/* Consoles' lines are up to 0.44% long. */
+/* A console's lines are up to 0.44% longer than the standard's. */
 #define CONSOLE_SNAP_TOLERANCE 0.0045
 
-/* Readings with less noise than this, as a share of the sync's depth, are equally clean. */
+/* Noise is a fraction of the sync depth. Candidates below this floor count as equally clean. */
 #define NOISE_FLOOR 0.03
-/* With more than this, it is the bytes of a wider format read one by one. */
+/* More noise than this means that a wider format is being read byte by byte. */
 #define MAX_NOISE 0.6
-/* The ratio of noise at which one reading wins on that alone. */
+/* A candidate with this many times less noise than another wins on noise alone. */
 #define DECISIVE_NOISE_RATIO 1.5
+/* A step between samples of more than this fraction of the format's range is a wraparound. */
 #define MIN_WRAP_FRACTION 0.9
 
-/* From and to, after 0H. They keep clear of the edges and the burst, for all the search's error. */
+/* These windows keep clear of the sync edges and the burst, even with the search's timing error. */
 static const SlLineWindow front_porch_window = { -1.1, -0.4 };
 static const SlLineWindow sync_tip_window = { 1.0, 3.7 };
 static const SlLineWindow back_porch_window = { 8.1, 8.8 };
 
-/* Random bytes are 64 apart on average. */
+/* The mean distance between random bytes, modulo 256, is 64. */
 #define MAX_ROUGHNESS 56
 
+/* One interpretation of the bytes: a sample format, an alignment and a polarity. */
 typedef struct {
   SlSamples samples;
   int skip;
   SlSyncLock lock;
-  double noise; /* as a share of the sync's depth */
+  double noise; /* as a fraction of the sync depth */
   int outliers; /* samples at levels that video does not reach */
-  int wraps; /* leaps from one end of the format's range to the other: a misread sign */
+  int wraps; /* jumps across the format's whole range, which mean the wrong signedness */
 } Candidate;
 
-/* The well-known rate within that share of this one, or else this one. */
+/* Returns the nearest well-known rate if it is within the fraction `tolerance`, or else `rate`. */
 static int
 snap_rate (double rate, double tolerance)
 {
@@ -76,7 +84,7 @@ snap_rate (double rate, double tolerance)
   return fabs (rate / nearest - 1) < tolerance ? nearest : (int) lround (rate);
 }
 
-/* The mean distance from `level` between two times after each of the lock's edges. */
+/* The mean absolute deviation from `level` in a window on each of the lock's lines. */
 static double
 deviation (const Candidate *candidate, SlLineWindow window, double level)
 {
@@ -102,7 +110,8 @@ assess (Candidate *candidate)
 {
   const SlSyncLock *lock = &candidate->lock;
   const double depth = lock->porch - lock->tip;
-  /* SECAM's carrier fills the back porch, and a bright picture can ring into the front one. */
+  /* The quieter porch is used, because SECAM's carrier fills the back porch and a bright picture
+   * can ring into the front porch. */
   const double on_porch = MIN (deviation (candidate, front_porch_window, lock->porch),
       deviation (candidate, back_porch_window, lock->porch));
   const double noise = (deviation (candidate, sync_tip_window, lock->tip) + on_porch) / 2;
@@ -125,16 +134,16 @@ assess (Candidate *candidate)
   }
 }
 
-/* `later` has a larger size of sample than `earlier`, or the same size and another sign or start.
- */
+/* Whether `later` beats `earlier`. Candidates are tried in order of sample size, so the samples of
+ * `later` are at least as wide. */
 static gboolean
 is_better (const Candidate *later, const Candidate *earlier)
 {
-  /* Narrow samples taken in pairs still look clean, at half the rate. Wide ones taken apart do
-   * not, so a wider format has to win clearly. */
+  /* Narrow samples read in pairs still look clean, at half the rate, whereas wide samples read in
+   * halves look noisy. So a wider format must win by a clear margin. */
   if (later->noise * DECISIVE_NOISE_RATIO < earlier->noise)
     return TRUE;
-  /* But noiseless floats look clean in halves too, wherever the signal is flat. */
+  /* Noiseless floats are the exception: their halves look clean wherever the signal is flat. */
   if (later->samples.format == SL_SAMPLE_F32 && later->noise <= earlier->noise &&
       later->outliers == 0 && earlier->wraps + earlier->outliers > 0)
     return TRUE;
@@ -147,8 +156,8 @@ is_better (const Candidate *later, const Candidate *earlier)
     return later->wraps == 0;
   if (later->outliers != earlier->outliers)
     return later->outliers < earlier->outliers;
-  /* A dark picture can stay on one side of the sign change. The right reading leaves room for a
-   * bright one: it has the sync in the lower half of its range. */
+  /* A dark signal may never cross mid-range, and then reads equally well as signed or unsigned. The
+   * right format has sync in the lower half of its range, leaving room for a bright picture. */
   return later->lock.tip < 0;
 }
 
@@ -200,7 +209,7 @@ find_best_candidate (const SlProbe *self, SlSyncSearch *search, const guint8 *da
   return found;
 }
 
-/* Upright is far more common, so it wins unless something speaks against it. */
+/* Normal polarity is far more common, so it wins unless there is evidence against it. */
 static gboolean
 is_likelier_inverted (const Candidate *inverted, const Candidate *upright)
 {
@@ -214,14 +223,16 @@ is_likelier_inverted (const Candidate *inverted, const Candidate *upright)
   return inverted->outliers < upright->outliers / 2;
 }
 
-/* Lists the best reading of each polarity that has one, the likelier first. */
+/* Stores the best candidate of each polarity, the likelier first, and returns how many there
+ * are. */
 static int
 find_candidates (const SlProbe *self, SlSyncSearch *search, const guint8 *data, gsize size,
     Candidate candidates[2])
 {
   int count = find_best_candidate (self, search, data, size, 1, &candidates[0]);
 
-  /* Nothing could beat this, and the search is most of the time that it takes to start. */
+  /* No inverted candidate could beat this one, and a second search would add much to start-up
+   * time. */
   if (count == 1 && candidates[0].lock.has_burst && candidates[0].noise <= NOISE_FLOOR &&
       candidates[0].wraps == 0)
     return count;
@@ -235,7 +246,8 @@ find_candidates (const SlProbe *self, SlSyncSearch *search, const guint8 *data, 
   return count;
 }
 
-/* The mean length of the lines, leaving out those that hold a step; 0 if most have no sync. */
+/* The mean line period, excluding lines with a timing step. Returns 0 if most lines have no
+ * sync. */
 static double
 mean_period (const SlLine *lines, int n_lines, double expected)
 {
@@ -254,7 +266,7 @@ mean_period (const SlLine *lines, int n_lines, double expected)
   return count > n_lines / 2 ? total / count : 0;
 }
 
-/* Returns 0 if the reading does not go on as video does. */
+/* Returns the sample rate in Hz, or 0 if the candidate does not continue as video. */
 static double
 measure_rate (SlProbe *self, const Candidate *candidate)
 {
@@ -270,13 +282,14 @@ measure_rate (SlProbe *self, const Candidate *candidate)
 
   self->raster = sl_vsync_raster (&vsync);
   self->is_proven = vsync.is_proven;
-  /* Only a capture shorter than a field has no vertical sync. */
+  /* Video can lack vertical sync only if the capture is shorter than a field. */
   if (vsync.n_runs == 0 && candidate->samples.end > SL_MAX_VSYNC_LINES * candidate->lock.period)
     return 0;
   return mean_period (lines, n_lines, candidate->lock.period) * sl_scan_line_rate (vsync.scan);
 }
 
-/* Whether `wanted` bytes, or all there will be, are here. If so, `usable` says how many. */
+/* Whether `wanted` bytes have arrived, or the stream has ended. `usable` is set to the number of
+ * bytes to use. */
 static gboolean
 has_bytes (SlProbe *self, gsize wanted, gsize size, gboolean complete, gsize *usable)
 {
@@ -325,7 +338,7 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
   return SL_PROBE_NO_SIGNAL;
 }
 
-/* Samples that straddle zero leap between 0 and 255, so distances go round. */
+/* Signed samples near zero jump between bytes 0 and 255, so distances are taken modulo 256. */
 gboolean
 sl_probe_is_rough (const guint8 *data, int size)
 {

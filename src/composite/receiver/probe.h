@@ -1,4 +1,4 @@
-/* Works out the sample format and rate of a headerless capture from its first bytes. */
+/* Detects the sample format and rate of a headerless capture from its first bytes. */
 #pragma once
 
 #include "composite/signal/samples.h"
@@ -15,27 +15,29 @@ typedef enum {
   SL_PROBE_NO_SIGNAL,
 } SlProbeStatus;
 
-/* Start with all but `formats` and `limit` at zero. */
+/* Set `formats` and `limit`, and zero the other members, before the first call. */
 typedef struct {
   guint formats; /* a bit for each SlSampleFormat that may be tried */
-  gsize limit; /* in place of SL_PROBE_LIMIT, if not 0 */
-  gsize searched;
-  gsize wanted; /* the size to call again with */
+  gsize limit; /* replaces SL_PROBE_LIMIT, unless 0 */
+  gsize searched; /* bytes already searched without finding sync */
+  gsize wanted; /* bytes needed for the next call, after SL_PROBE_NEEDS_MORE */
 
   SlSampleFormat format;
   int skip; /* bytes before the first whole sample */
-  double measured_rate; /* if the line rate is the standard's */
-  int rate; /* the same, or the well-known rate near it */
+  double measured_rate; /* in Hz, assuming that the line rate is the standard's */
+  int rate; /* `measured_rate`, snapped to a well-known rate if one is near */
   SlRaster raster;
-  gboolean is_proven; /* by two vertical syncs */
+  gboolean is_proven; /* whether two vertical syncs have confirmed `raster` */
 } SlProbe;
 
-/* `data` is the start of the stream on every call. The result does not depend on how it grew. */
+/* `data` is the start of the stream on every call. The result does not depend on how many bytes
+ * each call adds. */
 SlProbeStatus sl_probe_run (SlProbe *probe, const guint8 *data, gsize size, gboolean complete);
 
-/* The rate that an audio header means, which may be in kilohertz, if the signal's own rate bears it
- * out. Otherwise it is the signal's rate. */
+/* Returns the rate that an audio header gives, in hertz or in kilohertz, if it agrees with
+ * `signal_rate`. Otherwise returns `signal_rate`. The result is in hertz. */
 int sl_probe_reconcile_rate (int header_rate, int signal_rate);
 
-/* A quick rejection of compressed data: whether no byte of a word is like that of the next word. */
+/* A quick test for compressed data: whether, in all four byte positions, consecutive 32-bit words
+ * differ about as much as random data does. */
 gboolean sl_probe_is_rough (const guint8 *data, int size);

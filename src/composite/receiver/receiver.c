@@ -1,7 +1,11 @@
-/* The decoder's first half: holds the samples, and cuts the measured lines into fields.
+/* The receiver: buffers the input, and divides the measured lines into fields.
  *
- * It looks at a little more than a field of lines at once. That always holds a vertical sync, and
- * the field before that sync is placed by counting back, so vertical lock loses nothing either. */
+ * Each line passes through the line PLL (hsync.c) and the vertical sync separator (vsync.c). Each
+ * field then goes to the time-base corrector (timebase.c), which also clamps and applies the AGC.
+ *
+ * A little more than a field of lines is buffered, so the buffer always spans a vertical sync. The
+ * field before that sync is located by counting back, so none is lost while vertical lock is
+ * acquired. */
 #include "composite/receiver/receiver.h"
 
 #include <math.h>
@@ -11,13 +15,13 @@
 #include "composite/receiver/timebase.h"
 #include "composite/receiver/vsync.h"
 
-/* Past the end of a field, far enough to see the next one's broad pulses end. */
+/* Lines buffered after the end of a field: enough to include the next field's broad pulses. */
 #define EXTRA_LINES 10
 
-/* How much of a picture line's ends may be missing from a field that counts as whole. */
+/* A field still counts as whole if the stream's start or end cuts this much from a picture line. */
 #define EDGE_CROP_TOLERANCE_US 0.5
 
-/* Dropouts take this many sync pulses from a picture that is still worth holding. */
+/* A field still counts as complete if dropouts have removed this many sync pulses. */
 #define MAX_MISSING_SYNCS 4
 
 #define FEED_BYTES 65536
@@ -28,7 +32,7 @@ struct SlReceiver {
   double samples_per_us, ns_per_sample;
   SlHsync *hsync;
   SlVsync vsync;
-  const SlStandard *standard; /* of the last field, and of the time base */
+  const SlStandard *standard; /* of the last field; `timebase` is built for it */
   SlTimebase *timebase;
 
   SlSampleQueue queue;
@@ -37,7 +41,7 @@ struct SlReceiver {
   int n_lines;
   gint64 lines_dropped;
 
-  int expected; /* the half line of `lines` where the flywheel puts the next field */
+  int expected; /* predicted start of the next field, in half lines from lines[0] */
 };
 
 SlReceiver *
@@ -109,7 +113,7 @@ drop_lines (SlReceiver *self, int count)
   sl_sample_queue_drop_before (&self->queue, MIN ((gint64) needed, self->queue.view.end - 1));
 }
 
-/* Lines before the first one held are placed by its period. */
+/* A negative index is extrapolated from the first buffered line, at that line's period. */
 static SlLine
 line_at (const SlReceiver *self, int index)
 {
@@ -121,7 +125,7 @@ line_at (const SlReceiver *self, int index)
     .found = FALSE };
 }
 
-/* A second field starts in the middle of a line, which is kept with the first. */
+/* A second field starts in the middle of a line, and that line is stored with the first field. */
 static int
 first_whole_line (int half_line)
 {
@@ -164,7 +168,7 @@ lines_held (const SlReceiver *self)
   return (MAX (self->vsync.scan->lines, self->vsync.spacing) + 1) / 2 + EXTRA_LINES;
 }
 
-/* The first run of broad pulses whose field's picture may still be held, or NULL. */
+/* Returns the first run of broad pulses whose field's picture has not been dropped, or NULL. */
 static const SlBroadRun *
 next_run (const SlReceiver *self)
 {
@@ -174,8 +178,9 @@ next_run (const SlReceiver *self)
       &self->vsync, 2 * (self->lines_dropped - scan->first_picture_line) - 1 + scan->first_broad);
 }
 
-/* A new signal's scan shows only in its second vertical sync. A whole frame holds that one too, so
- * waiting for it delays none. Only an odd length of field takes a third. */
+/* Whether another line must be buffered before a field is taken. A new signal's raster is known
+ * only at its second vertical sync. The first frame includes that sync, so waiting for it delays no
+ * frame. Only a non-standard field length needs a third. */
 static gboolean
 wants_line (const SlReceiver *self)
 {
@@ -203,7 +208,8 @@ fill_lines (SlReceiver *self)
   return TRUE;
 }
 
-/* Finds the half line where the next field starts, or returns FALSE and the flywheel's place. */
+/* Sets `start` to the half line at which the next field starts. If there is no vertical sync, sets
+ * the predicted position and returns FALSE. */
 static gboolean
 find_field_start (const SlReceiver *self, int *start)
 {
@@ -216,7 +222,8 @@ find_field_start (const SlReceiver *self, int *start)
 
   const int by_start = (int) (run->start - 2 * self->lines_dropped) - scan->first_broad;
 
-  /* Damage makes a run start early or late, but it still ends on time. */
+  /* Damage can move the start of a run but not its end, so a run that ends on time confirms the
+   * prediction. */
   if (by_start + run->length - scan->vertical_pulses == self->expected)
     return TRUE;
   *start = by_start;
@@ -235,7 +242,7 @@ choose_standard (SlReceiver *self, const SlLine *lines, gboolean has_hsync)
     chosen = sl_standard (self->wanted);
   else if (has_hsync)
     chosen = sl_identify (scan, &self->queue.view, lines);
-  /* NTSC-J is never identified, so it stays only while it is asked for. */
+  /* NTSC-J cannot be detected, so it is kept only while the caller asks for it. */
   if (!chosen && self->standard->scan == scan && self->standard != sl_standard (SL_STANDARD_NTSC_J))
     chosen = self->standard;
   if (!chosen)
@@ -303,7 +310,7 @@ sl_receiver_next (SlReceiver *self, SlField *field, SlSlices *slices)
       return TRUE;
     }
 
-    /* Some line must stay, since those before it are placed by it. */
+    /* One line must stay in the buffer, because earlier lines are extrapolated from it. */
     const int dropped = MIN (first, self->n_lines - 1);
 
     self->expected = start - 2 * dropped;

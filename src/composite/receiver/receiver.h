@@ -1,4 +1,5 @@
-/* The decoder's first half: a stream of samples in, line-locked fields out. */
+/* The receiver, which is the decoder's first half: turns raw samples into line-locked 4fsc
+ * fields. */
 #pragma once
 
 #include "composite/signal/field.h"
@@ -7,25 +8,27 @@
 
 typedef struct SlReceiver SlReceiver;
 
-/* Fields have the expected raster until the signal shows its own. */
+/* Fields have the `expected` raster until the signal's own raster is detected. */
 SlReceiver *sl_receiver_new (
     SlRaster expected, SlSampleFormat format, double rate, SlFieldFill fill);
 void sl_receiver_free (SlReceiver *receiver);
 
-/* A named standard holds for signals with its number of lines. Others go by their bursts. */
+/* Forces a standard for signals that have its line count. For any other signal, and with
+ * SL_STANDARD_AUTO, the standard is detected from the colour burst. */
 void sl_receiver_set_standard (SlReceiver *receiver, SlStandardId standard);
 
-/* Takes some of the bytes and says how many. Memory is bounded as long as this is called only
- * when there is no field to be had. */
+/* Returns the number of bytes consumed, which may be less than `size`. Memory stays bounded
+ * provided that the caller feeds only after sl_receiver_next() has returned FALSE. */
 gsize sl_receiver_feed (SlReceiver *receiver, const guint8 *data, gsize size);
 void sl_receiver_finish (SlReceiver *receiver);
 gboolean sl_receiver_is_finished (const SlReceiver *receiver);
 
-/* Moves on to the next field whose picture is whole, or returns FALSE until it is fed. Without
- * sync, fields keep coming at the last known rate. */
+/* Fills in the next field whose whole picture is in the stream, or returns FALSE if more input is
+ * needed. Without sync, the receiver free-runs at the last known field rate. */
 gboolean sl_receiver_next (SlReceiver *receiver, SlField *field, SlSlices *slices);
 
-/* The most lines after a field's start that must arrive before it comes out. */
+/* The latency: the maximum number of lines, from a field's start, that must arrive before the field
+ * is returned. */
 int sl_receiver_delay (const SlScan *scan);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlReceiver, sl_receiver_free)

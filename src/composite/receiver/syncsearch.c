@@ -1,38 +1,43 @@
-/* Finds horizontal sync in a signal of unknown level and phase.
+/* Sync acquisition: finds horizontal sync in a signal of unknown level and phase.
  *
- * The lowest few microseconds of a line are its sync pulse, whatever the gain, offset or picture.
- * A lock is a run of such places that have a pulse's shape and are evenly spaced. */
+ * Whatever the gain, offset or picture, the lowest few microseconds of a line are its sync tip. The
+ * search locks to a run of such minima that are evenly spaced and have the width of line sync. */
 #include "composite/receiver/syncsearch.h"
 
 #include <math.h>
 
+/* The sync tip is found by sliding a window of TIP_US along the line in steps of STEP_US. */
 #define TIP_US 4.0
 #define STEP_US 0.5
+/* The resolution to which the pulse's edges are then found. */
 #define EDGE_STEP_US 0.1
+/* Left unsearched at each end, so that every window around a pulse lies in the loaded samples. */
 #define MARGIN_US 8
-/* Two subcarrier cycles, so that colour averages out. */
+/* Edges are found on a moving average of two subcarrier cycles, in which chroma cancels. */
 #define SMOOTH_US 0.56
 #define MIN_WIDTH_US 3.7
 #define MAX_WIDTH_US 5.9
 #define SPACING_TOLERANCE_US 0.5
 
-/* The back porch, from a pulse's centre. */
+/* The back porch window, timed from the centre of the sync pulse. */
 #define PORCH_MIDDLE_US 4.6
 #define PORCH_LENGTH_US 2.8
 
-/* After 0H. */
+/* The centres of the sync tip and the burst, timed from 0H. */
 #define TIP_MIDDLE_US 2.3
 #define BURST_MIDDLE_US 6.6
 
-/* Sync is 29% of a full signal. The trough of a sine wave, measured alike, is 5%. */
+/* Sync depth as a fraction of the line's range. A full-level signal gives 0.29, and the trough of a
+ * sine wave gives 0.05. */
 #define MIN_SYNC_FRACTION 0.12
 
-/* The mean swing of a burst, against sync, is 0.32. Far more is a signed value read as unsigned. */
+/* The burst's mean absolute deviation is nominally 0.32 of the sync depth. A far higher ratio means
+ * that signed samples are being read as unsigned. */
 #define MIN_BURST_RATIO 0.08
 #define MAX_BURST_RATIO 0.75
 
 struct SlSyncSearch {
-  int sign; /* of the search in hand */
+  int sign; /* polarity of the current search */
   gint64 first;
   int capacity, count;
   double sums[]; /* sums[i] is the sum of the first i samples */
@@ -93,7 +98,8 @@ mean_around (const SlSyncSearch *self, double centre, double width)
   return self->sign * (self->sums[from + count] - self->sums[from]) / count;
 }
 
-/* Walks out of a pulse until the signal passes `level`, or the pulse is too wide to be sync. */
+/* Steps outwards from inside a pulse until the signal crosses `level`, or until the pulse is too
+ * wide to be sync. */
 static double
 find_side (
     const SlSyncSearch *self, double from, double direction, double level, double samples_per_us)
@@ -106,7 +112,7 @@ find_side (
   return from + direction * distance;
 }
 
-/* Finds the lowest place in one line's worth of signal, and says whether it looks like sync. */
+/* Finds the minimum in one line period of signal, and returns whether it has the shape of sync. */
 static gboolean
 measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pulse *pulse)
 {
@@ -133,13 +139,13 @@ measure_lowest (const SlSyncSearch *self, double from, double samples_per_us, Pu
   const double width_us =
       (find_side (self, pulse->centre, 1, middle, samples_per_us) - pulse->edge) / samples_per_us;
 
-  /* The lowest window may have caught some of an edge. */
+  /* The sliding window may have overlapped an edge, so the tip is measured again at its centre. */
   pulse->tip =
       mean_around (self, pulse->edge + width_us / 2 * samples_per_us, TIP_US / 2 * samples_per_us);
   return width_us > MIN_WIDTH_US && width_us < MAX_WIDTH_US;
 }
 
-/* The mean distance from their own level of the samples in two microseconds. */
+/* The mean absolute deviation of the samples in a window of 2 us. */
 static double
 mean_deviation (const SlSyncSearch *self, double centre, double samples_per_us)
 {
@@ -152,7 +158,8 @@ mean_deviation (const SlSyncSearch *self, double centre, double samples_per_us)
   return total / count;
 }
 
-/* Noise is on the tip as well. */
+/* The deviation on the sync tip is only noise, and is subtracted from the deviation on the
+ * burst. */
 static gboolean
 has_burst (const SlSyncSearch *self, const SlSyncLock *lock)
 {
@@ -193,7 +200,6 @@ gboolean
 sl_sync_search_find (SlSyncSearch *self, double period, int sign, SlSyncLock *lock)
 {
   const double samples_per_us = period / SL_LINE_US;
-  /* Keeps every window that is placed around a pulse inside the sums. */
   const double margin = MARGIN_US * samples_per_us;
   const double last = MIN (self->count, SL_SEARCH_LINES * period) - period - margin;
   /* Each pulse is at least half a line after the one before. */

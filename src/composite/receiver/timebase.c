@@ -1,4 +1,7 @@
-/* Time-base correction: measured lines in, a field on the grid out, clamped and in IRE. */
+/* The time-base corrector (TBC): resamples measured lines to 4fsc, with clamp and AGC.
+ *
+ * Each line is timed by its smoothed sync edge, refined by its burst phase. One resampling pass
+ * then corrects the timing, clamps the back porch to 0 IRE and applies the field's AGC gain. */
 #include "composite/receiver/timebase.h"
 
 #include <math.h>
@@ -10,36 +13,39 @@
 #include "composite/signal/burst.h"
 #include "resample/polyphase.h"
 
-/* Lines on each side that the burst reference draws on. */
+/* The reference phase is the sum of the bursts on this many lines on each side. */
 #define BURST_NEIGHBOURS 16
 
-/* A line whose length is further than this from the flywheel's holds a step, not a speed. */
+/* A line whose length differs from the PLL's period by more than this fraction contains a timing
+ * step, and is not stretched. */
 #define SPEED_TOLERANCE 0.005
 
-/* The sum of a line's neighbouring bursts must be this share of what it would be with all in phase.
- */
+/* The reference phase is used only if |sum of bursts| / sum of |burst| exceeds this. */
 #define MIN_COHERENCE 0.8
 
-/* In deviations of an edge's noise: how far the line fit lets it stray, and its burst may move it.
- */
+/* In standard deviations of the edge's timing noise: the largest residual that the line fit smooths
+ * away, and the furthest that the burst may move an edge. */
 #define FIT_SIGMAS 3.5
 #define BURST_SIGMAS 4
 
-/* Radians: a quarter turn, and some hysteresis. */
+/* In radians: 90 degrees, plus hysteresis. */
 #define MAX_MISALIGNMENT (0.7 * G_PI)
 
-/* A rest of the burst in the porch's level, which noise does not account for. */
+/* Burst that does not quite cancel shifts the back porch level by up to this, in addition to
+ * noise. */
 #define CLAMP_TOLERANCE_IRE 1.0
 
+/* Peak white is measured on means of this many samples (four subcarrier cycles), in one row out of
+ * every WHITE_ROW_STEP. */
 #define WHITE_BLOCK 16
 #define WHITE_ROW_STEP 8
 
-/* The longest line at the highest rate, with room for the filter and a slow source. */
+/* The longest line, with room for the filter and for a slow source. */
 #define MAX_LINE_US 72
 #define MAX_INPUT_SAMPLES (SL_MAX_RATE / 1000000 * MAX_LINE_US)
 
-/* On NTSC's grid it is flat to 4.7 MHz, and 54 dB down from 10.5 MHz, above which noise would fold
- * onto the picture. */
+/* A Kaiser-windowed sinc. For NTSC it is flat to 4.7 MHz, and about 54 dB down from 10.5 MHz, above
+ * which noise would alias into the picture. */
 static const SlLowpass filter = { .n_taps = 8, .cutoff = 0.53, .beta = 5 };
 
 struct SlTimebase {
@@ -48,13 +54,13 @@ struct SlTimebase {
   SlPolyphase *polyphase;
   double misalignment; /* of the last line's burst, in radians */
 
-  /* The field in hand. */
+  /* The field being corrected. */
   SlField *field;
   const SlSamples *samples;
   const SlLine *lines;
   int n_lines;
   SlFieldFill fill;
-  int first_line; /* that is filled in */
+  int first_line; /* the first line to be written */
   double gain;
   SlLineFit fit;
   SlBursts bursts;
@@ -79,8 +85,8 @@ sl_timebase_free (SlTimebase *self)
   g_free (self);
 }
 
-/* In input samples. Stretching a line to end at the next edge corrects the velocity error inside
- * it. */
+/* A line's length in input samples. Stretching the line to end at the next sync edge corrects the
+ * velocity error within it. */
 static double
 line_length (const SlTimebase *self, int line)
 {
@@ -119,7 +125,7 @@ read_bursts (gpointer job, int first, int end)
   }
 }
 
-/* Returns their amplitude. */
+/* Returns the mean burst amplitude, in IRE peak. */
 static double
 measure_bursts (SlTimebase *self, SlSlices *slices)
 {
@@ -132,7 +138,8 @@ measure_bursts (SlTimebase *self, SlSlices *slices)
   return sqrt (sl_phasor_size (sl_bursts_correlate (bursts)));
 }
 
-/* The brightest luma that two probed lines share, so that a spike does not count. */
+/* Peak white for the AGC: the highest luma reached by two consecutive probed rows, so that a spike
+ * is ignored. */
 static double
 measure_white (gconstpointer data)
 {
@@ -154,8 +161,9 @@ measure_white (gconstpointer data)
   return white;
 }
 
-/* How far bursts are from where the grid's NTSC has them, on a line of either polarity. Near a
- * quarter turn it keeps to the side that it was on, or the picture would jump by two samples. */
+/* Returns the phase error, modulo 180 degrees, between `reference` and an NTSC burst sampled on the
+ * I and Q axes. Near 90 degrees the error keeps its previous sign, or else the picture would jump
+ * by two samples. */
 static double
 find_misalignment (SlTimebase *self, double complex reference)
 {
@@ -167,9 +175,9 @@ find_misalignment (SlTimebase *self, double complex reference)
   return self->misalignment;
 }
 
-/* The burst times a line about eight times better than its sync edge does, and the comb needs
- * that. Where the subcarrier keeps step with the lines, this moves each edge, by no more than
- * `limit`, to bring its burst into line with its neighbours'. */
+/* Burst lock. The burst times a line about eight times more precisely than the sync edge does, and
+ * the comb needs that precision. Where the subcarrier is coherent with the lines, each edge is
+ * moved by up to `max_shift` samples to bring its burst into phase with the neighbouring bursts. */
 static void
 lock_to_burst (SlTimebase *self, double max_shift)
 {
@@ -207,7 +215,7 @@ lock_to_burst (SlTimebase *self, double max_shift)
   }
 }
 
-/* They count from the first that is filled in. A second field's last is only blanking. */
+/* `first` and `end` count from `first_line`. A second field's last line is padding, at blanking. */
 static void
 resample_lines (gpointer job, int first, int end)
 {
@@ -268,7 +276,7 @@ sl_timebase_correct (SlTimebase *self, SlField *field, const SlSamples *samples,
   self->gain /= crush;
   lock_to_burst (
       self, (BURST_SIGMAS * edge_noise_us + SL_EDGE_TOLERANCE_US) * self->samples_per_us);
-  /* The edge that ends the last line moves with it. */
+  /* Alignment has not moved the edge that ends the last line, so that edge is extrapolated. */
   if (fill == SL_FILL_ALIGNED)
     self->fit.edges[n_lines] = 2 * self->fit.edges[n_lines - 1] - self->fit.edges[n_lines - 2];
   record_timing (self);

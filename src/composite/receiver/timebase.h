@@ -1,4 +1,4 @@
-/* Time-base correction, clamp and gain control: measured lines in, a field on the grid out. */
+/* The time-base corrector (TBC): resamples measured lines to 4fsc, with clamp and AGC. */
 #pragma once
 
 #include "composite/receiver/hsync.h"
@@ -10,8 +10,8 @@ typedef struct SlTimebase SlTimebase;
 SlTimebase *sl_timebase_new (const SlStandard *standard, double rate);
 void sl_timebase_free (SlTimebase *timebase);
 
-/* `lines` has one more than `n_lines`, whose edge ends the last. Nothing is carried from one
- * field to the next, so a field comes out the same wherever the stream began, but for the side to
- * which SL_FILL_ALIGNED moves a burst that is a quarter turn out. */
+/* `lines` has `n_lines` + 1 entries, because the last line ends at the next edge. A field comes out
+ * the same wherever the stream began, with one exception: SL_FILL_ALIGNED remembers which way it
+ * shifted a burst that is about 90 degrees off axis. */
 void sl_timebase_correct (SlTimebase *timebase, SlField *field, const SlSamples *samples,
     const SlLine *lines, int n_lines, SlFieldFill fill, SlSlices *slices);

@@ -1,19 +1,21 @@
-/* Finds vertical sync among measured lines, and from its spacing the kind of scan. */
+/* The vertical sync separator: finds broad pulses, and detects the raster from their spacing. */
 #include "composite/receiver/vsync.h"
 
-/* The standards have five or six. Fewer is a dropout; many more is a lost signal. */
+/* The standards have five or six broad pulses. A much shorter run is a dropout, and a much longer
+ * one is loss of signal. */
 #define MIN_BROAD_PULSES 4
 #define MAX_BROAD_PULSES 9
 
-/* The first line may be cut short, so no run starts inside it or right after. */
+/* In half lines. The stream's first line may be incomplete, so a run that starts in it or directly
+ * after it is ignored. */
 #define MIN_RUN_START 3
 
-/* Half lines by which a field may miss its scan's length: as most consoles do, and as games that
- * count their own lines do. */
+/* How far a field's length may be from the standard's, in half lines. Most consoles are within the
+ * first limit. Games that set their own line count are within the second. */
 #define NEAR_SPACING_ERROR 3
 #define MAX_SPACING_ERROR 36
 
-/* After this many half lines with no vertical sync, the signal may be another. */
+/* After this many half lines without vertical sync, the raster must be detected again. */
 #define MAX_PAUSE (3 * 625)
 
 #define N_KEPT ((gint64) G_N_ELEMENTS (((SlVsync *) NULL)->runs))
@@ -34,8 +36,9 @@ adopt (SlVsync *self, const SlScan *scan, int spacing)
   self->spacing = spacing;
 }
 
-/* A splice or an overrun can give any one spacing, so a change takes two. A slip inside the
- * vertical interval spoils two, so a change of interlace takes three. */
+/* Returns how many consecutive spacings must agree before the raster changes. A splice or an
+ * overrun can produce one wrong spacing, so a change needs two. Samples lost in the vertical
+ * interval spoil two spacings, so a change of interlace needs three. */
 static int
 repeats_needed (const SlVsync *self, const SlScan *scan, int spacing)
 {
@@ -49,7 +52,7 @@ note_spacing (SlVsync *self, int spacing)
 {
   const SlScan *scan = spacing < (525 + 625) / 2 ? &sl_scan_525 : &sl_scan_625;
   const int change = ABS (spacing - self->last_spacing);
-  /* One line more or less is still the same kind of field. */
+  /* Fields that differ in length by one whole line belong to the same raster. */
   const gboolean is_like_last = change == 0 || change == 2;
 
   if (ABS (spacing - scan->lines) > MAX_SPACING_ERROR)
@@ -74,7 +77,7 @@ note_run (SlVsync *self, SlBroadRun run)
     self->is_proven = FALSE;
     self->repeats = 0;
   } else if (run.length == last->length || !self->is_proven) {
-    /* Damage makes a run start early or late, but it still ends on time. */
+    /* Damage can move the start of a run but not its end, so the spacing is taken between ends. */
     note_spacing (self, (int) (run.start - last->start) + run.length - last->length);
   }
   self->runs[self->n_runs++ % N_KEPT] = run;
@@ -87,7 +90,8 @@ sl_vsync_add (SlVsync *self, const SlLine *line)
     const gint64 length = self->position - self->run_start;
 
     if (line->broad[half] && !self->was_broad) {
-      /* Silence can lie below the slicing level too, but no sync edge leads into it. */
+      /* A dead input can also lie below the slicing level, but it does not start with a sync
+       * edge. */
       const gboolean has_edge = self->was_found || line->found;
 
       self->run_start = has_edge && self->position >= MIN_RUN_START ? self->position : -1;

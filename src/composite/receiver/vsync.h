@@ -1,13 +1,14 @@
-/* Finds vertical sync among measured lines, and from its spacing the kind of scan. */
+/* The vertical sync separator: finds broad pulses, and detects the raster from their spacing. */
 #pragma once
 
 #include "composite/receiver/hsync.h"
 #include "composite/signal/standard.h"
 
-/* No field that is recognized has more lines. */
+/* An upper bound on the lines between two vertical syncs of a recognized signal. */
 #define SL_MAX_VSYNC_LINES 332
 
-/* Places are counted in half lines from the start of the stream's first line. */
+/* A run of broad pulses. Positions and lengths are in half lines, counted from the start of the
+ * stream's first line. */
 typedef struct {
   gint64 start;
   int length;
@@ -16,22 +17,22 @@ typedef struct {
 typedef struct {
   const SlScan *scan;
   int spacing; /* half lines from one field to the next */
-  gboolean is_proven; /* or else those two are only what was last known, or a guess */
+  gboolean is_proven; /* FALSE while `scan` and `spacing` are a guess or the last known values */
 
-  SlBroadRun runs[8]; /* the latest, at their number modulo 8 */
+  SlBroadRun runs[8]; /* ring buffer of the latest runs, indexed by run number modulo 8 */
   gint64 n_runs;
 
   gint64 position, run_start;
   gboolean was_broad, was_found;
-  int last_spacing, repeats; /* how many in a row have been like it */
+  int last_spacing, repeats; /* `repeats` counts consecutive spacings that agree */
 } SlVsync;
 
-/* The raster holds until the signal shows its own. */
+/* `raster` is assumed until the signal's own raster is detected. */
 SlVsync sl_vsync_start (SlRaster raster);
 
 void sl_vsync_add (SlVsync *vsync, const SlLine *line);
 
-/* The first of the latest runs of broad pulses to start at or after a place, or NULL. */
+/* Returns the earliest stored run that starts at or after `position`, or NULL. */
 const SlBroadRun *sl_vsync_run_from (const SlVsync *vsync, gint64 position);
 
 static inline SlRaster

@@ -1,11 +1,13 @@
-/* Measures the colour burst on the grid. */
+/* Measures the colour burst in 4fsc samples. */
 #include "composite/signal/burst.h"
 
-/* Twice a standard burst. */
+/* Amplitudes are clipped to twice the nominal burst before they are averaged. */
 #define MAX_TYPICAL_IRE 40.0
 
+/* A burst more than this many times the mean amplitude is damaged. */
 #define MAX_AMPLITUDE_RATIO 2.5
 
+/* The PAL switch is detected over this many lines on each side. */
 #define SWING_NEIGHBOURS 6
 
 int
@@ -14,7 +16,8 @@ sl_burst_start (const SlStandard *standard)
   const double middle =
       sl_4fsc_position (standard, standard->burst_start_us) + 2 * standard->burst_cycles;
 
-  /* Early rather than late, since PAL-M equipment often has its burst where NTSC does. */
+  /* The start is rounded early, since PAL-M equipment often has its burst at NTSC's earlier
+   * time. */
   return 4 * (int) ((middle - SL_BURST_SAMPLES / 2.0 + 1) / 4);
 }
 
@@ -46,9 +49,10 @@ sl_bursts_discard_damaged (SlBursts *self)
   }
 }
 
-/* The burst is 45 degrees short of -U where V is positive, and as far past it where not. So the
- * turn from one to the next alternates, about an axis that the subcarrier's own turn sets. Each
- * line goes by those near it, since a lost line changes which are which. */
+/* PAL ident. The burst is at 135 degrees on lines where V is positive, and at 225 on the others. So
+ * the phase step between lines alternates by +-90 degrees about the subcarrier's own advance, which
+ * `axis` estimates. Each line is decided from its neighbours only, because a lost line inverts the
+ * sequence. */
 static void
 find_v_signs (SlBursts *self)
 {
@@ -68,7 +72,7 @@ find_v_signs (SlBursts *self)
       sum += creal (swings[line + SWING_NEIGHBOURS] * conj (axis));
     if (line > SWING_NEIGHBOURS)
       sum -= creal (swings[line - SWING_NEIGHBOURS - 1] * conj (axis));
-    /* Where bursts are missing, the sum is only what rounding has left. */
+    /* Where bursts are missing, `sum` is only rounding error, so the previous sign is kept. */
     if (fabs (sum) > sl_phasor_size (axis))
       sign = sum > 0 ? 1 : -1;
     if (line >= 0)
@@ -104,6 +108,6 @@ sl_bursts_correlate (const SlBursts *self)
     sum += self->at[line] * conj (self->at[line - 1]);
     pairs += self->at[line] != 0 && self->at[line - 1] != 0;
   }
-  /* A few stray pairs do not make a burst. */
+  /* The divisor has a minimum, so that a few stray pairs are not taken for a burst. */
   return sum / MAX (pairs, self->count / 4.0);
 }

@@ -1,8 +1,9 @@
-/* One field on the grid. */
+/* One field of 4fsc samples. */
 #include "composite/signal/field.h"
 
 #include <math.h>
 
+/* This floor limits the SNR to 80 dB, so that a noiseless signal gives a finite figure. */
 #define MIN_NOISE_IRE 0.01
 
 SlField *
@@ -28,7 +29,6 @@ sl_field_half_line (const SlField *field)
   return field->info.mode == SL_INTERLACED && first_pulse % 2 ? first_pulse / 2 : -1;
 }
 
-/* It stops at 80 dB, which keeps a noiseless signal's figure finite. */
 double
 sl_field_levels_snr (const SlFieldLevels *levels)
 {

@@ -1,13 +1,13 @@
-/* One field on the grid: what the receiver makes and the demodulator takes. */
+/* One field of 4fsc samples, as it passes from the receiver to the decoder. */
 #pragma once
 
 #include "composite/signal/standard.h"
 
-/* Zeros after each line, where filters may read. */
+/* This many zeros follow each line, so that filters may read past its end. */
 #define SL_FIELD_TAIL 32
 #define SL_FIELD_STRIDE ((SL_MAX_LINE_SAMPLES + SL_FIELD_TAIL + 15) / 16 * 16)
 
-/* Where a field lies in the stream. */
+/* A field's standard, timing and lock state. */
 typedef struct {
   const SlStandard *standard;
   SlScanMode mode;
@@ -19,22 +19,22 @@ typedef struct {
   gboolean is_complete; /* Nearly every line of the picture has its sync pulse. */
 } SlFieldInfo;
 
-/* What the time base finds in a field. Levels are in IRE after its gain control. */
+/* The levels that the TBC measures in a field, in IRE after AGC. */
 typedef struct {
   gboolean is_inverted;
-  double sync, burst; /* depth, and peak */
-  double noise; /* rms, in one sample of the grid */
+  double sync, burst; /* sync depth, and peak burst amplitude */
+  double noise; /* rms, per 4fsc sample */
   int dropouts;
 } SlFieldLevels;
 
-/* White over noise, in dB. */
+/* The ratio of 100 IRE to rms noise, in dB. */
 double sl_field_levels_snr (const SlFieldLevels *levels);
 
 /* How much of a field is filled in. */
 typedef enum {
   SL_FILL_PICTURE, /* the lines that have picture or data, from the burst on */
   SL_FILL_ALL,
-  SL_FILL_ALIGNED, /* all, and moved by up to a sample to put NTSC's I and Q axes on the grid */
+  SL_FILL_ALIGNED, /* as SL_FILL_ALL, shifted by up to a sample onto NTSC's I and Q axes */
 } SlFieldFill;
 
 typedef float SlFieldLines[SL_MAX_FIELD_LINES][SL_FIELD_STRIDE];
@@ -44,10 +44,11 @@ typedef struct {
   gboolean has_separate_chroma; /* as from S-Video */
   SlFieldLines *chroma; /* NULL until it is first needed */
 
-  /* When each line began after the first, and how long it took, in nominal lines. */
+  /* Each input line's start, relative to the first line, and its length, in nominal line
+   * periods. */
   double starts[SL_MAX_FIELD_LINES], lengths[SL_MAX_FIELD_LINES];
-  double headroom; /* the share by which its levels, the burst's too, are meant to fall short */
-  gboolean has_extra_rows; /* the picture is taken to be all the active lines, and one to pair */
+  double headroom; /* the fraction by which all levels, including the burst, are below nominal */
+  gboolean has_extra_rows; /* rows cover all active lines, rounded up to an even count */
   SlFieldInfo info;
   SlFieldLevels levels;
 } SlField;
@@ -72,12 +73,12 @@ sl_field_line_of (const SlField *field, int row)
   return scan->first_picture_line - (field->has_extra_rows ? scan->extra_lines : 0) + row;
 }
 
-/* The line with the burst and the chroma. */
+/* The samples that carry a line's burst and chroma. */
 static inline const float *
 sl_field_chroma_line (const SlField *field, int line)
 {
   return field->has_separate_chroma ? (*field->chroma)[line] : field->lines[line];
 }
 
-/* The line whose right half is the start of vertical sync, or -1. */
+/* Returns the line whose second half holds the first equalizing pulse, or -1 if there is none. */
 int sl_field_half_line (const SlField *field);

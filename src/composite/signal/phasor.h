@@ -4,7 +4,7 @@
 #include <complex.h>
 #include <math.h>
 
-/* cabs() guards against overflow, slowly. */
+/* The magnitude. cabs() is slower, because it guards against overflow. */
 static inline double
 sl_phasor_size (double complex phasor)
 {

@@ -3,7 +3,7 @@
 
 #include "cpu/numeric.h"
 
-/* Biased exponents of about 1e-15 and 1e12. */
+/* The range of usable floats, as IEEE 754 biased exponents: about 1e-15 to 1e12. */
 #define MIN_EXPONENT 77U
 #define MAX_EXPONENT 167U
 

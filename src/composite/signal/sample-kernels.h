@@ -3,7 +3,7 @@
 
 #include "cpu/cpu.h"
 
-/* All little-endian. */
+/* All formats are little-endian. */
 typedef enum {
   SL_SAMPLE_U8,
   SL_SAMPLE_S8,
@@ -14,8 +14,8 @@ typedef enum {
 } SlSampleFormat;
 
 typedef struct {
-  /* Values keep their scale. A stored float that no converter gives (NaN, infinite, vast or
-   * denormal) reads as 0, so later arithmetic stays finite. `in` may be unaligned. */
+  /* Values are not rescaled. A float that no ADC would give (NaN, infinite, huge or tiny) is read
+   * as 0, so that later arithmetic stays finite. `in` may be unaligned. */
   void (*load) (float *out, const guint8 *in, int count, SlSampleFormat format);
   /* Integers are rounded and clipped. */
   void (*store) (guint8 *out, const float *in, int count, SlSampleFormat format);

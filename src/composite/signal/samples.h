@@ -8,10 +8,10 @@ typedef struct {
   SlSampleFormat format;
   const guint8 *data; /* holds samples [first, end) of the stream */
   gint64 first, end;
-  gboolean complete; /* no more will come */
+  gboolean complete; /* the stream ends at `end` */
 } SlSamples;
 
-/* Its usual name, such as U16LE. */
+/* The format's name in caps, such as U16LE. */
 const char *sl_sample_format_name (SlSampleFormat format);
 gboolean sl_sample_format_from_name (const char *name, SlSampleFormat *format);
 int sl_sample_size (SlSampleFormat format);
@@ -20,13 +20,13 @@ typedef struct {
   float blanking, per_ire;
 } SlSampleLevels;
 
-/* Where a format has the signal when nothing else says: SMPTE 244M's levels, or volts. */
+/* A format's default signal levels: those of SMPTE 244M for integers, and volts for floats. */
 SlSampleLevels sl_sample_levels (SlSampleFormat format);
 
-/* A complete stream of `size` bytes. */
+/* Returns a view of a complete stream of `size` bytes. */
 SlSamples sl_samples_wrap (SlSampleFormat format, const guint8 *data, gsize size);
 
-/* Whether all samples before `position` that will ever exist are here. */
+/* Whether the samples before `position` have all arrived, or the stream has ended. */
 static inline gboolean
 sl_samples_available (const SlSamples *samples, double position)
 {
@@ -36,7 +36,8 @@ sl_samples_available (const SlSamples *samples, double position)
 /* Positions outside the view repeat the nearest sample. The view must not be empty. */
 void sl_samples_read (const SlSamples *samples, float *out, gint64 from, int count);
 
-/* Samples that arrive in pieces, which may end inside one. `view` holds the whole ones. */
+/* A queue of input bytes, which may end part way through a sample. `view` covers the whole
+ * samples. */
 typedef struct {
   SlSamples view;
   GByteArray *bytes;
@@ -46,5 +47,5 @@ SlSampleQueue sl_sample_queue_new (SlSampleFormat format);
 void sl_sample_queue_clear (SlSampleQueue *queue);
 void sl_sample_queue_append (SlSampleQueue *queue, const guint8 *data, gsize size);
 
-/* `first` is not beyond the view's end. */
+/* `first` must not be beyond the view's end. */
 void sl_sample_queue_drop_before (SlSampleQueue *queue, gint64 first);

@@ -61,15 +61,16 @@ const SlScan sl_scan_625 = {
   .field_mark_digit = 7,
 };
 
-/* The subcarrier of 625-line PAL gains one cycle in each frame (BT.470). */
+/* Subcarrier cycles per line. 625-line PAL has an offset of one cycle per frame (BT.470). */
 #define PAL_CYCLES (1135 / 4.0 + 1 / 625.0)
 #define PAL_N_CYCLES (917 / 4.0 + 1 / 625.0)
 /* PAL's 4,433,618.75 Hz in a line of the 525-line scan, whose rate is 4.5 MHz / 286. */
 #define HYBRID_CYCLES (4433618.75 * 286 / 4.5e6)
 
+/* As a fraction. It is wide enough to group the subcarriers near 3.58 MHz, apart from 4.43 MHz. */
 #define SUBCARRIER_TOLERANCE 0.05
 
-/* Sync and burst of 286 mV under 714 mV of picture, and of 300 mV under 700. */
+/* Sync depth and peak-to-peak burst are 286 mV with 714 mV of picture, or 300 mV with 700 mV. */
 #define LEVELS_286 \
   { \
     .sync_ire = 40, .burst_ire = 20 \
@@ -95,7 +96,7 @@ static const SlStandard standards[SL_N_STANDARDS] = {
     &sl_scan_525, SL_COLOUR_PAL,   HYBRID_CYCLES, 1127, 5.3, 11, LEVELS_300, 0 },
   [SL_STANDARD_NTSC_443] = { "ntsc-443", "525 lines with NTSC colour at 4.43 MHz",
     &sl_scan_525, SL_COLOUR_NTSC,  HYBRID_CYCLES, 1127, 5.3, 11, LEVELS_286, 7.5 },
-  /* Its two carriers lie close enough to PAL's for the same grid to take them out. */
+  /* SECAM's two carriers are close enough to PAL's subcarrier to be filtered out at PAL's 4fsc. */
   [SL_STANDARD_SECAM] = { "secam", "SECAM",
     &sl_scan_625, SL_COLOUR_SECAM, PAL_CYCLES,    1135, 5.6, 10, LEVELS_300, 0 },
 };

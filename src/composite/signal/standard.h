@@ -16,7 +16,7 @@
 #define SL_PIXEL_RATE 13.5e6
 #define SL_PICTURE_WIDTH 720
 
-/* The sample rates that can be read and written. */
+/* The range of sample rates that can be read and written, in Hz. */
 #define SL_MIN_RATE 6000000
 #define SL_MAX_RATE 100000000
 
@@ -24,9 +24,9 @@
 #define SL_MAX_LINE_SAMPLES 1135
 #define SL_MAX_FIELD_LINES 313
 
-/* Times in a line run from 0H, the half-amplitude point of the sync edge. "The grid" is the
- * line-locked sampling at four times the subcarrier, and 0H falls here in each of its lines:
- * 123 degrees of subcarrier puts NTSC's samples on the I and Q axes (SMPTE 244M). */
+/* Times in a line are measured from 0H, the half-amplitude point of the leading edge of sync. 4fsc
+ * samples are line-locked at four times the subcarrier. This is the position of 0H in such a line,
+ * in samples: an offset of 123 degrees puts NTSC's samples on the I and Q axes (SMPTE 244M). */
 #define SL_ZERO_H (123.0 / 90)
 
 /* A part of a line, in microseconds from 0H. */
@@ -34,35 +34,35 @@ typedef struct {
   double from_us, to_us;
 } SlLineWindow;
 
-/* The pulses and the picture's place among them. */
+/* A scanning standard: the timing of the sync pulses, and the position of the picture. */
 typedef struct {
   int lines; /* per frame */
   int fps_n, fps_d; /* frames a second, as a fraction */
 
   double sync_us, equalizing_us, broad_us;
-  int vertical_pulses; /* how many equalizing, then broad, then equalizing */
+  int vertical_pulses; /* in each group: pre-equalizing, broad and post-equalizing */
   int first_broad; /* half lines after a field's start */
   double picture_start_us, picture_end_us;
 
-  int first_pixel; /* periods of SL_PIXEL_RATE */
+  int first_pixel; /* periods of SL_PIXEL_RATE after 0H */
   int first_picture_line; /* in either field, counting from 0 */
   int height;
-  int extra_lines; /* of picture above those: 525 lines have 486 in all */
+  int extra_lines; /* active lines per field above the picture; 525 lines have 486 in all */
   int first_data_line, caption_line, timecode_line; /* counting from 0 */
   gboolean has_half_lines; /* the top row lacks its left half, and the bottom row its right */
-  int par_n, par_d; /* a pixel's width over its height */
+  int par_n, par_d; /* pixel aspect ratio */
 
   /* VITC (SMPTE 12M). */
   int timecode_bits_in_line;
   double timecode_start_us;
-  int field_mark_digit;
+  int field_mark_digit; /* the group whose bit 3 marks the second field */
 } SlScan;
 
 extern const SlScan sl_scan_525, sl_scan_625;
 
 typedef enum {
   SL_INTERLACED,
-  SL_PROGRESSIVE, /* every field is whole lines, and a picture by itself */
+  SL_PROGRESSIVE, /* each field has a whole number of lines, and is a complete picture */
 } SlScanMode;
 
 static inline const char *
@@ -71,7 +71,7 @@ sl_scan_mode_name (SlScanMode mode)
   return mode == SL_PROGRESSIVE ? "progressive" : "interlaced";
 }
 
-/* Any other name, and NULL, is interlaced. */
+/* Any name but "progressive", and NULL, gives SL_INTERLACED. */
 static inline SlScanMode
 sl_scan_mode_named (const char *name)
 {
@@ -92,7 +92,7 @@ typedef enum {
   SL_STANDARD_PAL_N,
   SL_STANDARD_PAL_60,
   SL_STANDARD_NTSC_443,
-  SL_STANDARD_SECAM, /* is recognized, and neither made nor decoded in colour */
+  SL_STANDARD_SECAM, /* detected, but neither encoded nor decoded in colour */
   SL_N_STANDARDS
 } SlStandardId;
 
@@ -111,8 +111,8 @@ typedef struct {
   const char *name, *description;
   const SlScan *scan;
   SlColourSystem system;
-  double cycles; /* of subcarrier in a line */
-  int line_samples; /* on the grid: the whole number nearest to four for each cycle */
+  double cycles; /* subcarrier cycles per line */
+  int line_samples; /* 4fsc samples per line: 4 * cycles, rounded */
   double burst_start_us;
   int burst_cycles;
   SlSyncLevels nominal;
@@ -122,13 +122,14 @@ typedef struct {
 /* SL_STANDARD_AUTO gives NTSC. */
 const SlStandard *sl_standard (SlStandardId id);
 
-/* NULL if there is none. */
+/* Returns NULL if no standard has that name. */
 const SlStandard *sl_standard_named (const char *name);
 
-/* The first standard of that kind whose subcarrier is within a few percent, or NULL. */
+/* Returns the first standard with this scan and colour system whose subcarrier is within 5% of
+ * `subcarrier`, or NULL. */
 const SlStandard *sl_standard_find (const SlScan *scan, SlColourSystem system, double subcarrier);
 
-/* What a signal is taken for when its burst says nothing. */
+/* The standard to assume when the burst does not identify one: NTSC or PAL. */
 const SlStandard *sl_standard_usual (const SlScan *scan);
 
 static inline double
@@ -137,14 +138,15 @@ sl_scan_line_rate (const SlScan *scan)
   return (double) scan->lines * scan->fps_n / scan->fps_d;
 }
 
-/* Fields are kept as whole lines, as in a .tbc file: the first has the one that they share. */
+/* Fields are stored as whole lines, as in a .tbc file. The line that the two fields share belongs
+ * to the first. */
 static inline int
 sl_scan_field_lines (const SlScan *scan, int parity)
 {
   return (scan->lines + 1 - parity) / 2;
 }
 
-/* Of the picture, in one field. */
+/* The number of picture rows in one field. */
 static inline int
 sl_scan_field_rows (const SlScan *scan)
 {
@@ -157,7 +159,7 @@ sl_scan_height (const SlScan *scan, SlScanMode mode)
   return mode == SL_PROGRESSIVE ? sl_scan_field_rows (scan) : scan->height;
 }
 
-/* In a field. Consoles leave out the odd one. */
+/* The number of half lines in a field. A progressive field omits the odd half line. */
 static inline int
 sl_raster_half_lines (SlRaster raster)
 {
@@ -182,7 +184,7 @@ sl_4fsc_position (const SlStandard *standard, double us)
   return SL_ZERO_H + us * 1e-6 * sl_4fsc_rate (standard);
 }
 
-/* A stretch of a line of the grid. */
+/* A range [from, end) of 4fsc samples in a line. */
 typedef struct {
   int from, end;
 } SlSampleSpan;
@@ -200,7 +202,7 @@ sl_standard_has_burst (const SlStandard *standard)
   return standard->system != SL_COLOUR_SECAM;
 }
 
-/* How many lines, or frames, away the nearest is whose chroma has the opposite sign. */
+/* The distance, in lines or in frames, to the nearest line whose chroma is in antiphase. */
 static inline int
 sl_standard_comb_distance (const SlStandard *standard)
 {

@@ -1,4 +1,4 @@
-/* Packs, unpacks and measures fields as .tbc files hold them. */
+/* Packs, unpacks and measures fields in the .tbc layout. */
 #include "composite/signal/stored.h"
 
 #include <string.h>
@@ -6,7 +6,7 @@
 #include "composite/signal/burst.h"
 #include "composite/signal/sample-kernels.h"
 
-/* The middle of a sync pulse, and of the porch after the burst. */
+/* The middle of the sync tip, and the back porch after the burst. */
 static const SlLineWindow sync_tip_window = { 1.0, 3.7 };
 static const SlLineWindow back_porch_window = { 8.4, 9.0 };
 
@@ -62,7 +62,7 @@ unpack_plane (const SlStoredFormat *format, SlFieldLines lines, const guint8 *in
   }
 }
 
-/* Returns how many. */
+/* Returns the number of samples loaded. */
 static int
 load_window (
     const SlStoredFormat *format, float *out, const guint8 *in, int line, SlLineWindow window)
@@ -84,7 +84,7 @@ sl_stored_level (const SlStoredFormat *format, const guint8 *in, int line, SlLin
   return sl_sample_kernels (SL_CPU_BASELINE)->sum (codes, count) / (float) count;
 }
 
-/* Steadied, from the first line of the picture. */
+/* Measures the bursts of the picture lines, with their line-to-line phase advance removed. */
 static SlBursts
 read_bursts (const SlStoredFormat *format, const guint8 *in)
 {
@@ -114,7 +114,7 @@ measure_levels (const SlStoredFormat *format, const guint8 *in)
   double depth = 0, variance = 0;
   int n_lines = 0;
 
-  /* It stops short of the picture's last lines, where a VCR switches heads. */
+  /* The last lines of the picture are skipped, because a VCR switches heads there. */
   for (int line = scan->first_picture_line; line < sl_scan_field_rows (scan);
        line += 4, n_lines++) {
     const double tip = sl_stored_level (format, in, line, sync_tip_window);
@@ -154,7 +154,8 @@ sl_stored_unpack (const SlStoredFormat *format, SlField *field, const guint8 *in
   field->levels = measure_levels (format, in);
 }
 
-/* It tries each frame of the sequence, which starts where U rises through zero at 0H. */
+/* The measured burst phase is compared with the phase expected in each frame of the sequence. The
+ * sequence starts on the line where the U subcarrier rises through zero at 0H. */
 int
 sl_stored_sequence_number (const SlStoredFormat *format, const guint8 *in, int parity)
 {

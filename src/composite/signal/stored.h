@@ -1,5 +1,4 @@
-/* Packs, unpacks and measures fields as .tbc files hold them: whole lines of little-endian words.
- */
+/* Packs, unpacks and measures fields in the .tbc layout: lines of 16-bit little-endian samples. */
 #pragma once
 
 #include "composite/signal/field.h"
@@ -9,24 +8,24 @@
 typedef struct {
   const SlStandard *standard;
   SlScanMode mode;
-  int blanking, white; /* codes */
+  int blanking, white; /* 16-bit codes */
   gboolean has_separate_chroma; /* in a second plane of the same size */
-  /* The share of white that the signal was made to reach: under 1 if `white` leaves headroom.
-   * Colour is restored to that share, to match the luma. */
+  /* The signal's nominal white as a fraction of `white`, which is below 1 if `white` leaves
+   * headroom. The ACC scales chroma by the same fraction, to match the luma. */
   double modulation;
 } SlStoredFormat;
 
-/* At the levels of ld-decode. */
+/* Returns the format with ld-decode's levels. */
 SlStoredFormat sl_stored_format (const SlStandard *standard, SlScanMode mode);
 
-/* In lines. A second field's last is padding. */
+/* The height in lines. A second field's last line is padding. */
 static inline int
 sl_stored_height (const SlStoredFormat *format)
 {
   return sl_scan_field_lines (format->standard->scan, 0);
 }
 
-/* In bytes. */
+/* The size of one plane, in bytes. */
 static inline gsize
 sl_stored_plane_size (const SlStoredFormat *format)
 {
@@ -39,16 +38,16 @@ sl_stored_size (const SlStoredFormat *format)
   return sl_stored_plane_size (format) * (format->has_separate_chroma ? 2 : 1);
 }
 
-/* The field is wholly filled in, and has no separate chroma. */
+/* `field` must be completely filled in, and must not have separate chroma. */
 void sl_stored_pack (const SlStoredFormat *format, guint8 *out, const SlField *field);
 
-/* Fills in all but the field's `info`, which must be set. */
+/* Fills in everything except `field->info`, which the caller must have set. */
 void sl_stored_unpack (const SlStoredFormat *format, SlField *field, const guint8 *in);
 
-/* The mean of a stretch of one line, in codes. */
+/* The mean level in a window of one line, in codes. */
 double sl_stored_level (
     const SlStoredFormat *format, const guint8 *in, int line, SlLineWindow window);
 
-/* The field's number in the colour sequence, from 1 to 4, or to 8 in PAL. 0 if its bursts do not
- * tell. */
+/* Returns the field's number in the colour sequence: 1 to 4 in NTSC, or 1 to 8 in PAL. Returns 0 if
+ * the bursts do not identify it. */
 int sl_stored_sequence_number (const SlStoredFormat *format, const guint8 *in, int parity);

@@ -4,7 +4,8 @@
 #include "composite/signal/phasor.h"
 #include "cpu/numeric.h"
 
-/* Seven cycles of clock, two low bits and a high one, then two bytes, lowest bit first. */
+/* A caption line has seven cycles of clock run-in, the start bits 0, 0, 1, and two bytes, LSB
+ * first. */
 #define CAPTION_BITS_IN_LINE 32
 #define CAPTION_IRE 50.0
 #define CLOCK_START_US 10.5
@@ -12,15 +13,17 @@
 #define START_BIT 8.5 /* in bits after the clock's first rise */
 #define CAPTION_EDGE_US 0.4
 
-/* Nine groups: a high bit, a low one, then a byte, lowest bit first. The last byte is the check. */
+/* VITC has nine groups, each the sync bits 1, 0 and a byte, LSB first. The last byte is the CRC. */
 #define TIMECODE_GROUPS 9
 #define TIMECODE_BITS (10 * TIMECODE_GROUPS)
 #define TIMECODE_IRE 80.0
 #define TIMECODE_EDGE_US 0.34
 #define DROP_FRAME_BIT 4
 
+/* The falling edge between the first group's sync bits is looked for in this range after 0H. */
 #define TIMECODE_SEARCH_FROM_US 9.5
 #define TIMECODE_SEARCH_TO_US 13.5
+/* The accepted distance from one group's falling edge to the next, which is nominally 10 bits. */
 #define MIN_GROUP_BITS 9.4
 #define MAX_GROUP_BITS 10.6
 
@@ -30,7 +33,7 @@ samples_per_us (const SlStandard *standard)
   return sl_4fsc_rate (standard) * 1e-6;
 }
 
-/* Samples for each bit. */
+/* The bit period, in samples. */
 static double
 caption_period (const SlStandard *standard)
 {
@@ -43,7 +46,7 @@ timecode_period (const SlStandard *standard)
   return (double) standard->line_samples / standard->scan->timecode_bits_in_line;
 }
 
-/* Adds bits with sine-squared edges. All are in samples. */
+/* Adds bits with sine-squared edges. `start`, `period` and `edge` are in samples. */
 static void
 draw_bits (float *out, const gboolean *bits, int count, double start, double period, double edge,
     double ire)
@@ -73,7 +76,7 @@ write_caption (const guint8 bytes[2], const SlStandard *standard, float *out)
       CAPTION_EDGE_US * samples_per_us (standard), CAPTION_IRE);
 }
 
-/* The bits at each place modulo 8 sum to an even number. */
+/* The CRC polynomial is x^8 + 1, so CRC bit k is the parity of the bits at positions k modulo 8. */
 static guint8
 timecode_crc (const gboolean *bits, int count)
 {
@@ -114,7 +117,7 @@ sl_vbi_write (const SlVbi *vbi, const SlStandard *standard, int parity, int line
 
   if (vbi->has_caption && line == scan->caption_line)
     write_caption (vbi->caption, standard, out);
-  /* Twice, in case of a dropout. */
+  /* The timecode is written on two lines, in case one has a dropout. */
   if (vbi->has_timecode && (line == scan->timecode_line || line == scan->timecode_line + 2))
     write_timecode (&vbi->timecode, standard, parity, out);
 }
@@ -130,7 +133,8 @@ mean_around (const float *line, double centre, double width)
   return sum / (float) count;
 }
 
-/* Where the line first crosses `level` in that direction, or 0. */
+/* Returns where the signal first crosses `level`, rising if `direction` is 1 and falling if it is
+ * -1. Returns 0 if there is no crossing. */
 static double
 find_edge (const float *line, double from, double to, double level, int direction, double width)
 {
@@ -159,7 +163,8 @@ read_caption (const float *line, const SlStandard *standard, guint8 bytes[2])
   for (int i = first; i < first + count; i++, carrier *= step)
     clock += (line[i] - level) * carrier * 2 / count;
 
-  /* The clock swings from blanking to twice its mean. */
+  /* The clock run-in swings from blanking to twice its mean, so its amplitude should equal
+   * `level`. */
   const double swing = sl_phasor_size (clock), expected = rise + START_BIT * period;
   const double start = swing > CAPTION_IRE / 5 && fabs (level - swing) < swing / 2
       ? find_edge (line, expected - period, expected + period, level, 1, period / 4)
@@ -181,7 +186,7 @@ read_timecode (const float *line, const SlStandard *standard, SlTimecode *time)
   int digits[TIMECODE_GROUPS] = { 0 };
   gboolean bits[TIMECODE_BITS];
 
-  /* The rate may be 2% out, so each group is timed by its own falling edge. */
+  /* The bit rate may be 2% off, so each group is timed from its own falling edge. */
   for (int group = 0; group < TIMECODE_GROUPS; group++) {
     if (group > 0)
       fall = find_edge (

@@ -15,7 +15,7 @@ typedef struct {
   SlTimecode timecode;
 } SlVbi;
 
-/* Adds to a line of the grid whatever belongs on that line of a field. */
+/* Adds the data that belongs on `line` of the field, if any, to the 4fsc samples in `out`. */
 void sl_vbi_write (const SlVbi *vbi, const SlStandard *standard, int parity, int line, float *out);
 
 SlVbi sl_vbi_read (const SlField *field);
