@@ -108,10 +108,10 @@ install_measuring (GObjectClass *klass, gsize offset)
   BIND (behaviour.swings.axis,
       g_param_spec_enum ("swing-axis", "Swing axis", "The line along which reversals count",
           axis_get_type (), SL_SWING_AXIS_X, AT_START));
-  BIND (behaviour.swings.least_distance,
+  BIND (behaviour.swings.min_distance,
       g_param_spec_double ("swing-min-distance", "Least swing distance",
           "Leave out shorter swings, in units", 0, 1e12, 0, AT_START));
-  BIND (behaviour.swings.least_duration,
+  BIND (behaviour.swings.min_duration,
       g_param_spec_double ("swing-min-duration", "Least swing duration",
           "Leave out quicker swings, in seconds", 0, 1e12, 0, AT_START));
   BIND (behaviour.swings.greatest_tilt,

@@ -33,7 +33,7 @@ load_zones (const char *location, GError **error)
   if (!location)
     return sl_zones_new ();
 
-  g_autoptr (GBytes) contents = sl_file_read (location, SL_ZONE_FILE_LIMIT, error);
+  g_autoptr (GBytes) contents = sl_file_read (location, SL_MAX_ZONE_FILE_BYTES, error);
   GArray *zones = contents ? sl_zones_parse (contents, error) : NULL;
 
   g_prefix_error (error, "Could not read the zones \"%s\": ", location);

@@ -290,7 +290,7 @@ track_frame (GstSpotTrack *self, const GstVideoFrame *frame, GError **error)
         self->tracker, is_gap ? NULL : &image, first_parity ^ field, &live->tuning, &stamp);
     if (!measure_settled (self, FALSE, error))
       return FALSE;
-    sl_report_tell (self->report, sighting);
+    sl_report_publish (self->report, sighting);
   }
   gst_spot_results_attach_regions (frame->buffer, sighting, &self->geometry);
   for (int parity = 0; parity < n_fields && live->view == GST_SPOT_VIEW_THRESHOLD && !is_gap;
@@ -341,7 +341,7 @@ finish (GstSpotTrack *self)
         self->geometry.height, error ? NULL : &error);
   gst_spot_warn_of_times (GST_ELEMENT (self), &self->timeline, self->report);
   if (self->tracker)
-    gst_spot_warn_of_doubts (GST_ELEMENT (self), self->tracker, self->report);
+    gst_spot_warn_of_tracking (GST_ELEMENT (self), self->tracker, self->report);
   if (error)
     post_error (self, error);
 }

@@ -167,20 +167,20 @@ warn_of_targets (GstElement *element, const SlTracker *tracker, const SlReport *
 }
 
 void
-gst_spot_warn_of_doubts (GstElement *element, const SlTracker *tracker, const SlReport *report)
+gst_spot_warn_of_tracking (GstElement *element, const SlTracker *tracker, const SlReport *report)
 {
-  const SlTrackerDoubts doubts = sl_tracker_doubts (tracker);
+  const SlTrackerWarnings warnings = sl_tracker_warnings (tracker);
 
-  warn_of_incidents (element, doubts.identities[SL_IDENTITY_NEW], "changed to another thing",
+  warn_of_incidents (element, warnings.identities[SL_IDENTITY_NEW], "changed to another thing",
       "Its earlier positions may not be the animal's: check them with overlay=true.");
-  warn_of_incidents (element, doubts.identities[SL_IDENTITY_CORRECTED],
+  warn_of_incidents (element, warnings.identities[SL_IDENTITY_CORRECTED],
       "was put back on its own animal",
       "Since their last contact, it and another had each other's numbers. The identity column "
       "marks each case.");
-  warn_of_incidents (element, doubts.identities[SL_IDENTITY_UNSURE],
+  warn_of_incidents (element, warnings.identities[SL_IDENTITY_UNSURE],
       "could not be told from an animal that it had overlapped",
       "The two may have exchanged numbers. The identity column marks each case.");
-  warn_of_incidents (element, doubts.escapes, "turned up far from its shelter",
+  warn_of_incidents (element, warnings.escapes, "turned up far from its shelter",
       "It may have been lost, and not hidden.");
   warn_of_targets (element, tracker, report);
 }

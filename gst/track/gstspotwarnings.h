@@ -12,7 +12,7 @@ void gst_spot_warn_of_calibration (
 /* These two are for the end of a summary. */
 void gst_spot_warn_of_times (
     GstElement *element, const SlTimeline *timeline, const SlReport *report);
-void gst_spot_warn_of_doubts (
+void gst_spot_warn_of_tracking (
     GstElement *element, const SlTracker *tracker, const SlReport *report);
 void gst_spot_warn_of_layout (GstElement *element, const GstSpotProperties *properties,
     const SlReport *report, int width, int height);

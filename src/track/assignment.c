@@ -37,7 +37,7 @@ add_row (Solver *self, int new_row)
   for (int column = 0; column < MAX_COLUMNS; column++)
     distances[column] = INFINITY;
   for (int row = new_row; row >= 0; row = self->owners[nearest]) {
-    double least = INFINITY;
+    double min_distance = INFINITY;
 
     for (int column = 0; column < self->n_columns; column++) {
       const double through_row = distance + reduced_cost (self, row, column);
@@ -46,12 +46,12 @@ add_row (Solver *self, int new_row)
         distances[column] = through_row;
         reached_from[column] = row;
       }
-      if (!is_settled[column] && distances[column] < least) {
-        least = distances[column];
+      if (!is_settled[column] && distances[column] < min_distance) {
+        min_distance = distances[column];
         nearest = column;
       }
     }
-    distance = least;
+    distance = min_distance;
     is_settled[nearest] = TRUE;
   }
 

@@ -48,7 +48,7 @@ sighting_at (const SlBacklog *self, int index)
 static int
 find_closest (const SlBacklog *self, int t, int u)
 {
-  double least = INFINITY, contact_time = -INFINITY;
+  double min_distance = INFINITY, contact_time = -INFINITY;
   int closest = -1;
 
   for (int i = self->count - 1; i >= 0; i--) {
@@ -60,12 +60,13 @@ find_closest (const SlBacklog *self, int t, int u)
     if (!a->found || !b->found || a->shape != b->shape)
       continue;
     contact_time = sighting->stamp.time;
-    if (sl_distance (a->at, b->at) < least) {
-      least = sl_distance (a->at, b->at);
+    if (sl_distance (a->at, b->at) < min_distance) {
+      min_distance = sl_distance (a->at, b->at);
       closest = i;
     }
   }
-  return least < sighting_at (self, self->count - 1)->targets[t].ellipse.length ? closest : -1;
+  return min_distance < sighting_at (self, self->count - 1)->targets[t].ellipse.length ? closest
+                                                                                       : -1;
 }
 
 static void

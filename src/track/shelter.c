@@ -15,6 +15,9 @@
 /* A body that creeps out is recognized before this share of it shows. */
 #define MAX_EMERGING_SHARE 0.7
 
+/* How far a slow body's centroid can be from a shelter when it is last seen, in body lengths. */
+#define VANISHING_LENGTHS 0.75
+
 static double
 length_of (const SlTarget *target)
 {
@@ -43,7 +46,7 @@ nearest_shelter (const SlArena *arena, SlPoint at, double reach)
 static double
 reach_of (const SlTarget *target, double step, double interval)
 {
-  return length_of (target) * (0.75 + DASH_SPEED * interval) + 2 * step;
+  return length_of (target) * (VANISHING_LENGTHS + DASH_SPEED * interval) + 2 * step;
 }
 
 /* The shelter that a body is coming out of as it is first seen, or NULL. One that shows whole at

@@ -52,11 +52,11 @@ void
 sl_stage_load_background (const SlTrackerStage *stage, guint32 colour, SlScene *scene)
 {
   const gboolean squeezed = stage->studio_range && !colour;
-  const double most = (1 << stage->bits) - 1, unit = (most + 1) / 256;
+  const double max_value = (1 << stage->bits) - 1, unit = (max_value + 1) / 256;
 
   sl_scene_load (scene, stage->background, colour);
-  scene->most = (int) most;
+  scene->max_value = (int) max_value;
   for (guint16 *value = scene->values; value < sl_scene_row (scene, scene->height); value++)
-    *value = (guint16) lround (
-        squeezed ? (SL_BLACK_CODE + *value * SL_LUMA_CODES / 255.0) * unit : *value * most / 255);
+    *value = (guint16) lround (squeezed ? (SL_BLACK_CODE + *value * SL_LUMA_CODES / 255.0) * unit
+                                        : *value * max_value / 255);
 }

@@ -87,9 +87,9 @@ void sl_candidates_add (SlCandidates *candidates, const SlTarget *target);
 
 /* 0 at the least contrast that counts, and 0.9 at about three times that. */
 static inline double
-sl_confidence (double contrast, double least)
+sl_confidence (double contrast, double threshold)
 {
-  return contrast > least ? 1 - (least / contrast) * (least / contrast) : 0;
+  return contrast > threshold ? 1 - (threshold / contrast) * (threshold / contrast) : 0;
 }
 
 /* Whether its step from the picture before is no movement of one thing. */

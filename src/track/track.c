@@ -11,6 +11,9 @@
 #define MIN_USUAL_RATE 12
 #define MAX_USUAL_RATE 60
 
+/* After this many doublings the gate covers any picture. */
+#define MAX_DOUBLINGS 16
+
 double
 sl_track_max_coast (const SlStamp *stamp)
 {
@@ -28,11 +31,12 @@ sl_track_predict (const SlTrack *self, const SlStamp *stamp)
 
 /* It widens with speed, and doubles with every miss until it takes in the whole picture. */
 double
-sl_track_reach (const SlTrack *self, double radius, const SlStamp *stamp)
+sl_track_gate_radius (const SlTrack *self, double radius, const SlStamp *stamp)
 {
   const double coasted = sl_distance (self->last.at, sl_track_predict (self, stamp));
   const double widening = MAX ((stamp->time - self->time) * MIN_USUAL_RATE, 1);
-  const double doublings = MIN (self->misses * MIN (stamp->interval * MAX_USUAL_RATE, 1), 16);
+  const double doublings =
+      MIN (self->misses * MIN (stamp->interval * MAX_USUAL_RATE, 1), MAX_DOUBLINGS);
 
   return radius > 0
       ? (radius * widening + self->last_step) * exp2 (doublings) + coasted + sqrt (self->last.area)

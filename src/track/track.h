@@ -19,7 +19,7 @@ double sl_track_max_coast (const SlStamp *stamp);
 SlPoint sl_track_predict (const SlTrack *track, const SlStamp *stamp);
 
 /* How far from the prediction it may be. A `radius` of 0 allows anywhere. */
-double sl_track_reach (const SlTrack *track, double radius, const SlStamp *stamp);
+double sl_track_gate_radius (const SlTrack *track, double radius, const SlStamp *stamp);
 
 /* The velocity moves by `gain` towards that of this step. */
 void sl_track_move (SlTrack *track, const SlTarget *target, const SlStamp *stamp, double gain);

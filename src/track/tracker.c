@@ -24,7 +24,7 @@ struct SlTracker {
   SlShelterWatch *watches;
   SlSighting sighting;
   SlBacklog *backlog;
-  SlTrackerDoubts doubts;
+  SlTrackerWarnings warnings;
 
   SlPool history_pool;
   SlHistory *history;
@@ -137,7 +137,7 @@ complete_sighting (SlTracker *self, const SlStamp *stamp)
     for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++) {
       self->has_seen |= targets[i].found;
       if (!sl_shelter_watch_update (&self->watches[i], arena, stamp->interval, &targets[i]))
-        note_incident (&self->doubts.escapes, i, stamp);
+        note_incident (&self->warnings.escapes, i, stamp);
     }
   }
   if (self->bodies)
@@ -154,7 +154,7 @@ sl_tracker_take_settled (SlTracker *self, gboolean at_end)
     const SlIdentity identity = sighting->targets[i].identity;
 
     if (identity != SL_IDENTITY_KEPT)
-      note_incident (&self->doubts.identities[identity], i, &sighting->stamp);
+      note_incident (&self->warnings.identities[identity], i, &sighting->stamp);
   }
   return sighting;
 }
@@ -166,21 +166,21 @@ sl_tracker_look (SlTracker *self, const SlImage *frame, int parity, const SlTrac
   const SlStamp timed = with_times (stamp);
   SlScene *scene = &self->scenes[parity];
   SlTarget *targets = self->sighting.targets;
-  float least = 0;
+  float threshold = 0;
 
   if (frame && (!self->takes_luma_as_it_is || !sl_scene_borrow (scene, frame)))
     sl_scene_load (scene, frame, self->colour);
   if (frame && self->bodies)
     sl_scene_hide (scene, self->allowed, 0);
   if (self->bodies)
-    least = sl_body_tracker_look (self->bodies, frame ? parity : -1, tuning, &timed, targets);
+    threshold = sl_body_tracker_look (self->bodies, frame ? parity : -1, tuning, &timed, targets);
   else
     sl_spot_tracker_look (self->spots, frame ? parity : -1, tuning, &timed, targets);
   complete_sighting (self, stamp);
 
   if (self->history)
     self->history_is_full = !sl_history_add (
-        self->history, &(SlHistoryEntry){ *stamp, parity, frame != NULL }, least / 2);
+        self->history, &(SlHistoryEntry){ *stamp, parity, frame != NULL }, threshold / 2);
   if (self->history_is_full && !self->has_seen)
     drop_history (self);
   return &self->sighting;
@@ -194,7 +194,7 @@ sl_tracker_cut (SlTracker *self)
   else
     sl_spot_tracker_cut (self->spots);
   memset (self->watches, 0, self->sighting.n_targets * sizeof (SlShelterWatch));
-  self->doubts = (SlTrackerDoubts){ 0 };
+  self->warnings = (SlTrackerWarnings){ 0 };
   sl_backlog_clear (self->backlog);
   drop_history (self);
 }
@@ -205,8 +205,8 @@ shown_level (const SlTracker *self, int parity, int x, int y)
   const SlScene *scene = &self->scenes[parity];
 
   if (self->allowed && !self->allowed[(gsize) (y * scene->row_step + parity) * scene->width + x])
-    return scene->most / 4;
-  return scene->most *
+    return scene->max_value / 4;
+  return scene->max_value *
       (self->bodies ? sl_body_tracker_sees (self->bodies, parity, x, y)
                     : sl_spot_tracker_sees (self->spots, parity, x, y));
 }
@@ -229,7 +229,7 @@ sl_tracker_show (const SlTracker *self, const SlImage *frame, int parity)
     }
   }
   for (int plane = 1; plane < 3 && frame->kind == SL_IMAGE_YUV; plane++)
-    sl_plane_fill (&frame->planes[plane], scene->pixels, (scene->most + 1) / 2);
+    sl_plane_fill (&frame->planes[plane], scene->pixels, (scene->max_value + 1) / 2);
 }
 
 gboolean
@@ -244,7 +244,7 @@ replay (SlTracker *self, const SlTrackerTuning *tuning, SlSightingFunc func, gpo
 {
   sl_body_tracker_rewind (self->bodies);
   sl_backlog_clear (self->backlog);
-  self->doubts = (SlTrackerDoubts){ 0 };
+  self->warnings = (SlTrackerWarnings){ 0 };
   for (guint i = 0; i < sl_history_length (self->history); i++) {
     gboolean has_changed;
     const SlHistoryEntry *entry = sl_history_restore (self->history, i, &has_changed);
@@ -277,10 +277,10 @@ sl_tracker_revise (
   drop_history (self);
 }
 
-SlTrackerDoubts
-sl_tracker_doubts (const SlTracker *self)
+SlTrackerWarnings
+sl_tracker_warnings (const SlTracker *self)
 {
-  return self->doubts;
+  return self->warnings;
 }
 
 SlStanding

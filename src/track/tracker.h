@@ -48,9 +48,9 @@ typedef struct {
 typedef struct {
   SlIncidents identities[SL_N_IDENTITIES];
   SlIncidents escapes; /* A target turned up far from the shelter that it was taken to be in. */
-} SlTrackerDoubts;
+} SlTrackerWarnings;
 
-SlTrackerDoubts sl_tracker_doubts (const SlTracker *tracker);
+SlTrackerWarnings sl_tracker_warnings (const SlTracker *tracker);
 
 /* A spot's is always good. */
 SlStanding sl_tracker_standing (const SlTracker *tracker, int number);

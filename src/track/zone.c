@@ -56,14 +56,14 @@ distance_to_segment (SlPoint point, SlPoint a, SlPoint b)
 double
 sl_zone_distance (const SlZone *zone, SlPoint point)
 {
-  double least = INFINITY;
+  double min_distance = INFINITY;
 
   if (sl_zone_contains (zone, point))
     return 0;
   for (int i = 0; i < zone->n_points; i++)
-    least = fmin (least,
+    min_distance = fmin (min_distance,
         distance_to_segment (point, zone->points[i], zone->points[(i + 1) % zone->n_points]));
-  return least - zone->radius;
+  return min_distance - zone->radius;
 }
 
 SlPoint

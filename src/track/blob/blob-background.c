@@ -26,6 +26,9 @@
 /* Noise is measured between cells this far apart, so that uneven light does not count as noise. */
 #define NOISE_SPACING 3
 
+/* The illumination gain is a divisor, so it is kept above zero in the dark. */
+#define MIN_GAIN 0.05F
+
 static void
 start_background (SlBlobFinder *self)
 {
@@ -37,7 +40,7 @@ start_background (SlBlobFinder *self)
 void
 sl_blob_finder_load (SlBlobFinder *self)
 {
-  sl_scene_reduce (self->scene, &self->picture, self->cell, 255.0F / self->scene->most);
+  sl_scene_reduce (self->scene, &self->picture, self->cell, 255.0F / self->scene->max_value);
   sl_blob_drop_guesses (self);
   if (!self->has_background)
     start_background (self);
@@ -79,7 +82,7 @@ measure_gain (SlBlobFinder *self)
       ratios[lit++] = sl_grid_at (&self->picture, at.x, at.y) / before;
     count += before > 0;
   }
-  self->gain = lit > count / 4 ? fmaxf (sl_quantile (ratios, lit, 0.5), 0.05F) : 1;
+  self->gain = lit > count / 4 ? fmaxf (sl_quantile (ratios, lit, 0.5), MIN_GAIN) : 1;
   self->is_uneven = lit > count / 4 &&
       sl_quantile (ratios, lit, 0.85) - sl_quantile (ratios, lit, 0.15) >
           MAX_EVEN_SPREAD * self->gain;
@@ -137,7 +140,7 @@ sl_blob_absorb (const SlBlobFinder *self, const SlPatch *shape, SlShapeKind kind
 
     if (*hold_at (self, x, y) != SL_HELD_UNDER_ANIMAL &&
         (kind == SL_SHAPE_GHOST ||
-            fabsf (now - sl_grid_row (&self->first, y)[x]) < self->least / 2 ||
+            fabsf (now - sl_grid_row (&self->first, y)[x]) < self->min_excess / 2 ||
             has_stayed_in_shade (self, x, y)))
       sl_grid_row (&self->background, y)[x] = now;
   }
@@ -185,6 +188,6 @@ sl_blob_finder_learn (SlBlobFinder *self, const SlBlobHold *holds, int n_holds, 
     self->scene->kernels->learn (sl_grid_row (&self->background, y),
         sl_grid_row (&self->picture, y), sl_grid_row (&self->excess, y), hold_at (self, 0, y),
         self->picture.width,
-        (SlLearningRates){ 1 / self->gain, self->least, step / REVEAL_TIME, step / DRIFT_TIME,
+        (SlLearningRates){ 1 / self->gain, self->min_excess, step / REVEAL_TIME, step / DRIFT_TIME,
             step / ABSORB_TIME });
 }

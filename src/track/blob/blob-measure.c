@@ -28,11 +28,11 @@ typedef struct {
 float
 sl_blob_edge_level (const SlBlobFinder *self, const SlPatch *patch)
 {
-  float greatest = 0;
+  float max_contrast = 0;
 
   SL_FOR_EACH_CELL (patch, x, y)
-    greatest = MAX (greatest, sl_blob_contrast (self, x, y));
-  return greatest * (self->sign == 0 ? EITHER_EDGE_SHARE : EDGE_SHARE);
+    max_contrast = MAX (max_contrast, sl_blob_contrast (self, x, y));
+  return max_contrast * (self->sign == 0 ? EITHER_EDGE_SHARE : EDGE_SHARE);
 }
 
 static void
@@ -97,8 +97,8 @@ kind_by_edges (const SlBlobFinder *self)
       const float gained =
           slope (&self->picture, x, y) - self->gain * slope (&self->background, x, y);
 
-      in_picture += gained > self->least ? gained : 0;
-      in_background -= gained < -self->least ? gained : 0;
+      in_picture += gained > self->min_excess ? gained : 0;
+      in_background -= gained < -self->min_excess ? gained : 0;
     }
   }
   if (in_picture > MAX_GHOST_EDGE * in_background)
@@ -132,7 +132,7 @@ sl_blob_measure (SlBlobFinder *self, const SlPatch *shape, SlBody *body, float *
         .area = area,
         .contrast = sums.contrast / weight,
         .strength = area * excess,
-        .confidence = sl_confidence (excess, self->least / 2),
+        .confidence = sl_confidence (excess, self->min_excess / 2),
     },
     .thickness = 2.0 * self->cell * self->opening.depth / SL_OPENING_CELL,
     .level = sums.picture / weight / self->gain,
@@ -171,7 +171,7 @@ sl_blob_weigh (const SlBlobFinder *self, const SlPatch *area)
 static gboolean
 is_near_in_background (const SlBlobFinder *self, int x, int y, int reach)
 {
-  const float level = sl_grid_row (&self->picture, y)[x] / self->gain, slack = self->least / 2;
+  const float level = sl_grid_row (&self->picture, y)[x] / self->gain, slack = self->min_excess / 2;
   gboolean has_darker = FALSE, has_lighter = FALSE;
 
   for (int row = y - reach; row <= y + reach; row++) {

@@ -67,7 +67,7 @@ struct SlBlobFinder {
   /* The picture in hand. */
   float gain; /* of the light, against the background's */
   gboolean is_uneven;
-  float least;
+  float min_excess;
 
   /* The search in hand. */
   int arena;
@@ -92,7 +92,7 @@ sl_blob_differs (gconstpointer data, int x, int y)
 {
   const SlBlobFinder *self = data;
 
-  return sl_grid_row (&self->excess, y)[x] > self->least / 2 &&
+  return sl_grid_row (&self->excess, y)[x] > self->min_excess / 2 &&
       sl_arena_map_holds (&self->arenas, self->arena, x, y);
 }
 

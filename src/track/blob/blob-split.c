@@ -9,14 +9,24 @@
 
 /* Squared distances from an ellipse's centre, where its edge is 1. Within the first, a cell is the
  * body's whatever else is there. Beyond the second it is a tail or a tether, and does not pull. */
-#define OWN_RADIUS 0.8
-#define FAR_RADIUS 3.0
+#define OWN_SQUARED_RADIUS 0.8
+#define FAR_SQUARED_RADIUS 3.0
 
 /* The deviation of a cell's brightness from its body's, as a share of the body's excess. */
 #define LEVEL_DEVIATION 0.4
 
 /* A larger shape is fitted on a sample of its rows and columns. */
 #define MAX_SAMPLES 1024
+
+/* A body gets no share of a cell if its cost exceeds the best body's by this much. */
+#define MAX_EXTRA_COST 20
+
+/* A body's minimum share of a cell that lies within OWN_SQUARED_RADIUS. */
+#define MIN_OWN_SHARE 0.6
+
+/* The weight of a cell beyond FAR_SQUARED_RADIUS, in the first iteration and in later ones. */
+#define FIRST_FAR_WEIGHT 0.2
+#define FAR_WEIGHT 0.01
 
 /* In cells. */
 typedef struct {
@@ -47,28 +57,29 @@ static double
 cell_cost (const Mixture *self, const Component *c, double radius, int x, int y)
 {
   const double level = sl_grid_row (&self->finder->picture, y)[x] / self->finder->gain;
-  const double unlikeness = (level - c->level) / c->level_deviation;
+  const double level_error = (level - c->level) / c->level_deviation;
 
-  return 4 * radius + unlikeness * unlikeness;
+  return 4 * radius + level_error * level_error;
 }
 
 /* Sets how much of a cell is each body's, and its squared radius in each. */
 static void
 share_cell (const Mixture *self, int x, int y, double *shares, double *radii)
 {
-  double least = INFINITY, total = 0;
+  double min_cost = INFINITY, total = 0;
 
   for (int i = 0; i < self->count; i++) {
     radii[i] = squared_radius (&self->components[i], x, y);
     shares[i] = cell_cost (self, &self->components[i], radii[i], x, y);
-    least = MIN (least, shares[i]);
+    min_cost = MIN (min_cost, shares[i]);
   }
   for (int i = 0; i < self->count; i++) {
-    shares[i] = shares[i] - least < 20 ? exp ((least - shares[i]) / 2) : 0;
+    shares[i] = shares[i] - min_cost < MAX_EXTRA_COST ? exp ((min_cost - shares[i]) / 2) : 0;
     total += shares[i];
   }
   for (int i = 0; i < self->count; i++)
-    shares[i] = radii[i] < OWN_RADIUS ? MAX (shares[i] / total, 0.6) : shares[i] / total;
+    shares[i] =
+        radii[i] < OWN_SQUARED_RADIUS ? MAX (shares[i] / total, MIN_OWN_SHARE) : shares[i] / total;
 }
 
 static void
@@ -87,9 +98,9 @@ refit (Mixture *self, gboolean is_first)
     for (int i = 0; i < self->count; i++)
       sl_moments_add (&moments[i], x, y,
           shares[i] *
-              (radii[i] < FAR_RADIUS ? 1
-                      : is_first     ? 0.2
-                                     : 0.01));
+              (radii[i] < FAR_SQUARED_RADIUS ? 1
+                      : is_first             ? FIRST_FAR_WEIGHT
+                                             : FAR_WEIGHT));
   }
   for (int i = 0; i < self->count; i++) {
     if (moments[i].weight < 1e-3)
@@ -108,7 +119,7 @@ static SlPoint
 farthest_cell (const Mixture *self, const gboolean *is_placed, SlPoint middle)
 {
   SlPoint farthest = middle;
-  double greatest = 0;
+  double max_distance = 0;
 
   SL_FOR_EACH_CELL (self->shape, x, y) {
     double nearest = INFINITY;
@@ -116,8 +127,8 @@ farthest_cell (const Mixture *self, const gboolean *is_placed, SlPoint middle)
     for (int i = 0; i < self->count; i++)
       nearest = is_placed[i] ? MIN (nearest, squared_radius (&self->components[i], x, y)) : nearest;
     nearest = isinf (nearest) ? sl_distance (middle, (SlPoint){ x, y }) : nearest;
-    if (nearest > greatest) {
-      greatest = nearest;
+    if (nearest > max_distance) {
+      max_distance = nearest;
       farthest = (SlPoint){ x, y };
     }
   }
@@ -154,10 +165,10 @@ belongs_to (const Mixture *self, int index, int x, int y)
   const double radius = squared_radius (own, x, y), cost = cell_cost (self, own, radius, x, y);
 
   for (const Component *c = self->components; c < self->components + self->count; c++) {
-    if (radius >= OWN_RADIUS && cell_cost (self, c, squared_radius (c, x, y), x, y) < cost)
+    if (radius >= OWN_SQUARED_RADIUS && cell_cost (self, c, squared_radius (c, x, y), x, y) < cost)
       return FALSE;
   }
-  return radius < 2 * FAR_RADIUS;
+  return radius < 2 * FAR_SQUARED_RADIUS;
 }
 
 static void

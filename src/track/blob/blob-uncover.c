@@ -51,7 +51,7 @@ has_stirred (const SlBlobFinder *self, const SlPatch *patch, float sign)
       count += first -
               MIN (sign * sl_grid_at (&self->picture, x, y),
                   sign * self->gain * sl_grid_at (&self->background, x, y)) >
-          2 * self->least;
+          2 * self->min_excess;
     }
   }
   return count >= MIN_CELLS;
@@ -193,8 +193,8 @@ is_still_there (const SlBlobFinder *self, const Sleeper *sleeper, float sign)
       const float change =
           sign * (sl_grid_at (&self->picture, x, y) - self->gain * sl_grid_at (&self->first, x, y));
 
-      covered += change > self->least;
-      bared += change < -2 * self->least;
+      covered += change > self->min_excess;
+      bared += change < -2 * self->min_excess;
     }
   }
   return bared < 2 * covered + MIN_CELLS;

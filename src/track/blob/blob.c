@@ -16,12 +16,16 @@
 /* A shape with under this share of the strength of another in its area may be that one's tail. */
 #define MAX_LIMB_SHARE 0.4
 
+/* The largest frames that count as standard definition and as small (such as 320x240). */
+#define MAX_SD_PIXELS 600000
+#define MAX_SMALL_PIXELS 100000
+
 /* Pixels a side: four above standard definition, and one only for a small frame or arena. */
 static int
 cell_size (const SlScene *scene, const GArray *arenas)
 {
   const gint64 pixels = (gint64) scene->width * scene->height * scene->row_step;
-  int cell = pixels > 600000 ? 4 : pixels > 100000 ? 2 : 1;
+  int cell = pixels > MAX_SD_PIXELS ? 4 : pixels > MAX_SMALL_PIXELS ? 2 : 1;
 
   SL_FOR_EACH_ARENA (arenas, arena) {
     const SlBounds bounds = arena->zone ? sl_zone_bounds (arena->zone) : (SlBounds){ 0 };
@@ -68,7 +72,7 @@ sl_blob_finder_new (SlPool *pool, const SlScene *scene, const SlScene *backgroun
   if (pool->has_failed)
     return NULL;
   if (background)
-    sl_scene_reduce (background, &self->background, self->cell, 255.0F / background->most);
+    sl_scene_reduce (background, &self->background, self->cell, 255.0F / background->max_value);
   return self;
 }
 
@@ -121,10 +125,10 @@ sl_blob_finder_compare (SlBlobFinder *self, int threshold)
 {
   const float noise = sl_blob_measure_light (self);
 
-  self->least = threshold < 0 ? MAX (MIN_CODES, MIN_DEVIATIONS * noise)
-                              : threshold * 255.0F / self->scene->most;
+  self->min_excess = threshold < 0 ? MAX (MIN_CODES, MIN_DEVIATIONS * noise)
+                                   : threshold * 255.0F / self->scene->max_value;
   map_excess (self, (SlRect){ 0, 0, self->picture.width, self->picture.height });
-  return self->least;
+  return self->min_excess;
 }
 
 static inline gboolean
@@ -230,8 +234,8 @@ split_area (SlBlobFinder *self, const SlBlobSearch *search, SlSpan *spans, SlBod
 
   self->level = sl_blob_edge_level (self, &self->area);
   SL_FOR_EACH_CELL (&self->area, x, y) {
-    if (*sl_patch_mark (&self->shapes, x, y) || sl_grid_row (&self->excess, y)[x] <= self->least ||
-        !is_solid (self, x, y))
+    if (*sl_patch_mark (&self->shapes, x, y) ||
+        sl_grid_row (&self->excess, y)[x] <= self->min_excess || !is_solid (self, x, y))
       continue;
 
     SlPatch shape = self->shapes;
@@ -250,7 +254,7 @@ split_area (SlBlobFinder *self, const SlBlobSearch *search, SlSpan *spans, SlBod
 static void
 search_box (SlBlobFinder *self, const SlBlobSearch *search, SlRect box, SlBodies *found)
 {
-  const float least = self->least;
+  const float min_excess = self->min_excess;
   SlSpan *spans = self->shapes.spans;
   int top = box.y + box.height, bottom = box.y; /* of the rows that are marked */
 
@@ -259,11 +263,12 @@ search_box (SlBlobFinder *self, const SlBlobSearch *search, SlRect box, SlBodies
   for (int y = box.y; y < box.y + box.height; y++) {
     const float *row = sl_grid_row (&self->excess, y);
 
-    if (self->row_peaks[y] <= least ||
-        self->scene->kernels->greatest (row + box.x, box.width, 0) <= least)
+    if (self->row_peaks[y] <= min_excess ||
+        self->scene->kernels->greatest (row + box.x, box.width, 0) <= min_excess)
       continue;
     for (int x = box.x; x < box.x + box.width; x++) {
-      if (row[x] > least && !*sl_patch_mark (&self->area, x, y) && sl_blob_differs (self, x, y)) {
+      if (row[x] > min_excess && !*sl_patch_mark (&self->area, x, y) &&
+          sl_blob_differs (self, x, y)) {
         sl_patch_fill (&self->area, (SlCell){ (guint16) x, (guint16) y }, sl_blob_differs, self);
         spans = split_area (self, search, spans, found);
         top = MIN (top, self->area.top);
@@ -305,19 +310,19 @@ sl_blob_finder_distance (const SlBlobFinder *self, const SlBody *body, SlPoint a
 {
   const SlPoint point = sl_scene_to_cells (self->scene, self->cell, at);
   const SlPatch *shape = &body->shape;
-  double least = INFINITY;
+  double min_squared = INFINITY;
 
   for (const SlSpan *span = shape->spans; span < shape->spans + shape->n_spans; span++) {
     const double dx = point.x - CLAMP (point.x, span->x, span->end - 1), dy = point.y - span->y;
 
-    least = MIN (least, dx * dx + dy * dy);
+    min_squared = MIN (min_squared, dx * dx + dy * dy);
   }
-  return self->cell * sqrt (least);
+  return self->cell * sqrt (min_squared);
 }
 
 gboolean
 sl_blob_finder_sees (const SlBlobFinder *self, int x, int y)
 {
   return sl_grid_at (&self->excess, x / self->cell, y * self->scene->row_step / self->cell) >
-      self->least;
+      self->min_excess;
 }

@@ -22,7 +22,7 @@ typedef struct {
 } SlBody;
 
 static inline gboolean
-sl_body_is_doubtful (const SlBody *body)
+sl_body_is_suspect (const SlBody *body)
 {
   return body->is_speck || body->is_part;
 }

@@ -61,13 +61,13 @@ sweep (const SlOpening *self, Window window, int step)
 
   for (int y = first_y; y >= window.top && y <= window.bottom; y += step) {
     guint16 *cell = row_of (self, y) + (step > 0 ? window.left : window.right);
-    int least = FAR;
+    int distance = FAR;
 
     if (y != first_y)
       step_from_row (row_of (self, y) + window.left, row_of (self, y - step) + window.left, count);
     for (int i = 0; i < count; i++, cell += step) {
-      least = MIN (*cell, least + SL_OPENING_CELL);
-      *cell = (guint16) least;
+      distance = MIN (*cell, distance + SL_OPENING_CELL);
+      *cell = (guint16) distance;
     }
   }
 }

@@ -76,7 +76,7 @@ sl_activity_begin (SlActivity *self, double time, float gain)
 
 /* A change is more than the edge there would make by moving `shift` cells. */
 static int
-count_changes (const SlActivity *self, int y, int left, int right, float least, float shift)
+count_changes (const SlActivity *self, int y, int left, int right, float threshold, float shift)
 {
   const SlGrid *reference = &self->reference->grid;
   const float *now = sl_grid_row (self->picture, y), *before = sl_grid_row (reference, y),
@@ -90,7 +90,7 @@ count_changes (const SlActivity *self, int y, int left, int right, float least, 
     const float down = MAX (fabsf (above[x] - before[x]), fabsf (below[x] - before[x]));
     const float allowed = shift * gain * MAX (across, down);
 
-    count += fabsf (now[x] - gain * before[x]) > MAX (least, allowed);
+    count += fabsf (now[x] - gain * before[x]) > MAX (threshold, allowed);
   }
   return count;
 }
@@ -108,7 +108,7 @@ sl_activity_measure (const SlActivity *self, SlTarget *target)
   const double c = cos (ellipse->angle), s = sin (ellipse->angle);
   /* The ellipse reaches this far up and down, and the middles of its rows lie on this slant. */
   const double reach = hypot (a * s, b * c), slant = (a * a - b * b) * c * s / (reach * reach);
-  const float least = (float) MAX (
+  const float threshold = (float) MAX (
       MIN_DEVIATIONS * self->noise, MIN_CONTRAST_SHARE * target->strength / target->area);
   const float shift = (float) MIN (BREATH_SHARE * ellipse->length / self->cell, MAX_BREATH_CELLS);
   const int bottom = (int) MIN (at.y + reach, self->picture->height - 1);
@@ -119,7 +119,7 @@ sl_activity_measure (const SlActivity *self, SlTarget *target)
     const double half = a * b * sqrt (MAX (reach * reach - dy * dy, 0)) / (reach * reach);
 
     count += count_changes (self, y, (int) ceil (MAX (middle - half, 0)),
-        (int) floor (MIN (middle + half, self->picture->width - 1)), least, shift);
+        (int) floor (MIN (middle + half, self->picture->width - 1)), threshold, shift);
   }
   target->activity = count * self->cell * self->cell / target->area;
   target->activity_time = self->time - self->reference->time;

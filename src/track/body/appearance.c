@@ -20,6 +20,12 @@
 #define MIN_MASS_DEVIATION 0.01
 #define FIRST_MASS_DEVIATION 0.1
 
+/* The maximum steady-state gain of the running mean of the mass, for low frame rates. */
+#define MAX_MASS_GAIN 0.1
+
+/* For a normal distribution, the standard deviation over the mean absolute deviation. */
+#define DEVIATIONS_PER_SPREAD 1.25
+
 static float
 log_of (double value)
 {
@@ -121,7 +127,7 @@ sl_appearance_learn_mass (SlAppearance *self, double log_mass, double interval)
   }
   self->n_masses = MIN (self->n_masses + 1, G_MAXUINT16);
 
-  const double gain = MAX (1.0 / (self->n_masses + 1), MIN (interval / MASS_TIME, 0.1));
+  const double gain = MAX (1.0 / (self->n_masses + 1), MIN (interval / MASS_TIME, MAX_MASS_GAIN));
   const double limit = 3 * MAX (self->mass_spread, MIN_MASS_DEVIATION);
   const double error = CLAMP (log_mass - self->log_mass, -limit, limit);
 
@@ -133,8 +139,8 @@ sl_appearance_learn_mass (SlAppearance *self, double log_mass, double interval)
 double
 sl_appearance_mass_cost (const SlAppearance *self, double log_mass, int n_samples)
 {
-  const double deviation =
-      MAX (1.25 * self->mass_spread * sqrt (0.5 + 0.5 / n_samples), MIN_MASS_DEVIATION);
+  const double deviation = MAX (
+      DEVIATIONS_PER_SPREAD * self->mass_spread * sqrt (0.5 + 0.5 / n_samples), MIN_MASS_DEVIATION);
   const double t = (log_mass - self->log_mass) / deviation;
 
   return 2.5 * log1p (t * t / 4) + log (deviation);

@@ -15,7 +15,7 @@
  * that much evidence, as when the lights are changed. */
 #define REPLACEMENT_TIME 30.0
 
-#define USURPING_FACTOR 2
+#define TAKEOVER_FACTOR 2
 
 /* A lost target with less evidence than this was only passing, whatever its size. */
 #define FLEETING_EVIDENCE 0.5
@@ -126,7 +126,7 @@ win_back (const SlBodyFollower *self, SlBodyMatcher *matcher, int t)
   for (int b = 0; b < matcher->bodies.count; b++) {
     const SlBody *body = &matcher->bodies.items[b];
 
-    if (!matcher->is_taken[b] && !sl_body_is_doubtful (body) &&
+    if (!matcher->is_taken[b] && !sl_body_is_suspect (body) &&
         sl_tuning_allows_area (matcher->tuning, body->target.area) &&
         mismatch_of (target, body) < GOOD_MISMATCH && !matcher->is_bystander[b]) {
       *match = *body;
@@ -179,13 +179,13 @@ priority_of (const SlBodyTrack *spare)
 static void
 add_spare (const SlBodyFollower *self, SlBody *body, const SlStamp *stamp)
 {
-  SlBodyTrack *least = self->spares;
+  SlBodyTrack *weakest = self->spares;
 
   for (SlBodyTrack *spare = self->spares; spare < self->spares + self->n_spares; spare++)
-    least = priority_of (spare) < priority_of (least) ? spare : least;
-  if (priority_of (least) < body->target.strength) {
-    *least = (SlBodyTrack){ 0 };
-    sl_body_track_update (least, body, FALSE, stamp);
+    weakest = priority_of (spare) < priority_of (weakest) ? spare : weakest;
+  if (priority_of (weakest) < body->target.strength) {
+    *weakest = (SlBodyTrack){ 0 };
+    sl_body_track_update (weakest, body, FALSE, stamp);
   }
 }
 
@@ -255,7 +255,7 @@ gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *s
   /* What was seen going into a shelter may have been only the animal's tail. */
   if (target->is_sheltered && target->has_travelled)
     return !sl_body_track_is_established (target) && spare->has_travelled &&
-        factor > USURPING_FACTOR;
+        factor > TAKEOVER_FACTOR;
   /* An established animal that was replaced has come back. */
   if (spare->was_target && sl_body_track_is_established (spare))
     return target->is_stand_in;
@@ -267,9 +267,9 @@ gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *s
   if (has_gone && target->evidence < FLEETING_EVIDENCE)
     return TRUE;
   if (target->has_travelled)
-    return spare->has_travelled && (target->track.misses > 0 || factor > USURPING_FACTOR);
-  return factor > USURPING_FACTOR ||
-      (spare->has_travelled && (target->track.misses > 0 || factor > 1.0 / USURPING_FACTOR)) ||
+    return spare->has_travelled && (target->track.misses > 0 || factor > TAKEOVER_FACTOR);
+  return factor > TAKEOVER_FACTOR ||
+      (spare->has_travelled && (target->track.misses > 0 || factor > 1.0 / TAKEOVER_FACTOR)) ||
       ((has_gone || sl_body_track_is_established (spare)) &&
           area_of (spare) > MAX_LITTER_SHARE * area_of (target));
 }
@@ -318,7 +318,7 @@ promote_spares (const SlBodyFollower *self, const SlStamp *stamp)
     *target = *best;
     target->track.last.identity =
         sl_body_track_is_vacant (&replaced) ? SL_IDENTITY_KEPT : SL_IDENTITY_NEW;
-    target->mingling = (SlMingling){ 0 };
+    target->encounter = (SlEncounter){ 0 };
     target->is_stand_in = sl_body_track_is_established (&replaced) && !best->was_target;
     *best = replaced;
     best->was_target = replaced.has_travelled && !replaced.is_stand_in;
@@ -376,7 +376,7 @@ sl_body_follower_assign (SlBodyFollower *self, SlBodyMatcher *matcher, SlTarget 
   for (int t = 0; t < self->n_targets; t++) {
     targets[t] =
         sl_body_track_is_seen (&self->targets[t]) ? self->targets[t].track.last : (SlTarget){ 0 };
-    targets[t].is_unsettled = self->targets[t].mingling.touched != 0;
+    targets[t].is_unsettled = self->targets[t].encounter.touched != 0;
   }
 }
 

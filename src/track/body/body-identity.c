@@ -30,7 +30,7 @@ bit (int target)
 
 /* The assignment itself keeps such a pair apart. */
 static gboolean
-have_other_coats (const SlBodyTrack *a, const SlBodyTrack *b)
+have_distinct_coats (const SlBodyTrack *a, const SlBodyTrack *b)
 {
   return fabs (sl_body_track_usual (a, SL_FEATURE_LEVEL) -
              sl_body_track_usual (b, SL_FEATURE_LEVEL)) >
@@ -41,25 +41,25 @@ have_other_coats (const SlBodyTrack *a, const SlBodyTrack *b)
 static void
 note_contacts (SlBodyTrack *targets, const SlBody *bodies, int n_targets, int t, double time)
 {
-  SlMingling *mingling = &targets[t].mingling;
+  SlEncounter *encounter = &targets[t].encounter;
   const SlTarget *own = &bodies[t].target;
 
-  mingling->n_samples = 0;
-  mingling->log_mass = 0;
-  mingling->time = time;
+  encounter->n_samples = 0;
+  encounter->log_mass = 0;
+  encounter->time = time;
   for (int u = 0; u < n_targets; u++) {
     if (u == t || !bodies[u].target.found || bodies[u].target.shape != own->shape ||
-        have_other_coats (&targets[t], &targets[u]))
+        have_distinct_coats (&targets[t], &targets[u]))
       continue;
 
     const double width = (sl_body_track_usual (&targets[t], SL_FEATURE_WIDTH) +
                              sl_body_track_usual (&targets[u], SL_FEATURE_WIDTH)) /
         2;
 
-    mingling->touched |= bit (u);
+    encounter->touched |= bit (u);
     /* Centres that are so close may have passed each other. */
     if (sl_distance (own->at, bodies[u].target.at) < width)
-      mingling->overlapped |= bit (u);
+      encounter->overlapped |= bit (u);
   }
 }
 
@@ -67,11 +67,11 @@ note_contacts (SlBodyTrack *targets, const SlBody *bodies, int n_targets, int t,
 static double
 cost_as (const SlBodyTrack *track, const SlBodyTrack *animal)
 {
-  const SlMingling *mingling = &track->mingling;
+  const SlEncounter *encounter = &track->encounter;
 
-  return mingling->n_samples > 0
+  return encounter->n_samples > 0
       ? sl_appearance_mass_cost (
-            &animal->appearance, mingling->log_mass / mingling->n_samples, mingling->n_samples)
+            &animal->appearance, encounter->log_mass / encounter->n_samples, encounter->n_samples)
       : 0;
 }
 
@@ -80,10 +80,10 @@ forget_pair (SlBodyTrack *targets, int t, int u)
 {
   const guint64 others = ~(bit (t) | bit (u));
 
-  targets[t].mingling.touched &= others;
-  targets[u].mingling.touched &= others;
-  targets[t].mingling.overlapped &= others;
-  targets[u].mingling.overlapped &= others;
+  targets[t].encounter.touched &= others;
+  targets[u].encounter.touched &= others;
+  targets[t].encounter.overlapped &= others;
+  targets[u].encounter.overlapped &= others;
 }
 
 static guint64
@@ -106,13 +106,13 @@ exchange (SlBodyTrack *targets, int n_targets, int t, int u)
     now[i]->is_clipped = was[i].is_clipped;
     now[i]->is_in_contact = was[i].is_in_contact;
     now[i]->covered_time = was[i].covered_time;
-    now[i]->mingling = was[i].mingling;
+    now[i]->encounter = was[i].encounter;
     now[i]->track.last.identity = SL_IDENTITY_CORRECTED;
     now[i]->track.last.exchange_offset = (int) (now[1 - i] - now[i]);
   }
   for (SlBodyTrack *target = targets; target < targets + n_targets; target++) {
-    target->mingling.touched = exchange_bits (target->mingling.touched, t, u);
-    target->mingling.overlapped = exchange_bits (target->mingling.overlapped, t, u);
+    target->encounter.touched = exchange_bits (target->encounter.touched, t, u);
+    target->encounter.overlapped = exchange_bits (target->encounter.overlapped, t, u);
   }
 }
 
@@ -124,7 +124,7 @@ can_exchange (const SlBodyTrack *target)
 }
 
 static void
-doubt (SlBodyTrack *target)
+mark_unsure (SlBodyTrack *target)
 {
   if (!sl_target_has_jumped (&target->track.last))
     target->track.last.identity = SL_IDENTITY_UNSURE;
@@ -134,21 +134,22 @@ static void
 judge_pair (SlBodyTrack *targets, int n_targets, int t, int u, const SlStamp *stamp)
 {
   SlBodyTrack *a = &targets[t], *b = &targets[u];
-  const gboolean have_overlapped = (a->mingling.overlapped & bit (u)) != 0;
+  const gboolean have_overlapped = (a->encounter.overlapped & bit (u)) != 0;
   const double for_keeping = MIN (a->appearance.n_masses, b->appearance.n_masses) >= MIN_MASSES
       ? cost_as (a, b) + cost_as (b, a) - cost_as (a, a) - cost_as (b, b)
       : 0;
   const gboolean is_settled =
-      MIN (a->mingling.n_samples, b->mingling.n_samples) >= ENOUGH_SAMPLES ||
-      stamp->time - MAX (a->mingling.time, b->mingling.time) > MAX (MAX_WAIT, 3 * stamp->interval);
+      MIN (a->encounter.n_samples, b->encounter.n_samples) >= ENOUGH_SAMPLES ||
+      stamp->time - MAX (a->encounter.time, b->encounter.time) >
+          MAX (MAX_WAIT, 3 * stamp->interval);
 
   if (for_keeping < -(have_overlapped ? OVERLAP_MARGIN : TOUCH_MARGIN) && can_exchange (a) &&
       can_exchange (b)) {
     exchange (targets, n_targets, t, u);
   } else if (is_settled || for_keeping > TOUCH_MARGIN) {
     if (have_overlapped && for_keeping < SURE_MARGIN) {
-      doubt (a);
-      doubt (b);
+      mark_unsure (a);
+      mark_unsure (b);
     }
     forget_pair (targets, t, u);
   }
@@ -168,23 +169,23 @@ sl_body_identities_check (
     SlBodyTrack *targets, const SlBody *bodies, int n_targets, const SlStamp *stamp)
 {
   for (int t = 0; t < n_targets; t++) {
-    SlMingling *mingling = &targets[t].mingling;
+    SlEncounter *encounter = &targets[t].encounter;
 
     if (!bodies[t].target.found)
       continue;
     if (targets[t].is_in_contact) {
       note_contacts (targets, bodies, n_targets, t, stamp->time);
-    } else if (bodies[t].mass > 0 && !mingling->touched) {
+    } else if (bodies[t].mass > 0 && !encounter->touched) {
       if (is_typical (&targets[t], &bodies[t]))
         sl_appearance_learn_mass (&targets[t].appearance, log (bodies[t].mass), stamp->interval);
     } else if (bodies[t].mass > 0) {
-      mingling->log_mass += log (bodies[t].mass);
-      mingling->n_samples++;
+      encounter->log_mass += log (bodies[t].mass);
+      encounter->n_samples++;
     }
   }
   for (int t = 0; t < n_targets; t++) {
     for (int u = 0; u < t; u++) {
-      if (targets[t].mingling.touched & bit (u) || targets[u].mingling.touched & bit (t))
+      if (targets[t].encounter.touched & bit (u) || targets[u].encounter.touched & bit (t))
         judge_pair (targets, n_targets, t, u, stamp);
     }
   }

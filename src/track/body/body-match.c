@@ -27,6 +27,9 @@
 #define MIN_LEAP_TIME 0.15
 #define LEAP_COST 5
 
+/* A gap of g deviations costs GAP_COST_WEIGHT * log (1 + g^2). */
+#define GAP_COST_WEIGHT 2.5
+
 typedef struct {
   SlBodyMatcher *matcher;
   SlBodyTrack *targets;
@@ -94,16 +97,17 @@ join_cost (const Round *round, int t, int b)
   if (others < 1 || target->is_sheltered)
     return INFINITY;
   if (gap < MAX_GAP && (room >= CLEAR_ROOM || target->covered_time < MAX_COVERED_TIME))
-    return JOIN_COST + 2.5 * log1p (gap * gap) + NO_ROOM_COST * CLAMP (1 - room / FULL_ROOM, 0, 1);
+    return JOIN_COST + GAP_COST_WEIGHT * log1p (gap * gap) +
+        NO_ROOM_COST * CLAMP (1 - room / FULL_ROOM, 0, 1);
 
-  const gboolean is_in_reach = !target->track.is_known ||
+  const gboolean is_in_gate = !target->track.is_known ||
       sl_distance (target->track.last.at, body->target.at) <=
-          sl_track_reach (&target->track, matcher->tuning->search_radius, matcher->stamp);
+          sl_track_gate_radius (&target->track, matcher->tuning->search_radius, matcher->stamp);
 
   /* Animals that start in a huddle lie over each other. */
   const double min_room = target->track.is_known ? FULL_ROOM : CLEAR_ROOM;
 
-  return is_in_reach && room >= min_room && room <= MAX_ROOM ? SL_BODY_MISS_COST / 3.0 : INFINITY;
+  return is_in_gate && room >= min_room && room <= MAX_ROOM ? SL_BODY_MISS_COST / 3.0 : INFINITY;
 }
 
 static double
@@ -114,7 +118,7 @@ leap_cost (const Round *round, int t, int b)
   const SlBody *body = &matcher->bodies.items[b];
 
   return target->covered_time >= MIN_LEAP_TIME && !matcher->is_bystander[b] &&
-          !sl_body_is_doubtful (body) &&
+          !sl_body_is_suspect (body) &&
           sl_body_track_admits (target, body, &matcher->features[b], FALSE)
       ? LEAP_COST + sl_appearance_cost (&target->appearance, &matcher->features[b])
       : INFINITY;

@@ -26,7 +26,7 @@
 #define UNPLACED_COST 16
 
 /* A lost track takes a doubtful body only within this many of its lengths. */
-#define MAX_DOUBTFUL_LENGTHS 2
+#define MAX_SUSPECT_LENGTHS 2
 
 /* A thing that has not travelled may show only in part, so its look follows the latest pictures. */
 #define TENTATIVE_SAMPLES 5
@@ -45,6 +45,15 @@
 
 /* Pixels that noise can move a small body. */
 #define JITTER 2
+
+/* A body continues a track if it is within this many body lengths of the prediction. */
+#define MAX_CONTINUING_LENGTHS 0.6
+
+/* An object has travelled once it is this many body lengths from where it started. */
+#define MIN_TRAVEL_LENGTHS 1.2
+
+/* A prediction error of d deviations costs DISTANCE_COST_WEIGHT * log (1 + d^2). */
+#define DISTANCE_COST_WEIGHT 2.5
 
 static double
 usual_length (const SlBodyTrack *self)
@@ -72,7 +81,7 @@ sl_body_track_continues (const SlBodyTrack *self, const SlBody *body, const SlSt
 {
   return sl_body_track_is_seen (self) &&
       sl_distance (sl_track_predict (&self->track, stamp), body->target.at) <=
-      JITTER + 0.6 * MAX (usual_length (self), body->target.ellipse.length);
+      JITTER + MAX_CONTINUING_LENGTHS * MAX (usual_length (self), body->target.ellipse.length);
 }
 
 gboolean
@@ -108,10 +117,10 @@ sl_body_track_cost (const SlBodyTrack *self, const SlBody *body, const SlFeature
   const SlTrack *track = &self->track;
   const double distance = sl_distance (sl_track_predict (track, stamp), body->target.at);
 
-  if (sl_body_is_doubtful (body) && track->is_known && track->misses > 0 &&
-      sl_distance (track->last.at, body->target.at) > MAX_DOUBTFUL_LENGTHS * usual_length (self))
+  if (sl_body_is_suspect (body) && track->is_known && track->misses > 0 &&
+      sl_distance (track->last.at, body->target.at) > MAX_SUSPECT_LENGTHS * usual_length (self))
     return INFINITY;
-  if ((track->is_known && distance > sl_track_reach (track, radius, stamp)) ||
+  if ((track->is_known && distance > sl_track_gate_radius (track, radius, stamp)) ||
       !sl_body_track_admits (self, body, features, sl_body_track_continues (self, body, stamp)))
     return INFINITY;
 
@@ -120,7 +129,7 @@ sl_body_track_cost (const SlBodyTrack *self, const SlBody *body, const SlFeature
 
   if (!track->is_known)
     return look + UNPLACED_COST;
-  return look + 2.5 * log1p (distance * distance / (deviation * deviation)) +
+  return look + DISTANCE_COST_WEIGHT * log1p (distance * distance / (deviation * deviation)) +
       (track->misses > 0 ? LOST_COST + log1p (deviation / usual_length (self))
                          : turn_cost (&track->last.ellipse, &body->target.ellipse));
 }
@@ -159,7 +168,7 @@ gather_evidence (SlBodyTrack *self, const SlBody *body, gboolean is_unbroken, co
   self->start_length = MAX (self->start_length, length);
   self->n_moves = MIN (self->n_moves + has_moved, MIN_MOVES);
   self->has_travelled |= self->n_moves == MIN_MOVES &&
-      sl_distance (self->start, at) > 2 * JITTER + 1.2 * self->start_length;
+      sl_distance (self->start, at) > 2 * JITTER + MIN_TRAVEL_LENGTHS * self->start_length;
   return has_moved;
 }
 

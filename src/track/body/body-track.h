@@ -13,7 +13,7 @@ typedef struct {
   double time; /* of the latest contact */
   double log_mass; /* summed over the pictures since then */
   int n_samples;
-} SlMingling;
+} SlEncounter;
 
 /* Start at zero, which is a vacant track. */
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
   gboolean is_stand_in; /* It replaced an established animal that was lost. */
   gboolean is_in_contact, is_sheltered;
   double covered_time; /* seconds for which it has added nothing to the shape that it shares */
-  SlMingling mingling;
+  SlEncounter encounter;
 
   /* For a track that is not a target. */
   double bystander_time; /* seconds for which it was seen while every target was seen elsewhere */

@@ -128,11 +128,11 @@ sl_body_tracker_look (SlBodyTracker *self, int parity, const SlTrackerTuning *tu
   if (!self->has_travelled)
     sl_blob_finder_restart_if_lit (field->finder, self->open_share);
 
-  const float least = sl_blob_finder_compare (field->finder, tuning->threshold);
+  const float threshold = sl_blob_finder_compare (field->finder, tuning->threshold);
 
   follow (self, parity, tuning, stamp, targets);
   learn (self, field, stamp);
-  return least;
+  return threshold;
 }
 
 void

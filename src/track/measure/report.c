@@ -22,7 +22,8 @@ struct SlReport {
   int n_targets, longer_side;
   gboolean is_revising;
 
-  SlPosition *positions, *told; /* the latest of each target that was added, and that was told */
+  SlPosition *positions,
+      *published; /* the latest of each target that was added, and that was told */
   Record *records;
   SlOccupancy occupancy;
   SlLedger *ledger; /* NULL while nothing is being summed */
@@ -73,12 +74,12 @@ sl_report_new (const SlReportSettings *settings, const SlReportListener *listene
   self->listener = *listener;
   self->n_targets = sl_arenas_count_targets (settings->arenas);
   self->positions = g_new (SlPosition, self->n_targets);
-  self->told = g_new (SlPosition, self->n_targets);
+  self->published = g_new (SlPosition, self->n_targets);
   self->records = g_new0 (Record, self->n_targets);
   SL_FOR_EACH_ARENA (settings->arenas, arena) {
     for (int i = arena->first_target; i < arena->first_target + arena->n_targets; i++) {
       sl_position_init (&self->positions[i], i, arena);
-      sl_position_init (&self->told[i], i, arena);
+      sl_position_init (&self->published[i], i, arena);
     }
   }
   start_run (self);
@@ -103,11 +104,11 @@ sl_report_free (SlReport *self)
   for (int i = 0; i < self->n_targets; i++) {
     sl_trace_clear (&self->records[i].trace);
     sl_position_clear (&self->positions[i]);
-    sl_position_clear (&self->told[i]);
+    sl_position_clear (&self->published[i]);
   }
   g_free (self->records);
   g_free (self->positions);
-  g_free (self->told);
+  g_free (self->published);
   g_array_unref (self->settings.arenas);
   g_array_unref (self->settings.zones);
   g_free ((char *) self->settings.unit);
@@ -325,12 +326,12 @@ extend_trails (const SlReport *self, const SlSighting *sighting)
 }
 
 void
-sl_report_tell (SlReport *self, const SlSighting *sighting)
+sl_report_publish (SlReport *self, const SlSighting *sighting)
 {
-  update_positions (self, self->told, sighting);
+  update_positions (self, self->published, sighting);
   extend_trails (self, sighting);
   for (int i = 0; i < self->n_targets; i++)
-    self->listener.position (self->listener.data, &self->told[i]);
+    self->listener.position (self->listener.data, &self->published[i]);
 }
 
 static void

@@ -54,7 +54,7 @@ void sl_report_stop_waiting (SlReport *report);
 void sl_report_set_frame (SlReport *report, int width, int height, double pixel_aspect);
 
 /* Tells the listener the positions of the picture in hand, and extends the trails. */
-void sl_report_tell (SlReport *report, const SlSighting *sighting);
+void sl_report_publish (SlReport *report, const SlSighting *sighting);
 
 /* Measures a sighting, which may come some time after it was told. Returns FALSE if a table could
  * not be written. */

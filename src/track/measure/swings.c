@@ -134,7 +134,7 @@ sl_swing_measure (SlSwing *swing, const SlCalibration *calibration, const SlSwin
   swing->distance = sl_distance (from, to);
   swing->speed = swing->distance / swing->duration;
   swing->angle = sl_direction (from, to);
-  return swing->duration > 0 && swing->duration >= settings->least_duration &&
-      swing->distance >= settings->least_distance &&
+  return swing->duration > 0 && swing->duration >= settings->min_duration &&
+      swing->distance >= settings->min_distance &&
       atan2 (fabs (swing->dy), fabs (swing->dx)) * 180 / G_PI <= settings->greatest_tilt;
 }

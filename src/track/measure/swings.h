@@ -12,8 +12,8 @@ typedef enum {
 
 typedef struct {
   SlSwingAxis axis;
-  double least_distance; /* calibrated */
-  double least_duration;
+  double min_distance; /* calibrated */
+  double min_duration;
   double greatest_tilt; /* degrees from the x axis */
 } SlSwingSettings;
 

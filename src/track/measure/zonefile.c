@@ -86,14 +86,14 @@ parse_flag (gboolean *flag, const char *name, const char *key, const char *value
 }
 
 static gboolean
-parse_count (
-    int *count, int most, const char *name, const char *key, const GArray *numbers, GError **error)
+parse_count (int *count, int max_count, const char *name, const char *key, const GArray *numbers,
+    GError **error)
 {
   const double number = numbers->len == 1 ? g_array_index (numbers, double, 0) : 0;
 
   *count = (int) number;
-  return (number >= 1 && number <= most && number == *count) ||
-      SL_TEXT_FAIL (error, "[%s] needs a whole number from 1 to %d for %s", name, most, key);
+  return (number >= 1 && number <= max_count && number == *count) ||
+      SL_TEXT_FAIL (error, "[%s] needs a whole number from 1 to %d for %s", name, max_count, key);
 }
 
 /* A length is one number, so a decimal comma in it is an error and never a second number. */

@@ -4,7 +4,7 @@
 #include "track/zone.h"
 
 #define SL_MAX_ZONES 4096
-#define SL_ZONE_FILE_LIMIT (1 << 20)
+#define SL_MAX_ZONE_FILE_BYTES (1 << 20)
 
 /* Gives an array of SlZone, with each grid expanded into its members. */
 GArray *sl_zones_parse (GBytes *contents, GError **error);

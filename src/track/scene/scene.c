@@ -13,6 +13,9 @@
 /* The median size of the difference of two normal variables, in their standard deviations. */
 #define MEDIAN_DIFFERENCE 0.954F
 
+/* The weight of chroma at right angles to the wanted hue. The score falls to 0 at 34 degrees. */
+#define OFF_HUE_PENALTY 1.5F
+
 static int
 padded (int size)
 {
@@ -43,10 +46,10 @@ to_chroma (float red, float green, float blue, float *cb, float *cr)
 
 /* Chroma along the colour's hue counts for it, and chroma across counts against. */
 static void
-read_likeness (const SlScene *self, guint16 *out, const SlImage *frame, guint32 colour, int x,
+read_hue_score (const SlScene *self, guint16 *out, const SlImage *frame, guint32 colour, int x,
     int y, int count)
 {
-  const float middle = (float) (self->most + 1) / 2;
+  const float middle = (float) (self->max_value + 1) / 2;
   guint16 c[3][SL_RUN];
   float along_cb, along_cr;
 
@@ -62,10 +65,11 @@ read_likeness (const SlScene *self, guint16 *out, const SlImage *frame, guint32 
     if (frame->kind != SL_IMAGE_YUV)
       to_chroma (c[0][i], c[1][i], c[2][i], &cb, &cr);
 
-    const float likeness =
-        (cb * along_cb + cr * along_cr - 1.5F * fabsf (cb * along_cr - cr * along_cb)) * 2 / length;
+    const float hue_score =
+        (cb * along_cb + cr * along_cr - OFF_HUE_PENALTY * fabsf (cb * along_cr - cr * along_cb)) *
+        2 / length;
 
-    out[i] = (guint16) CLAMP (likeness, 0, self->most);
+    out[i] = (guint16) CLAMP (hue_score, 0, self->max_value);
   }
 }
 
@@ -73,7 +77,7 @@ void
 sl_scene_load (SlScene *self, const SlImage *frame, guint32 colour)
 {
   self->borrowed.data = NULL;
-  self->most = sl_plane_max (&frame->planes[0]);
+  self->max_value = sl_plane_max (&frame->planes[0]);
   for (int y = 0; y < self->height; y++) {
     guint16 *row = sl_scene_row (self, y);
 
@@ -81,7 +85,7 @@ sl_scene_load (SlScene *self, const SlImage *frame, guint32 colour)
       const int count = MIN (SL_RUN, self->width - x), frame_y = y * self->row_step + self->parity;
 
       if (colour)
-        read_likeness (self, row + x, frame, colour, x, frame_y, count);
+        read_hue_score (self, row + x, frame, colour, x, frame_y, count);
       else
         sl_image_read_luma (frame, self->pixels, row + x, x, frame_y, count);
     }
@@ -97,19 +101,19 @@ sl_scene_borrow (SlScene *self, const SlImage *frame)
       padded (self->height) != self->height)
     return FALSE;
   self->borrowed = self->row_step == 2 ? sl_plane_field (*luma, self->parity) : *luma;
-  self->most = G_MAXUINT8;
+  self->max_value = G_MAXUINT8;
   return TRUE;
 }
 
 void
 sl_scene_invert (const SlScene *self)
 {
-  const guint16 most = (guint16) self->most;
+  const guint16 max_value = (guint16) self->max_value;
   const gsize count = self->stride * self->height;
   guint16 *values = self->values;
 
   for (gsize i = 0; i < count; i++)
-    values[i] = most - values[i];
+    values[i] = max_value - values[i];
 }
 
 void

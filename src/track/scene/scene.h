@@ -14,7 +14,7 @@ typedef struct {
   int row_step, parity; /* row y is the frame's y * row_step + parity */
   gsize stride;
   guint16 *values; /* the last row and column are repeated up to multiples of four */
-  int most;
+  int max_value;
   SlPlane borrowed; /* if it has data, the frame's own bytes stand in for `values` */
 } SlScene;
 

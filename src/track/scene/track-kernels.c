@@ -93,11 +93,11 @@ stand_out (float *restrict out, const float *in, const float *above, const float
 }
 
 static float
-greatest_of (const float *in, int count, float least)
+greatest_of (const float *in, int count, float initial)
 {
   for (int i = 0; i < count; i++)
-    least = MAX (least, in[i]);
-  return least;
+    initial = MAX (initial, in[i]);
+  return initial;
 }
 
 static void

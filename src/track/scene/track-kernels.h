@@ -32,7 +32,7 @@ typedef struct {
   void (*stand_out) (
       float *out, const float *in, const float *above, const float *below, int count, int reach);
   /* Or `least`, if none is above that. */
-  float (*greatest) (const float *in, int count, float least);
+  float (*greatest) (const float *in, int count, float initial);
   /* out = a * weight_a + b * weight_b */
   void (*difference) (
       float *out, const float *a, float weight_a, const float *b, float weight_b, int count);

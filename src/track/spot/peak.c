@@ -23,15 +23,19 @@
 
 /* A spot covers at most this many pixels, or this share of the picture if that is more. */
 #define MAX_PIXELS 8192
-#define MAX_SHARE 32
+#define PICTURE_AREA_DIVISOR 32
 
 /* A patch ranks lower the larger it is: by up to half beyond the first area, so that a window loses
  * to a brighter dot, and without end beyond the second. */
-#define SNUG_AREA 128.0
-#define ROOMY_AREA 1600.0
+#define LARGE_AREA 128.0
+#define HUGE_AREA 1600.0
 
 #define TRIES_IN_A_CIRCLE 3
-#define SPARE_TRIES 6
+#define EXTRA_TRIES 6
+
+/* The surround is taken above its median, so that a dot at the edge of a pale body must stand out
+ * from the body, and not only from the floor. */
+#define SURROUND_QUANTILE 0.7
 
 struct SlPeakFinder {
   SlGrid cells, blocks, scores;
@@ -41,7 +45,7 @@ struct SlPeakFinder {
 
   /* The picture in hand. */
   SlPeakLevels levels;
-  float least, seen_level;
+  float min_contrast, seen_level;
   gboolean has_seen;
 
   /* The search in hand. */
@@ -63,17 +67,17 @@ sl_peak_finder_new (SlPool *pool, const SlScene *scene)
   self->blocks = sl_scene_grid_new (pool, scene, CELL);
   self->scores = sl_scene_grid_new (pool, scene, CELL);
   self->patch = sl_patch_new (pool, scene->width, scene->height,
-      MAX (MAX_PIXELS / scene->row_step, scene->width * scene->height / MAX_SHARE));
+      MAX (MAX_PIXELS / scene->row_step, scene->width * scene->height / PICTURE_AREA_DIVISOR));
   self->coarse_patch = sl_patch_new (pool, self->cells.width, self->cells.height,
       self->patch.capacity * scene->row_step / (CELL * CELL));
   return pool->has_failed ? NULL : self;
 }
 
 static float
-least_contrast (const SlScene *scene, const SlPeakLevels *levels)
+find_min_contrast (const SlScene *scene, const SlPeakLevels *levels)
 {
   /* 16-bit words often hold far fewer bits. */
-  return MAX (MIN_DEVIATIONS * levels->noise, MIN_CODES * MIN ((scene->most + 1) / 256.0F, 4));
+  return MAX (MIN_DEVIATIONS * levels->noise, MIN_CODES * MIN ((scene->max_value + 1) / 256.0F, 4));
 }
 
 /* The pixels of a block and two more on each side, with 0 outside the scene. */
@@ -168,7 +172,7 @@ surround (const SlPeakFinder *self, SlCell seed, int peak)
   static const int ring[12][2] = { { 3, 0 }, { 3, 2 }, { 2, 3 }, { 0, 3 }, { -2, 3 }, { -3, 2 },
     { -3, 0 }, { -3, -2 }, { -2, -3 }, { 0, -3 }, { 2, -3 }, { 3, -2 } };
   const int x = seed.x / CELL, y = seed.y * self->scene->row_step / CELL;
-  const float enough = peak - MAX (peak - self->levels.median, self->least) / 4;
+  const float enough = peak - MAX (peak - self->levels.median, self->min_contrast) / 4;
   float level = peak;
 
   for (int scale = 1; scale <= 8 && level > enough; scale *= 2) {
@@ -181,7 +185,7 @@ surround (const SlPeakFinder *self, SlCell seed, int peak)
       if (at_x >= 0 && at_y >= 0 && at_x < self->cells.width && at_y < self->cells.height)
         values[count++] = sl_grid_at (&self->cells, at_x, at_y);
     }
-    level = count > 0 ? sl_quantile (values, count, 0.7) : self->levels.median;
+    level = count > 0 ? sl_quantile (values, count, SURROUND_QUANTILE) : self->levels.median;
   }
   return level;
 }
@@ -248,11 +252,11 @@ measure_patch (const SlPeakFinder *self, int peak, float base)
     .box = sl_scene_box (self->scene, 0, patch),
     .area = area,
     .contrast = peak - MIN (base, self->levels.median),
-    .strength = (peak - base) * MIN (area, BLOCK_AREA) * CLAMP (SNUG_AREA / area, 0.5, 1) *
-        MIN (1, ROOMY_AREA / area),
+    .strength = (peak - base) * MIN (area, BLOCK_AREA) * CLAMP (LARGE_AREA / area, 0.5, 1) *
+        MIN (1, HUGE_AREA / area),
     .confidence = self->levels.threshold < 0
-        ? sl_confidence (peak - base, self->least)
-        : sl_confidence (peak - base, MIN (self->least, (peak - base) / 2)),
+        ? sl_confidence (peak - base, self->min_contrast)
+        : sl_confidence (peak - base, MIN (self->min_contrast, (peak - base) / 2)),
   };
 }
 
@@ -275,7 +279,7 @@ measure_spot (SlPeakFinder *self, SlCell block)
   const int peak = find_seed (self->scene, block, &seed);
   const float base = surround (self, seed, peak);
 
-  if (threshold < 0 ? peak - base <= self->least : peak <= threshold || peak <= base)
+  if (threshold < 0 ? peak - base <= self->min_contrast : peak <= threshold || peak <= base)
     return;
   if (is_known (self, sl_scene_to_frame (self->scene, 0, seed.x, seed.y)))
     return;
@@ -319,11 +323,11 @@ search_square (SlPeakFinder *self, SlPoint centre, double radius, int tries)
   const SlRect box = blocks_within (self,
       (SlBounds){ MAX (centre.x - radius, limit->left), MAX (centre.y - radius, limit->top),
           MIN (centre.x + radius, limit->right), MIN (centre.y + radius, limit->bottom) });
-  float least = self->levels.threshold < 0 ? self->least * MIN_PIXELS / BLOCK_AREA : 0;
+  float min_score = self->levels.threshold < 0 ? self->min_contrast * MIN_PIXELS / BLOCK_AREA : 0;
 
   for (; tries > 0; tries--) {
     SlCell best = { 0 };
-    float score = least;
+    float score = min_score;
 
     for (int y = box.y; y < box.y + box.height; y++) {
       const float greatest =
@@ -332,7 +336,7 @@ search_square (SlPeakFinder *self, SlPoint centre, double radius, int tries)
       best.y = greatest > score ? (guint16) y : best.y;
       score = greatest;
     }
-    if (score == least)
+    if (score == min_score)
       return;
     for (best.x = (guint16) box.x; sl_grid_row (scores, best.y)[best.x] < score;)
       best.x++;
@@ -355,8 +359,8 @@ sl_peak_finder_load (SlPeakFinder *self, const SlPeakLevels *levels)
   const SlGrid *cells = &self->cells, *blocks = &self->blocks;
 
   self->levels = *levels;
-  self->least = least_contrast (self->scene, levels);
-  self->seen_level = levels->median + self->least;
+  self->min_contrast = find_min_contrast (self->scene, levels);
+  self->seen_level = levels->median + self->min_contrast;
   self->has_seen = FALSE;
 
   sl_scene_reduce (self->scene, cells, CELL, 1);
@@ -388,7 +392,7 @@ sl_peak_finder_search (SlPeakFinder *self, const SlSearch *search, SlCandidates 
   for (int i = 0; i < search->n_circles; i++)
     search_square (self, search->centres[i], search->radii[i], TRIES_IN_A_CIRCLE);
   if (search->wanted > 0)
-    search_square (self, (SlPoint){ 0 }, G_MAXINT, 2 * search->wanted + SPARE_TRIES);
+    search_square (self, (SlPoint){ 0 }, G_MAXINT, 2 * search->wanted + EXTRA_TRIES);
 }
 
 float
@@ -400,13 +404,13 @@ sl_peak_finder_seen_level (const SlPeakFinder *self)
 float
 sl_find_first (const SlScene *scene, const SlPeakLevels *levels, SlCandidates *found)
 {
-  const float least = least_contrast (scene, levels);
+  const float min_contrast = find_min_contrast (scene, levels);
   float level = levels->threshold;
   int range[2] = { G_MAXUINT16, 0 };
 
   for (int y = 0; y < scene->height && levels->threshold < 0; y++) {
     scene->pixels->extend_range (range, sl_scene_row (scene, y), scene->width);
-    level = levels->median + MAX (least, (range[1] - levels->median) / 2);
+    level = levels->median + MAX (min_contrast, (range[1] - levels->median) / 2);
   }
   for (int y = 0; y < scene->height; y++) {
     const guint16 *row = sl_scene_row (scene, y);

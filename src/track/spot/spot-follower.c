@@ -15,7 +15,7 @@
 /* Against what is usual for a spot. */
 #define MIN_STRENGTH_SHARE 0.2
 #define MIN_AREA_SHARE 0.5
-#define USURPING_FACTOR 2
+#define TAKEOVER_FACTOR 2
 #define MAX_LIGHT_FACTOR 3
 #define DIMMER_SHARE 0.85
 
@@ -26,7 +26,7 @@
 #define RIVAL_INTERVAL 30
 
 /* The distance in pixels that weighs as much as being e times stronger or weaker. */
-#define UNLIKENESS_PIXELS 20
+#define STRENGTH_COST_PIXELS 20
 
 /* A spot's strength swings widely with blur, so only a difference beyond this factor lowers the
  * confidence. */
@@ -50,7 +50,7 @@ sl_spot_follower_plan_search (const SlSpotFollower *self, SlSearch *search)
       search->wanted = self->n_targets;
     if (track->is_known && radius > 0) {
       search->centres[search->n_circles] = sl_track_predict (track, self->stamp);
-      search->radii[search->n_circles++] = sl_track_reach (track, radius, self->stamp);
+      search->radii[search->n_circles++] = sl_track_gate_radius (track, radius, self->stamp);
     }
   }
 }
@@ -83,14 +83,14 @@ cost (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *candi
   const double distance = sl_distance (sl_track_predict (track, self->stamp), candidate->at);
   const double remembered = exp2 (-fabs (self->stamp->time - track->time) / MEMORY);
 
-  if (!track->is_known || distance > sl_track_reach (track, radius, self->stamp) ||
+  if (!track->is_known || distance > sl_track_gate_radius (track, radius, self->stamp) ||
       is_another_thing (spot, candidate, distance, remembered))
     return INFINITY;
   /* With no radius and no identities to keep, each picture speaks for itself. */
   if (radius == 0 && self->n_targets == 1)
     return -log (candidate->strength);
   return log (STILL_PIXELS + distance +
-      UNLIKENESS_PIXELS * fabs (log (candidate->strength / spot->strength)));
+      STRENGTH_COST_PIXELS * fabs (log (candidate->strength / spot->strength)));
 }
 
 static int
@@ -113,7 +113,7 @@ gives_way (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *
   const gboolean may_be_glint = spot->contrast > 0 && spot->area <= GLINT_AREA &&
       sl_distance (spot->track.last.at, rival->at) <= self->tuning->search_radius;
 
-  return (!spot->has_moved || may_be_glint) && rival->strength > USURPING_FACTOR * spot->strength;
+  return (!spot->has_moved || may_be_glint) && rival->strength > TAKEOVER_FACTOR * spot->strength;
 }
 
 /* By ratio, so that a brief flare leaves little trace. */
@@ -170,9 +170,9 @@ sl_spot_follower_assign (
   for (int t = 0; t < self->n_targets; t++) {
     SlSpotTrack *spot = &self->spots[t];
     const int spare = strongest_left (candidates, is_taken);
-    const gboolean is_usurped =
+    const gboolean is_taken_over =
         spot->track.is_known && spare >= 0 && gives_way (self, spot, &candidates->items[spare]);
-    const int choice = is_usurped || !spot->track.is_known ? spare : pairs.choices[t];
+    const int choice = is_taken_over || !spot->track.is_known ? spare : pairs.choices[t];
 
     targets[t] = choice >= 0 ? candidates->items[choice] : (SlTarget){ 0 };
     if (choice < 0) {
@@ -180,8 +180,8 @@ sl_spot_follower_assign (
       continue;
     }
     is_taken[choice] = TRUE;
-    targets[t].identity = is_usurped ? SL_IDENTITY_NEW : SL_IDENTITY_KEPT;
-    spot->age *= !is_usurped;
+    targets[t].identity = is_taken_over ? SL_IDENTITY_NEW : SL_IDENTITY_KEPT;
+    spot->age *= !is_taken_over;
     update (spot, &targets[t], self->stamp);
   }
 }

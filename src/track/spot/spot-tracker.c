@@ -49,7 +49,7 @@ prepare_scene (const SlSpotTracker *self, int parity, int threshold)
   if (self->backgrounds)
     sl_scene_subtract (scene, &self->backgrounds[parity]);
   else if (self->is_dark && threshold >= 0)
-    levels.threshold = MAX (scene->most - threshold, 0);
+    levels.threshold = MAX (scene->max_value - threshold, 0);
   sl_scene_measure (scene, self->allowed, &levels.median, &levels.noise);
   /* Black there would make the edges of the opening stand out. */
   sl_scene_hide (scene, self->allowed, self->finders[parity] ? (int) levels.median : 0);
