@@ -1,4 +1,4 @@
-/* The picture that spottrack measures: the video, turned as a player would show it. */
+/* Describes the picture that spottrack measures: the video, rotated as a player would show it. */
 #include "track/gstspotgeometry.h"
 
 #include <string.h>
@@ -55,7 +55,7 @@ turns_video (GstObject *object)
   return method != GST_VIDEO_ORIENTATION_IDENTITY;
 }
 
-/* The pad by which the peer's element takes in what it sends, or NULL. */
+/* Returns the sink pad that feeds `peer` inside its element, or NULL. */
 static GstPad *
 next_upstream (GstPad *peer)
 {

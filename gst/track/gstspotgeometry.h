@@ -1,4 +1,4 @@
-/* The picture that spottrack measures: the video, turned as a player would show it. */
+/* Describes the picture that spottrack measures: the video, rotated as a player would show it. */
 #pragma once
 
 #include <gst/video/video.h>
@@ -15,7 +15,7 @@ typedef struct {
 
 GstSpotGeometry gst_spot_geometry_of (const GstVideoInfo *info, GstVideoOrientationMethod method);
 
-/* Whether what has been learnt of one picture holds for the other. */
+/* Whether a tracker that was built for one geometry can carry on with the other. */
 gboolean gst_spot_geometry_is_alike (const GstSpotGeometry *a, const GstSpotGeometry *b);
 
 /* The parity, in the turned picture, of a frame's earlier field. */

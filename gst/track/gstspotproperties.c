@@ -5,7 +5,7 @@
 
 #include "common/gstscanlineprops.h"
 
-/* A run's files must mean the same from their first row to their last. */
+/* Properties that affect the tables are fixed at the start, so that all rows mean the same. */
 #define AT_START GST_SCANLINE_PARAM_AT_START
 #define LIVE GST_SCANLINE_PARAM
 

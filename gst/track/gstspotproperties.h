@@ -11,7 +11,7 @@ typedef enum {
   GST_SPOT_VIEW_THRESHOLD,
 } GstSpotView;
 
-/* Those that need nothing to be built again. */
+/* The properties that can change without rebuilding the tracker. */
 typedef struct {
   SlTrackerTuning tuning;
   GstSpotView view;
@@ -52,7 +52,7 @@ GstSpotProperties *gst_spot_properties_copy (GstObject *owner, const GstSpotProp
 void gst_spot_properties_free (GstSpotProperties *copy);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstSpotProperties, gst_spot_properties_free)
 
-/* Whether a tracker that was made for one will do for the other. */
+/* Whether two sets of properties agree in everything that a tracker is built from. */
 gboolean gst_spot_properties_track_alike (const GstSpotProperties *a, const GstSpotProperties *b);
-/* Exchanges the properties that decide it. */
+/* Swaps the properties that gst_spot_properties_track_alike() compares. */
 void gst_spot_properties_swap_tracking (GstSpotProperties *a, GstSpotProperties *b);

@@ -1,4 +1,4 @@
-/* spottrack's results as structures, and as metas on a buffer. */
+/* Converts spottrack's results to structures, and to metas on a buffer. */
 #include "track/gstspotresults.h"
 
 #include <gst/video/video.h>

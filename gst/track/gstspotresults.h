@@ -1,4 +1,4 @@
-/* spottrack's results as structures, and as metas on a buffer. */
+/* Converts spottrack's results to structures, and to metas on a buffer. */
 #pragma once
 
 #include <gst/gst.h>
@@ -8,14 +8,14 @@
 
 void gst_spot_results_register_meta (void);
 
-/* What is not known has no field. */
+/* An unknown value has no field in the structure. */
 GstStructure *gst_spot_position_structure (const SlPosition *position);
 GstStructure *gst_spot_swing_structure (const SlPosition *of, const SlSwing *swing);
 GstStructure *gst_spot_bout_structure (const SlPosition *of, const SlBout *bout);
 GstStructure *gst_spot_summary_structure (const SlSummary *summary);
 GstStructure *gst_spot_zone_structure (const SlSummary *summary, guint index);
 
-/* Takes the structure. */
+/* Takes ownership of the structure. */
 void gst_spot_results_attach_position (GstBuffer *buffer, GstStructure *position);
 
 /* Regions are in the buffer's own pixels, however the picture is turned. */

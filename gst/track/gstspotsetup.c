@@ -1,4 +1,4 @@
-/* Checks spottrack's properties, and turns them into what the code in src/ takes. */
+/* Validates spottrack's properties, and builds the report and the tracker from them. */
 #include "track/gstspotsetup.h"
 
 #include "draw/track/picturefile.h"
@@ -40,7 +40,7 @@ load_zones (const char *location, GError **error)
   return zones;
 }
 
-/* Opening an output empties it, so a slip of the keyboard must not make it an input as well. */
+/* Opening an output truncates it, so no other property may name the same file. */
 static gboolean
 check_outputs (const GstSpotProperties *self, GError **error)
 {
@@ -60,7 +60,7 @@ check_outputs (const GstSpotProperties *self, GError **error)
     return FAIL (error,
         "DeepLabCut reads one video to a file, with decimal points, so csv-format=deeplabcut "
         "cannot go with append or decimal-comma");
-  /* Better now than after an hour's run. */
+  /* The plot is written last, so its path is checked now and not after an hour's run. */
   return !self->plot_location || sl_file_check_writable (self->plot_location, error);
 }
 
@@ -70,7 +70,7 @@ is_in_pixels (const GstSpotProperties *self)
   return self->scale_x == 1 && self->scale_y == 1 && !self->arena_corners;
 }
 
-/* One table has one unit. */
+/* A table has one unit, so calibrated arenas cannot be mixed with arenas in pixels. */
 static gboolean
 check_arenas (const GstSpotProperties *self, const GArray *arenas, GError **error)
 {
@@ -166,7 +166,7 @@ check_setup (const SlTrackerSetup *setup, const GstSpotGeometry *geometry, const
       FAIL (error, "mode=first finds only one target");
 }
 
-/* Such an arena was drawn on another picture, so the others are likely to be out of place too. */
+/* An arena outside the video was drawn on another picture, so the others are probably wrong too. */
 static gboolean
 check_arenas_are_in_view (const GArray *arenas, const GstSpotGeometry *geometry, GError **error)
 {

@@ -27,8 +27,8 @@ struct _GstSpotTrack {
 
   GstSpotProperties properties;
 
-  /* From start to stop. */
-  GstSpotProperties *run, *current; /* as they were at the start, and as they are */
+  /* These members are valid from start to stop. */
+  GstSpotProperties *run, *current; /* the properties at the start of the run, and now */
   SlReport *report;
   SlOsc *osc;
   gboolean osc_has_failed, is_finished, are_files_checked;
@@ -40,7 +40,7 @@ struct _GstSpotTrack {
   GstSpotGeometry geometry; /* of the latest frame */
   SlTracker *tracker;
   SlPen *pen;
-  GstBuffer *buffer; /* the one in hand */
+  GstBuffer *buffer; /* the buffer that is being processed */
 };
 
 G_DEFINE_TYPE (GstSpotTrack, gst_spot_track, GST_TYPE_BASE_TRANSFORM);
@@ -63,8 +63,7 @@ post (GstSpotTrack *self, GstStructure *structure)
     gst_structure_free (structure);
 }
 
-/* The Open Ephys tracking plugin takes the position as a share of the frame, then the frame's size.
- */
+/* Open Ephys's tracking plugin takes x and y as fractions of the frame, then the frame's size. */
 static void
 send_osc (GstSpotTrack *self, const SlPosition *position)
 {
@@ -73,7 +72,7 @@ send_osc (GstSpotTrack *self, const SlPosition *position)
     (float) position->target.at.y / height, width, height };
   g_autoptr (GError) error = NULL;
 
-  /* The recording matters more than the network. */
+  /* A network failure gives one warning, and does not stop the recording. */
   if (!sl_osc_send (self->osc, position->number, values, &error) && !self->osc_has_failed) {
     GST_ELEMENT_WARNING (
         self, RESOURCE, WRITE, ("Could not send to osc-host: %s.", error->message), (NULL));
@@ -134,7 +133,7 @@ revise (GstSpotTrack *self, gboolean at_end, GError **error)
   return sl_report_end_revision (self->report, error);
 }
 
-/* Takes from the tracker all that it still has to say. */
+/* Makes any pending revision, and measures every sighting that is still delayed. */
 static gboolean
 drain_tracker (GstSpotTrack *self, GError **error)
 {
@@ -163,7 +162,7 @@ make_tracker (const GstSpotTrack *self, GError **error)
       sl_report_settings (self->report)->arenas, self->timeline.n_frames == 0, error);
 }
 
-/* What has been learnt is kept through a change that leaves the picture the same. */
+/* The tracker and its background survive a caps change that leaves the geometry the same. */
 static gboolean
 update_geometry (GstSpotTrack *self, GError **error)
 {
@@ -279,7 +278,7 @@ track_frame (GstSpotTrack *self, const GstVideoFrame *frame, GError **error)
   const int n_fields = self->geometry.n_fields,
             first_parity = gst_spot_geometry_first_parity (&self->geometry, frame);
   const SlStamp frame_stamp = stamp_frame (self, frame->buffer);
-  /* A filler frame shows no scene. */
+  /* A gap buffer is a filler, and does not show the scene. */
   const gboolean is_gap = GST_BUFFER_FLAG_IS_SET (frame->buffer, GST_BUFFER_FLAG_GAP);
   const SlSighting *sighting = NULL;
 
@@ -308,7 +307,7 @@ gst_spot_track_transform_ip (GstBaseTransform *trans, GstBuffer *buffer)
   g_autoptr (GError) error = NULL;
 
   if (update_tracker (self, &error) && check_files (self, &error)) {
-    /* Pixels that are only read need not be copied, and metas need the only reference. */
+    /* A read-only map avoids a copy. NO_REF keeps the buffer writable, so metas can be added. */
     const gboolean draws =
         self->current->live.overlay || self->current->live.view != GST_SPOT_VIEW_VIDEO;
 
@@ -333,7 +332,7 @@ finish (GstSpotTrack *self)
   if (self->is_finished)
     return;
   self->is_finished = TRUE;
-  /* One file's failure does not cost the run its others. */
+  /* Every file is written, even if an earlier one fails. */
   drain_tracker (self, &error);
   sl_report_finish (self->report, error ? NULL : &error);
   if (self->run->plot_location)
@@ -346,7 +345,7 @@ finish (GstSpotTrack *self)
     post_error (self, error);
 }
 
-/* A seek before playing chooses where the run starts, and the preroll is no part of it. */
+/* A seek before playing chooses where the run starts, so the preroll's rows are discarded. */
 static void
 follow_seek (GstSpotTrack *self)
 {

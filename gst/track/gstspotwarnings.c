@@ -1,4 +1,4 @@
-/* What spottrack says when its results may not mean what they seem to. */
+/* Posts spottrack's warnings about results that may be misleading. */
 #include "track/gstspotwarnings.h"
 
 #include <math.h>
@@ -9,14 +9,15 @@
   GST_ELEMENT_WARNING (element, LIBRARY, SETTINGS, (__VA_ARGS__), (NULL))
 #define WARN_OF_STREAM(...) GST_ELEMENT_WARNING (element, STREAM, FAILED, (__VA_ARGS__), (NULL))
 
-/* Seconds. A video that is this much shorter than its trial was only rounded so. */
+/* A video may be this many seconds shorter than its trial, through rounding, with no warning. */
 #define TRIAL_TOLERANCE 0.1
 
-/* A stated duration may be an estimate, or that of a longer sound track. */
+/* A video has ended early only if it misses both of these limits, since a stated duration may be an
+ * estimate, or that of a longer sound track. */
 #define MIN_PLAYED_SHARE 0.95
 #define MAX_UNPLAYED_SECONDS 1
 
-/* A corner of the arena may be out of the picture by this share of its size. */
+/* An arena's corner may lie outside the picture by this share of the picture's size. */
 #define MAX_OVERHANG 0.2
 
 #define MAX_LOST_FRACTION 0.1
@@ -77,7 +78,8 @@ gst_spot_warn_of_early_end (GstBaseTransform *trans, const SlTimeline *timeline)
       !gst_pad_peer_query_duration (trans->sinkpad, GST_FORMAT_TIME, &duration) || duration <= 0)
     return;
 
-  /* A seek may have asked for less. An unset stop is the greatest time that there is. */
+  /* A seek may have set an earlier stop. An unset stop is the largest guint64, so MIN ignores
+   * it. */
   const double stated =
       (double) MIN ((guint64) duration,
           gst_segment_to_stream_time (&trans->segment, GST_FORMAT_TIME, trans->segment.stop)) /
@@ -123,7 +125,7 @@ warn_of_incidents (GstElement *element, SlIncidents incidents, const char *what,
         what, incidents.first_time, incidents.count, advice);
 }
 
-/* An arena of one animal goes by its name, which is what its user knows it by. */
+/* A target that is alone in its arena is listed by the arena's name, which the user knows. */
 static void
 name_target (GString *names, const SlReport *report, int number)
 {

@@ -1,4 +1,4 @@
-/* What spottrack says when its results may not mean what they seem to. */
+/* Posts spottrack's warnings about results that may be misleading. */
 #pragma once
 
 #include <gst/base/gstbasetransform.h>
@@ -9,7 +9,7 @@
 void gst_spot_warn_of_calibration (
     GstElement *element, const GstSpotProperties *properties, const SlReport *report);
 
-/* These two are for the end of a summary. */
+/* Call the next two functions after a run's summary. */
 void gst_spot_warn_of_times (
     GstElement *element, const SlTimeline *timeline, const SlReport *report);
 void gst_spot_warn_of_tracking (
@@ -17,5 +17,5 @@ void gst_spot_warn_of_tracking (
 void gst_spot_warn_of_layout (GstElement *element, const GstSpotProperties *properties,
     const SlReport *report, int width, int height);
 
-/* Call it at EOS. */
+/* Call this at EOS. */
 void gst_spot_warn_of_early_end (GstBaseTransform *trans, const SlTimeline *timeline);

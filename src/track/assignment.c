@@ -1,7 +1,7 @@
-/* Pairs tracks with candidates at the least total cost, by the Hungarian method.
+/* Pairs tracks with candidates at the minimum total cost, by the Hungarian method.
  *
- * Rows are added one at a time, each along the shortest path that ends at a free column. Every row
- * has a column of its own beyond the candidates, which stands for a miss, so that path exists. */
+ * Rows are added one at a time, each along the shortest augmenting path. Every row has a dummy
+ * column of its own, which stands for a miss, so such a path always exists. */
 #include "track/assignment.h"
 
 #include <math.h>

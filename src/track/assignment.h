@@ -1,4 +1,4 @@
-/* Pairs tracks with candidates at the least total cost. */
+/* Solves the assignment problem: pairs tracks with candidates at the minimum total cost. */
 #pragma once
 
 #include "track/target.h"
@@ -9,7 +9,7 @@
 typedef struct {
   int n_rows, n_columns;
   float costs[SL_MAX_ASSIGNMENT_ROWS][SL_MAX_CANDIDATES];
-  float miss_costs[SL_MAX_ASSIGNMENT_ROWS]; /* of leaving a row with no column; finite */
+  float miss_costs[SL_MAX_ASSIGNMENT_ROWS]; /* the finite cost of leaving a row unpaired */
   int choices[SL_MAX_ASSIGNMENT_ROWS]; /* the result: each row's column, or -1 */
 } SlAssignment;
 

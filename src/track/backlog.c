@@ -1,14 +1,16 @@
-/* Holds sightings back while a contact may yet prove to have exchanged two targets' numbers. */
+/* Delays sightings after a contact, so that an identity switch can still be corrected in them. */
 #include "track/backlog.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Nothing is held for more seconds than this, nor are more positions. */
+/* The longest that a sighting is delayed, in seconds. */
 #define MAX_DELAY 5.0
+
+/* The capacity of the backlog, in positions of all targets together. */
 #define MAX_POSITIONS (1 << 16)
 
-/* Seconds. Two animals that part for less than this are still in the same encounter. */
+/* Two animals that part for fewer seconds than this are still in the same encounter. */
 #define MAX_PARTING 0.5
 
 struct SlBacklog {
@@ -44,7 +46,8 @@ sighting_at (const SlBacklog *self, int index)
   return &self->ring[(self->first + index) % self->capacity];
 }
 
-/* The sighting in which the two were closest in their latest encounter, or -1. */
+/* Returns the index of the sighting in which targets `t` and `u` were closest during their latest
+ * encounter, or -1 if they never came within a body length. */
 static int
 find_closest (const SlBacklog *self, int t, int u)
 {
@@ -90,7 +93,7 @@ move_correction_back (const SlBacklog *self, int t, int u)
 void
 sl_backlog_add (SlBacklog *self, const SlSighting *sighting)
 {
-  /* Starting again at the front leaves most of the ring untouched, so that it takes no memory. */
+  /* An empty ring restarts at the front, so most of its pages are never touched or committed. */
   self->first = self->count > 0 ? self->first : 0;
 
   SlSighting *copy = sighting_at (self, self->count++);

@@ -1,4 +1,4 @@
-/* Holds sightings back while a contact may yet prove to have exchanged two targets' numbers. */
+/* Delays sightings after a contact, so that an identity switch can still be corrected in them. */
 #pragma once
 
 #include "track/pool.h"
@@ -11,10 +11,11 @@ SlBacklog *sl_backlog_new (SlPool *pool, int n_targets);
 
 void sl_backlog_clear (SlBacklog *backlog);
 
-/* Keeps a copy. A correction in it is moved back to the contact that it stems from, if that is
- * still held. Take all that is settled before adding another. */
+/* Stores a copy of the sighting. An identity correction in the sighting is applied back to the
+ * contact that caused it, if that contact is still in the backlog. Take every settled sighting
+ * before adding another. */
 void sl_backlog_add (SlBacklog *backlog, const SlSighting *sighting);
 
-/* The oldest sighting, which lasts until the next is added. NULL if that is still held, which with
- * `at_end` none is. */
+/* Removes and returns the oldest sighting, which is valid until the next is added. Returns NULL if
+ * the backlog is empty or that sighting must still wait. With `at_end`, no sighting waits. */
 const SlSighting *sl_backlog_take (SlBacklog *backlog, gboolean at_end);

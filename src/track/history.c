@@ -1,15 +1,19 @@
-/* The first pictures of a stream, each stored as the tiles that differ from the one before. */
+/* Stores the first pictures of a stream, each as the tiles that differ from the picture before. */
 #include "track/history.h"
 
 #include <math.h>
 #include <string.h>
 
-/* A mouse at 640x480 fills the bytes in about five minutes of walking. The rows are over an hour of
- * one target at 60 pictures a second. */
+/* The memory for tiles. A walking mouse at 640x480 fills it in about five minutes. */
 #define MAX_BYTES (48 << 20)
+
+/* The limit on pictures times targets: over an hour of one target at 60 pictures a second. */
 #define MAX_ROWS (1 << 18)
 
+/* The side of a tile, in cells. */
 #define TILE 8
+
+/* Levels are stored in 8.8 fixed point. */
 #define STEPS_PER_CODE 256.0F
 
 typedef struct {
@@ -19,7 +23,7 @@ typedef struct {
 
 typedef struct {
   SlHistoryEntry entry;
-  gsize end; /* Its tiles run up to this one, from the end of the record before. */
+  gsize end; /* one past its last tile; its first is the previous record's `end` */
 } Record;
 
 struct SlHistory {
@@ -55,7 +59,7 @@ sl_history_new (SlPool *pool, const SlGrid *const pictures[2], int n_targets)
   return pool->has_failed ? NULL : self;
 }
 
-/* Two cells are taken together, so that the noise of one does not count as change. */
+/* Changes are averaged over pairs of cells, so that noise in one cell does not count. */
 static void
 mark_changes (
     guint8 *restrict changed, const float *now, const float *before, int count, float tolerance)

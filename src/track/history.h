@@ -1,4 +1,4 @@
-/* The first pictures of a stream, kept until the background and the animals in them are known. */
+/* Stores the first pictures of a stream, so that a revision (see tracker.h) can replay them. */
 #pragma once
 
 #include "track/scene/grid.h"
@@ -6,9 +6,9 @@
 
 typedef struct SlHistory SlHistory;
 
-/* `pictures` are the grids of the two parities, or the same one twice. They are read when a picture
- * is added, and written when one is restored. The more targets, the fewer pictures are kept, since
- * their rows must fit in memory too. Returns NULL if the pool fails. */
+/* `pictures` are the grids of the two field parities, or the same grid twice. Adding an entry reads
+ * a grid, and restoring an entry writes to it. With more targets, fewer pictures are kept, since
+ * their table rows must fit in memory too. Returns NULL if the pool fails. */
 SlHistory *sl_history_new (SlPool *pool, const SlGrid *const pictures[2], int n_targets);
 
 typedef struct {
@@ -17,8 +17,8 @@ typedef struct {
   gboolean has_picture;
 } SlHistoryEntry;
 
-/* Parts that have changed by less than `tolerance` are not stored again. Returns FALSE once the
- * history is full, which still counts this picture. */
+/* Tiles that have changed by less than `tolerance` are not stored again. Returns FALSE once the
+ * history is full; the picture that filled it is still stored. */
 gboolean sl_history_add (SlHistory *history, const SlHistoryEntry *entry, float tolerance);
 
 guint sl_history_length (const SlHistory *history);

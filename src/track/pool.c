@@ -1,4 +1,4 @@
-/* Memory whose size follows the frame's. */
+/* Allocates the buffers whose size depends on the frame's, and frees them all at once. */
 #include "track/pool.h"
 
 #define ALIGNMENT 64

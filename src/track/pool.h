@@ -1,16 +1,16 @@
-/* Memory whose size follows the frame's. It may not be had, and it is all freed at once. */
+/* Allocates the buffers whose size depends on the frame's, and frees them all at once. */
 #pragma once
 
 #include <glib.h>
 
-/* Start at zero. */
+/* Initialize with zeros. */
 typedef struct {
   GSList *blocks;
   gboolean has_failed;
 } SlPool;
 
-/* Zeroed, and aligned for vectors. After a failure this and every later call give NULL, so one
- * look at `has_failed` does for a run of calls. */
+/* Returns zeroed memory that is aligned for vectors, or NULL if there is not enough. After one
+ * failure every later call fails too, so a run of calls needs only one check of `has_failed`. */
 gpointer sl_pool_take (SlPool *pool, gsize count, gsize size);
 
 #define SL_POOL_NEW(pool, Type, count) ((Type *) sl_pool_take (pool, count, sizeof (Type)))

@@ -1,9 +1,9 @@
-/* Selects a value by its rank. */
+/* Finds the median or another quantile of an array. */
 #include "track/quantile.h"
 
 #include <glib.h>
 
-/* Hoare's selection. qsort() would allocate, and take several times as long. */
+/* This is Hoare's quickselect. qsort() would allocate, and take several times as long. */
 float
 sl_quantile (float *values, int count, double share)
 {

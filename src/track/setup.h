@@ -1,4 +1,4 @@
-/* What a tracker is asked to do. */
+/* Declares a tracker's settings. */
 #pragma once
 
 #include "track/zone.h"
@@ -15,14 +15,14 @@ typedef enum {
   SL_POLARITY_EITHER, /* for bodies only */
 } SlPolarity;
 
-/* What a tracker is built for. */
+/* Settings that are fixed for the life of a tracker. */
 typedef struct {
   SlTrackMode mode;
   SlPolarity polarity;
   guint32 colour; /* 0xRRGGBB to follow, which overrides the polarity; or 0 */
 } SlTrackerSetup;
 
-/* What may change from one picture to the next. */
+/* Settings that may change from one picture to the next. */
 typedef struct {
   int threshold; /* in the frame's codes; negative for automatic */
   double search_radius;
@@ -35,13 +35,13 @@ sl_tuning_allows_area (const SlTrackerTuning *tuning, double area)
   return area >= tuning->min_area && (tuning->max_area == 0 || area <= tuning->max_area);
 }
 
-/* The video, and where to look in it. */
+/* The "stage": the video's format, and where to look in the picture. */
 typedef struct {
   int width, height, bits;
   int n_fields;
   gboolean studio_range;
   SlRect roi; /* empty for the whole frame */
-  /* Each is NULL, or 8-bit full-range RGB of the frame's size. */
+  /* Each image is NULL, or 8-bit full-range RGB of the frame's size. */
   const SlImage *mask, *background;
-  const GArray *arenas; /* It must outlive the tracker. */
+  const GArray *arenas; /* The array must outlive the tracker. */
 } SlTrackerStage;

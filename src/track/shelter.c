@@ -3,16 +3,16 @@
 
 #include <math.h>
 
-/* Pixels, for a zone that was drawn by eye. */
+/* The allowance for a zone that was drawn by eye, in pixels. */
 #define EDGE_TOLERANCE 4
 
-/* A startled animal covers about this many of its lengths in a second. */
+/* The speed of a startled animal, in body lengths a second. */
 #define DASH_SPEED 5
 
-/* When less than this share of a body shows, its centre is under the cover. */
+/* When less than this share of a body is visible, its centre is inside the shelter. */
 #define MIN_VISIBLE_SHARE 0.5
 
-/* A body that creeps out is recognized before this share of it shows. */
+/* A body that creeps out is detected before this share of it is visible. */
 #define MAX_EMERGING_SHARE 0.7
 
 /* How far a slow body's centroid can be from a shelter when it is last seen, in body lengths. */
@@ -42,15 +42,16 @@ nearest_shelter (const SlArena *arena, SlPoint at, double reach)
   return nearest;
 }
 
-/* How far the centre of a body can be from a shelter that it is in one picture earlier or later. */
+/* Returns how far a body's centroid can be from a shelter, in pixels, if the body is inside the
+ * shelter one picture earlier or later. */
 static double
 reach_of (const SlTarget *target, double step, double interval)
 {
   return length_of (target) * (VANISHING_LENGTHS + DASH_SPEED * interval) + 2 * step;
 }
 
-/* The shelter that a body is coming out of as it is first seen, or NULL. One that shows whole at
- * once was put down there, unless the pictures are far apart. */
+/* Returns the shelter that a newly seen body is leaving, or NULL. A body that appears whole at once
+ * was put there by hand, unless the pictures are far apart in time. */
 static const SlZone *
 shelter_left_by (const SlTarget *target, const SlArena *arena, double interval)
 {

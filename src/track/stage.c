@@ -1,4 +1,4 @@
-/* Turns the user's region, mask, arenas and background into what the detectors take. */
+/* Converts the user's region, mask, arenas and background to the forms that the detectors use. */
 #include "track/stage.h"
 
 #include <math.h>

@@ -1,14 +1,14 @@
-/* Turns the user's region, mask, arenas and background into what the detectors take. */
+/* Converts the user's region, mask, arenas and background to the forms that the detectors use. */
 #pragma once
 
 #include "track/scene/scene.h"
 #include "track/setup.h"
 
-/* A byte for each pixel of the frame, which is 1 where to look. It is NULL if that is everywhere.
- */
+/* Returns a mask with a byte for each pixel of the frame, which is 1 where the detector may look.
+ * Returns NULL if the whole frame is allowed. */
 guint8 *sl_stage_map_allowed (SlPool *pool, const SlTrackerStage *stage, gboolean only_arenas);
 
 double sl_stage_share_allowed (const SlTrackerStage *stage, const guint8 *allowed);
 
-/* Loads the background picture, on the video's scale. */
+/* Loads the background image into `scene`, scaled to the video's bit depth and range. */
 void sl_stage_load_background (const SlTrackerStage *stage, guint32 colour, SlScene *scene);

@@ -1,4 +1,4 @@
-/* What the tracker finds. */
+/* Keeps lists of candidates, and measures distances and directions. */
 #include "track/target.h"
 
 #include <math.h>
@@ -27,7 +27,7 @@ sl_distance (SlPoint a, SlPoint b)
 double
 sl_direction (SlPoint from, SlPoint to)
 {
-  /* Rounded first, so that a hair under 360 is never printed as 360. */
+  /* The angle is rounded to hundredths before it wraps, so that it never prints as 360. */
   return fmod (round (atan2 (to.y - from.y, to.x - from.x) * 18000 / G_PI) + 36000, 36000) / 100;
 }
 

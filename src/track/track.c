@@ -1,14 +1,15 @@
-/* Where one thing has been, and so where it is expected next. */
+/* Predicts an object's position with a constant-velocity model. */
 #include "track/track.h"
 
 #include <math.h>
 
-/* Seconds. */
+/* The time for which a lost object is extrapolated, in seconds, unless the frame rate is low. */
 #define MAX_COAST 0.5
 
-/* The search radius suits rates between these, in pictures a second. Below them it is widened in
- * proportion, and above them a miss counts for less. */
+/* Below this many pictures a second, the search radius grows with the time between pictures. */
 #define MIN_USUAL_RATE 12
+
+/* Above this many pictures a second, a miss widens the gate by less than a full doubling. */
 #define MAX_USUAL_RATE 60
 
 /* After this many doublings the gate covers any picture. */
@@ -29,7 +30,7 @@ sl_track_predict (const SlTrack *self, const SlStamp *stamp)
     self->last.at.y + ahead * self->velocity.y };
 }
 
-/* It widens with speed, and doubles with every miss until it takes in the whole picture. */
+/* The gate widens with speed, and doubles with every miss until it covers the whole picture. */
 double
 sl_track_gate_radius (const SlTrack *self, double radius, const SlStamp *stamp)
 {

@@ -1,5 +1,5 @@
-/* The whole tracker: hands each picture to the mode's tracker, watches the shelters, and keeps the
- * first pictures for a revision. */
+/* Passes each picture to the spot or body tracker, watches the shelters, and stores the first
+ * pictures for a revision. */
 #include "track/tracker.h"
 
 #include "track/backlog.h"
@@ -9,7 +9,7 @@
 #include "track/spot/spot-tracker.h"
 #include "track/stage.h"
 
-/* Video that has no times is followed as if it had this many pictures a second. */
+/* Video with no timing is tracked as if it had this many frames a second. */
 #define ASSUMED_RATE 30.0
 
 struct SlTracker {
@@ -19,7 +19,7 @@ struct SlTracker {
   guint8 *allowed;
   gboolean takes_luma_as_it_is;
   SlScene scenes[2], backgrounds[2];
-  SlSpotTracker *spots; /* One of these two is NULL. */
+  SlSpotTracker *spots; /* Either `spots` or `bodies` is NULL. */
   SlBodyTracker *bodies;
   SlShelterWatch *watches;
   SlSighting sighting;
@@ -42,7 +42,7 @@ make_parts (SlTracker *self, const SlTrackerSetup *setup, const SlTrackerStage *
   self->sighting.targets = SL_POOL_NEW (pool, SlTarget, self->sighting.n_targets);
   self->watches = SL_POOL_NEW (pool, SlShelterWatch, self->sighting.n_targets);
   self->backlog = sl_backlog_new (pool, self->sighting.n_targets);
-  /* Bodies are kept to their arenas cell by cell, which saves a pass over the pixels. */
+  /* The blob finder masks the arenas cell by cell, which saves a pass over the pixels. */
   self->allowed = sl_stage_map_allowed (pool, stage, !is_blob);
   for (int parity = 0; parity < stage->n_fields; parity++) {
     SlScene *background = &self->backgrounds[parity];
@@ -77,7 +77,7 @@ sl_tracker_new (
 
   self->colour = setup->colour;
   self->arenas = stage->arenas;
-  /* The more of a hue that a pixel has, the brighter it is in the scene. */
+  /* With a target colour, the scene holds a hue score, in which the target is always bright. */
   make_parts (self,
       &(SlTrackerSetup){
           setup->mode, setup->colour ? SL_POLARITY_BRIGHT : setup->polarity, setup->colour },

@@ -1,4 +1,10 @@
-/* The whole tracker: frames in, a sighting for each picture or field out. */
+/* The tracker's interface: frames go in, and a sighting (see target.h) comes out for each picture.
+ *
+ * - A "look" is the processing of one picture.
+ * - A sighting is "settled" once no identity correction can change it.
+ * - A "revision" is a second pass over the first pictures of the stream, with the background and
+ *   the animals' appearance as they have since been learnt. Its sightings replace the earlier
+ *   ones. */
 #pragma once
 
 #include "track/setup.h"
@@ -7,38 +13,40 @@
 
 typedef struct SlTracker SlTracker;
 
-/* If it `revises`, a tracker of bodies can later go over its first pictures again. It takes all the
- * memory that it will need, and fails if that cannot be had. */
+/* `revises` lets a tracker of bodies make a revision. All memory is allocated here, and the call
+ * fails if there is not enough. */
 SlTracker *sl_tracker_new (
     const SlTrackerSetup *setup, const SlTrackerStage *stage, gboolean revises, GError **error);
 void sl_tracker_free (SlTracker *tracker);
 
-/* Looks at the rows of one parity, or at all with one field to a frame. With no frame, every target
- * is lost and nothing is learnt. The sighting lasts until the next look or revision. */
+/* Processes the field of the given parity, or the whole of a progressive frame. If `frame` is NULL,
+ * every target is lost and nothing is learnt. The sighting is valid until the next look or
+ * revision. */
 const SlSighting *sl_tracker_look (SlTracker *tracker, const SlImage *frame, int parity,
     const SlTrackerTuning *tuning, const SlStamp *stamp);
 
-/* The sightings again, in order, once the targets' numbers in them are final. That is later than
- * the look only after bodies have touched. Call it after each look until it gives NULL. */
+/* Returns the next settled sighting, in order. Settled sightings lag the looks only after bodies
+ * have touched. After each look, call this function until it returns NULL. */
 const SlSighting *sl_tracker_take_settled (SlTracker *tracker, gboolean at_end);
 
-/* For a jump in time: forgets the targets and the pictures so far, and keeps the background. */
+/* Handles a jump in time: forgets the targets and the stored pictures, and keeps the background. */
 void sl_tracker_cut (SlTracker *tracker);
 
-/* Paints those rows with what the last look saw: white for seen, and dark grey for masked. */
+/* Paints the threshold view of the last look into one field: white where something was detected,
+ * and dark grey where the picture is masked. */
 void sl_tracker_show (const SlTracker *tracker, const SlImage *frame, int parity);
 
-/* Whether it now knows better than every sighting that it has given. If `at_end`, it stops waiting
- * to learn more. */
+/* Whether a revision is due. With `at_end`, the tracker does not wait to learn more. */
 gboolean sl_tracker_has_revision (const SlTracker *tracker, gboolean at_end);
 
-/* Gives all those sightings again, as far as they are settled, and then forgets them. */
+/* A revision replays the stored pictures, passes each settled sighting to `func`, and then frees
+ * the pictures. */
 typedef void (*SlSightingFunc) (gpointer data, const SlSighting *sighting);
 void sl_tracker_revise (
     SlTracker *tracker, const SlTrackerTuning *tuning, SlSightingFunc func, gpointer data);
 
-/* Reasons to check the sightings since the start or the last cut, as they stand after any revision.
- */
+/* The events of one kind that the user should check. They are counted from the start or the last
+ * cut, and a revision counts them afresh. */
 typedef struct {
   guint count;
   int first_target;
@@ -47,10 +55,10 @@ typedef struct {
 
 typedef struct {
   SlIncidents identities[SL_N_IDENTITIES];
-  SlIncidents escapes; /* A target turned up far from the shelter that it was taken to be in. */
+  SlIncidents escapes; /* A target reappeared far from its supposed shelter. */
 } SlTrackerWarnings;
 
 SlTrackerWarnings sl_tracker_warnings (const SlTracker *tracker);
 
-/* A spot's is always good. */
+/* A spot's standing is always SL_STANDING_GOOD. */
 SlStanding sl_tracker_standing (const SlTracker *tracker, int number);

@@ -1,4 +1,4 @@
-/* Named areas of the picture, and the arenas among them. */
+/* Handles the geometry of zones (named areas of the picture), and lists the arenas among them. */
 #include "track/zone.h"
 
 #include <math.h>

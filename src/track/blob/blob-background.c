@@ -1,26 +1,33 @@
-/* Learns the background that bodies are found against. */
+/* Maintains the background model, and estimates the illumination and the noise. */
 #include <string.h>
 
 #include "track/blob/blob-private.h"
 #include "track/quantile.h"
 
-/* Seconds for the background to lose the faint trace of a thing that has gone, to follow drift, and
- * to take in a thing that is not a target. */
+/* The time constant for losing the faint trace of an object that has gone, in seconds. */
 #define REVEAL_TIME 1
+
+/* The time constant for following slow drift, in seconds. */
 #define DRIFT_TIME 10
+
+/* The time constant for absorbing an object that is not a target, in seconds. */
 #define ABSORB_TIME 30
 
-/* Seconds. Shade that goes sooner, as a passer-by's does, is not learnt. A break of over
- * the second time starts the count again. */
+/* Shade that lasts for fewer seconds than this, as a passer-by's does, is not learnt. */
 #define MIN_SHADE_TIME 3
+
+/* A break in the shade of more seconds than this restarts the count. */
 #define MAX_SHADE_BREAK 1.5
 
-/* A background that is this many times too dark is too coarse to be scaled up. */
+/* A background that is darker than the picture by this factor is too coarsely quantized to be
+ * scaled up, so it is replaced. */
 #define LIT_FACTOR 1.5F
 
-/* Light is uneven if its gain varies by more than this share over the picture. */
+/* The light is uneven if the 15th and 85th percentiles of its gain differ by more than this share
+ * of the median. */
 #define MAX_EVEN_SPREAD 0.12F
 
+/* The gain and the noise are estimated on a lattice of SAMPLES x SAMPLES cells. */
 #define SAMPLES 24
 
 /* Noise is measured between cells this far apart, so that uneven light does not count as noise. */
@@ -94,7 +101,7 @@ residual (const SlBlobFinder *self, int x, int y)
   return sl_grid_at (&self->picture, x, y) - self->gain * sl_grid_at (&self->background, x, y);
 }
 
-/* Black, as under a mask, says nothing. */
+/* Cells with a black background, such as masked ones, are left out of the estimate. */
 float
 sl_blob_measure_light (SlBlobFinder *self)
 {
@@ -109,7 +116,8 @@ sl_blob_measure_light (SlBlobFinder *self)
         fabsf (residual (self, at.x, at.y) - residual (self, at.x + NOISE_SPACING, at.y));
     count += sl_grid_at (&self->background, at.x, at.y) > 0;
   }
-  /* A step has the noise of two cells, and the blur leaves about half of one's. */
+  /* A difference has sqrt (2) times the noise of one cell, and the blur roughly halves the
+   * noise. */
   return SL_DEVIATIONS_PER_MEDIAN * sl_quantile (steps, count, 0.5) / (2 * (float) G_SQRT2);
 }
 
@@ -130,8 +138,8 @@ has_stayed_in_shade (const SlBlobFinder *self, int x, int y)
   return shading->until - shading->since >= MIN_SHADE_TIME;
 }
 
-/* What looks as it did at the start is safe to take in at once. An animal that shade falls on must
- * not go in with it. */
+/* A cell that matches the first picture is safe to absorb at once. Cells under an animal are
+ * skipped, so that the animal is not absorbed with the shade that falls on it. */
 void
 sl_blob_absorb (const SlBlobFinder *self, const SlPatch *shape, SlShapeKind kind)
 {
@@ -157,7 +165,7 @@ mark_hold (const SlBlobFinder *self, SlRect box, int margin_x, int margin_y, gui
     memset (hold_at (self, left, y), mark, right - left + 1);
 }
 
-/* Half a target's size again on each side takes in its tail and its shadow. */
+/* A margin of half the target's size on each side covers its tail and its shadow. */
 static void
 mark_holds (const SlBlobFinder *self, const SlBlobHold *holds, int n_holds)
 {
@@ -180,7 +188,7 @@ sl_blob_finder_learn (SlBlobFinder *self, const SlBlobHold *holds, int n_holds, 
     return;
   self->clock += step;
   mark_holds (self, holds, n_holds);
-  /* No one gain fits a picture that is partly in a passing shadow. */
+  /* No single gain fits a picture that is partly in a passing shadow, so learning pauses. */
   self->uneven_time = self->is_uneven ? self->uneven_time + step : 0;
   if (self->is_uneven && self->uneven_time < MIN_SHADE_TIME)
     return;

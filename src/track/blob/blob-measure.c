@@ -1,23 +1,26 @@
-/* Measures the body in a shape, and tells it from a ghost. */
+/* Measures the body in a shape, and tells real bodies from ghosts and shadows. */
 #include "track/blob/blob-private.h"
 #include "track/blob/moments.h"
 
 /* A real body differs from the picture around it by at least this share of its excess. */
 #define MIN_OUTLINE 0.3
 
-/* With either polarity, a ghost's edge is at most this share as steep in the picture as it is in
- * the background. */
+/* With polarity=either, a ghost's edge is at most this share as strong in the picture as in the
+ * background. */
 #define MAX_GHOST_EDGE 0.5
 
-/* A shape's edge is at this share of its greatest contrast. On two floors, or with two colours of
- * coat, one part of a body can have much less contrast than another. */
+/* A shape's edge is at this share of its peak contrast. */
 #define EDGE_SHARE 0.5F
+
+/* With polarity=either the edge is lower, since a floor or a coat of two colours can leave one part
+ * of a body with much less contrast than another. */
 #define EITHER_EDGE_SHARE 0.35F
 
-/* A shifted edge has at most this share of cells that nothing near in the background is like. */
+/* In a shifted edge, at most this share of the cells has a level that is not found nearby in the
+ * background. */
 #define MAX_UNEXPLAINED_SHARE 0.2
 
-/* Sums over a body, each cell weighted by how surely it belongs, and over the ring around it. */
+/* Sums over a body's cells, weighted by their soft membership, and over a ring around the body. */
 typedef struct {
   SlMoments moments;
   double excess, contrast, picture, background;
@@ -81,8 +84,8 @@ slope (const SlGrid *grid, int x, int y)
       fabsf (sl_grid_at (grid, x, y + 1) - sl_grid_at (grid, x, y - 1));
 }
 
-/* A ghost's outline is in the background, and not in the picture. The floor's own edges are in
- * both, so only what one has over the other counts. */
+/* A ghost's outline is in the background but not in the picture. The floor's own edges are in both,
+ * so only the difference between the two gradients counts. */
 static SlShapeKind
 kind_by_edges (const SlBlobFinder *self)
 {
@@ -150,7 +153,7 @@ sl_blob_measure (SlBlobFinder *self, const SlPatch *shape, SlBody *body, float *
   return self->sign == 0 ? kind_by_edges (self) : kind_by_ring (self, &sums);
 }
 
-/* Flicker and uneven light leave the floor with an excess of its own, which is taken off. */
+/* Flicker and uneven light give the floor an excess of its own, which is subtracted. */
 double
 sl_blob_weigh (const SlBlobFinder *self, const SlPatch *area)
 {

@@ -1,11 +1,14 @@
-/* What the finding, measuring and splitting of bodies and the learning of their background share.
+/* Declares the state that the blob finder's files share. Levels are on the 8-bit scale.
  *
- * Levels are on the 8-bit scale. "Excess" is the difference in the target's direction: positive
- * where a dark target is darker, or a bright one brighter. Where it is negative the target has
- * left, and what shows now is the true background. With either polarity it is never negative.
- *
- * An "area" is a patch of cells that differ at all. A "shape" is a part of it that differs by more
- * than half as much as the area's most. A "body" is a shape without its thin parts. */
+ * - "Excess" is the difference from the background, signed by the polarity: positive where a dark
+ *   target is darker, or a bright one brighter. Negative excess means that a target has left and
+ *   the true background now shows. With polarity=either, the excess is the absolute difference.
+ * - An "area" is a connected component of cells whose excess is over half of the threshold.
+ * - A "shape" is a connected part of an area with over about half of the area's peak contrast.
+ * - A "body" is a shape after a morphological opening has removed its thin parts.
+ * - The "floor" is the true background, with no animal on it.
+ * - A "sleeper" is an animal that has stirred, but still lies where it was in the first picture,
+ *   and so is part of the background model. */
 #pragma once
 
 #include <math.h>
@@ -14,27 +17,31 @@
 #include "track/blob/opening.h"
 #include "track/scene/arenamap.h"
 
-/* The least excess of a body: in noise deviations, and in codes. */
+/* The automatic threshold is at least this many standard deviations of the noise. */
 #define MIN_DEVIATIONS 6
+
+/* The automatic threshold is also at least this many 8-bit codes. */
 #define MIN_CODES 20
+
+/* A body of fewer cells is a speck, and one of under half as many is noise. */
 #define MIN_CELLS 4
 
-/* No animal covers more of its arena's box than this. */
+/* No animal covers more than this share of its arena's bounding box. */
 #define MAX_AREA_SHARE 0.1
 
-/* Shade multiplies the floor's level, so a dark body goes by the share that it takes away. This
- * keeps that share from growing without bound where the floor is dark too. */
+/* Shadow scales the floor's level, so a dark body's contrast is relative: excess / (floor +
+ * DARK_OFFSET). The offset, in codes, bounds the ratio where the floor is dark. */
 #define DARK_OFFSET 30
 
-/* A cell of the background that holds a guess at the floor, for one picture. */
+/* A background cell that holds a guess at the floor for one picture. `seen` is its former value. */
 typedef struct {
   SlCell cell;
   float seen;
 } Guess;
 
-/* An animal that has stirred, and is still where it was in the first picture. */
+/* A sleeper, as defined above. */
 typedef struct {
-  gboolean is_known, is_uncovered; /* The second is for the picture in hand. */
+  gboolean is_known, is_uncovered; /* `is_uncovered` applies to the current picture. */
   SlCell seed;
   SlRect box; /* in cells */
   float body_level, floor_level;
@@ -42,7 +49,7 @@ typedef struct {
 
 #define SLEEPERS_PER_TARGET 2
 
-/* When a cell's latest stretch in shade began, and when it was last seen so. */
+/* When a cell's latest spell of shade began, and when the cell was last seen in shade. */
 typedef struct {
   float since, until;
 } Shading;
@@ -50,7 +57,7 @@ typedef struct {
 struct SlBlobFinder {
   const SlScene *scene;
   int cell;
-  float sign; /* of the target's difference; 0 for either */
+  float sign; /* -1 for a dark target, 1 for a bright one, 0 for either */
   gboolean learns, has_background;
   SlArenaMap arenas;
   SlGrid picture, first, background, raw, excess;
@@ -59,24 +66,24 @@ struct SlBlobFinder {
   Sleeper *sleepers;
   guint8 *holds; /* for each cell */
   Shading *shadings; /* for each cell */
-  double clock, uneven_time; /* seconds of learning so far, and of uneven light up to now */
+  double clock, uneven_time; /* seconds spent learning; seconds of unbroken uneven light */
   float *row_peaks;
   SlPatch area, shapes, scratch;
   SlOpening opening;
 
-  /* The picture in hand. */
-  float gain; /* of the light, against the background's */
+  /* The state for the current picture. */
+  float gain; /* the picture's illumination relative to the background's */
   gboolean is_uneven;
-  float min_excess;
+  float min_excess; /* the detection threshold */
 
-  /* The search in hand. */
+  /* The state for the current search. */
   int arena;
   Sleeper *first_sleeper, *end_sleeper;
   float level; /* the contrast at a shape's edge */
-  gint64 budget; /* cells that costly steps may still visit, which keeps the whole cost linear */
+  gint64 budget; /* cells that costly steps may still visit; keeps the total cost linear */
 };
 
-/* The blur spills excess onto dark furniture, where it would be more than all of the light. */
+/* Relative contrast is capped at 1, since the blur spills excess onto dark objects nearby. */
 static inline float
 sl_blob_contrast (const SlBlobFinder *self, int x, int y)
 {
@@ -96,37 +103,38 @@ sl_blob_differs (gconstpointer data, int x, int y)
       sl_arena_map_holds (&self->arenas, self->arena, x, y);
 }
 
-/* The contrast at the edge of a shape that lies in this patch. */
+/* Returns the contrast threshold that outlines the shapes in this patch. */
 float sl_blob_edge_level (const SlBlobFinder *finder, const SlPatch *patch);
 
 typedef enum {
   SL_SHAPE_BODY,
   SL_SHAPE_NOISE,
-  SL_SHAPE_GHOST, /* Its outline is in the background alone. */
-  SL_SHAPE_SHADE, /* It has no outline in the picture, and may be a ghost or a shadow. */
+  SL_SHAPE_GHOST, /* The outline is only in the background. */
+  SL_SHAPE_SHADE, /* The picture has no outline there: a ghost or a shadow. */
 } SlShapeKind;
 
-/* Fills in the body, but only a true body's is whole. `floor_level` is the background under it. */
+/* Measures and classifies a shape. `body` is complete only for SL_SHAPE_BODY. `floor_level`
+ * receives the mean background under the body. */
 SlShapeKind sl_blob_measure (
     SlBlobFinder *finder, const SlPatch *shape, SlBody *body, float *floor_level);
 
-/* Whether the shape is an edge of the background that has moved a little, as when a plate is
- * bumped.
- */
+/* Whether the shape is a background edge that has shifted slightly, as when a plate is bumped. */
 gboolean sl_blob_is_shifted_edge (const SlBlobFinder *finder, const SlPatch *shape);
 
-/* The mass of a body that fills this area, or 0 if the area runs off the picture. */
+/* Returns the mass (see body.h) of the area's body, or 0 if the area touches the picture's edge. */
 double sl_blob_weigh (const SlBlobFinder *finder, const SlPatch *area);
 
-/* Sets the gain of the light, and returns the noise. */
+/* Estimates the illumination gain, and returns the standard deviation of the noise in the
+ * excess. */
 float sl_blob_measure_light (SlBlobFinder *finder);
 
-/* Takes a ghost into the background, or shade that has stayed. */
+/* Copies the picture into the background under a ghost, or under shade that has persisted. */
 void sl_blob_absorb (const SlBlobFinder *finder, const SlPatch *shape, SlShapeKind kind);
 
-/* Changes the background around the shape that was last measured, until the guess is dropped. */
+/* Replaces the background under the rest of the last measured body with a guess at the floor. The
+ * guess lasts until sl_blob_drop_guesses(). */
 void sl_blob_uncover (SlBlobFinder *finder, float body_level, float floor_level);
 
-/* Does the same for the arena's sleepers that did not show by themselves in this picture. */
+/* Guesses the floor under the arena's sleepers that sl_blob_uncover() missed in this picture. */
 void sl_blob_uncover_sleepers (SlBlobFinder *finder);
 void sl_blob_drop_guesses (SlBlobFinder *finder);

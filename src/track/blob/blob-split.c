@@ -1,21 +1,25 @@
 /* Divides a shape among bodies that touch, by expectation maximization.
  *
- * Each body is an ellipse of known size and brightness, whose place and angle are fitted. One body
- * can lie over another, so a cell within both ellipses belongs to both. */
+ * Each body is an ellipse of known size and brightness, whose position and angle are fitted. One
+ * body can lie over another, so a cell inside both ellipses belongs to both. */
 #include "track/blob/blob-private.h"
 #include "track/blob/moments.h"
 
 #define ITERATIONS 6
 
-/* Squared distances from an ellipse's centre, where its edge is 1. Within the first, a cell is the
- * body's whatever else is there. Beyond the second it is a tail or a tether, and does not pull. */
+/* Radii are normalized so that an ellipse's edge is at 1. Within this squared radius, a cell
+ * belongs to the body whatever other bodies cover it. */
 #define OWN_SQUARED_RADIUS 0.8
+
+/* Beyond this squared radius, a cell is taken for a tail or a tether, and hardly affects the
+ * fit. */
 #define FAR_SQUARED_RADIUS 3.0
 
-/* The deviation of a cell's brightness from its body's, as a share of the body's excess. */
+/* The standard deviation of a cell's brightness about its body's, as a share of the body's
+ * excess. */
 #define LEVEL_DEVIATION 0.4
 
-/* A larger shape is fitted on a sample of its rows and columns. */
+/* A shape of more cells than this is subsampled for the fit. */
 #define MAX_SAMPLES 1024
 
 /* A body gets no share of a cell if its cost exceeds the best body's by this much. */
@@ -28,7 +32,7 @@
 #define FIRST_FAR_WEIGHT 0.2
 #define FAR_WEIGHT 0.01
 
-/* In cells. */
+/* One body of the mixture. Positions and lengths are in cells. */
 typedef struct {
   SlPoint at, axis;
   double half_length, half_width;
@@ -52,7 +56,8 @@ squared_radius (const Component *c, int x, int y)
   return along * along + across * across;
 }
 
-/* Twice the negative log likelihood. An ellipse's edge is two deviations from its centre. */
+/* Returns twice the negative log likelihood. An ellipse's edge is two standard deviations from its
+ * centre. */
 static double
 cell_cost (const Mixture *self, const Component *c, double radius, int x, int y)
 {
@@ -62,7 +67,7 @@ cell_cost (const Mixture *self, const Component *c, double radius, int x, int y)
   return 4 * radius + level_error * level_error;
 }
 
-/* Sets how much of a cell is each body's, and its squared radius in each. */
+/* The E step: computes each body's share of a cell, and the cell's squared radius in each body. */
 static void
 share_cell (const Mixture *self, int x, int y, double *shares, double *radii)
 {
@@ -94,7 +99,7 @@ refit (Mixture *self, gboolean is_first)
     if (x % step || y % step)
       continue;
     share_cell (self, x, y, shares, radii);
-    /* The prediction may be well off, so at first distant cells still pull a little. */
+    /* The prediction may be far off, so distant cells weigh more in the first iteration. */
     for (int i = 0; i < self->count; i++)
       sl_moments_add (&moments[i], x, y,
           shares[i] *
@@ -113,8 +118,8 @@ refit (Mixture *self, gboolean is_first)
   }
 }
 
-/* A body with no known place starts on the cell that is farthest from those that have one, or from
- * the middle if none has. */
+/* A body with no predicted position starts at the cell farthest from the bodies already placed, or
+ * from the shape's centroid if none is placed. */
 static SlPoint
 farthest_cell (const Mixture *self, const gboolean *is_placed, SlPoint middle)
 {

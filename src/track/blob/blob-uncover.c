@@ -1,22 +1,24 @@
-/* Guesses at the floor under an animal that has been there from the first picture.
+/* Guesses the floor under an animal that has been there since the first picture.
  *
- * Such an animal shows only where it has moved to. The rest of it is whatever joins that part and
- * looks the same, and the floor under it is like the floor there. The guess takes in any furniture
- * that the animal touches, so it is made afresh for each picture. An animal that has stirred
- * is remembered as a sleeper, so that it stays in sight when it settles back. */
+ * Such an animal is part of the background model, so only the sliver that has moved onto new floor
+ * is detected. The rest of the animal is found by a flood fill over cells of similar brightness,
+ * and the floor under it is assumed to match the floor under the sliver. The fill also takes in any
+ * similar object that the animal touches, so the guess is made afresh for each picture. The animal
+ * is remembered as a sleeper, so that it is still detected when it settles back. */
 #include "track/blob/blob-private.h"
 
-/* Anything that spans more of an arena's diagonal than this is a wall. */
+/* A fill that spans more than this share of the arena's diagonal is a wall. */
 #define MAX_SPAN_SHARE 0.6
 
-/* So is anything that runs off the picture, unless by a cable this thin against its size. */
+/* A fill is also a wall if it has more than MAX_TETHER_SHARE * sqrt (area) cells on the picture's
+ * edge. A cable has fewer. */
 #define MAX_TETHER_SHARE 0.35
 
-/* Levels are in the background's light. */
+/* The range of levels that look like the body, after division by the illumination gain. */
 typedef struct {
   const SlBlobFinder *finder;
-  float sign; /* of the body's difference from the floor */
-  float near_limit, far_limit; /* A body's level times `sign` is between these. */
+  float sign; /* the sign of the body's difference from the floor */
+  float near_limit, far_limit; /* bounds on a level times `sign` */
 } Likeness;
 
 static inline gboolean
@@ -26,8 +28,8 @@ is_like_body (const Likeness *likeness, float level)
       likeness->sign * level < likeness->far_limit;
 }
 
-/* With either polarity nothing else clears the place that the body has left, so that is taken in.
- */
+/* With polarity=either, the fill also covers the place that the body has left, since nothing else
+ * clears that place from the background. */
 static inline gboolean
 is_covered (gconstpointer data, int x, int y)
 {
@@ -38,7 +40,8 @@ is_covered (gconstpointer data, int x, int y)
       (finder->sign == 0 && is_like_body (likeness, sl_grid_row (&finder->background, y)[x]));
 }
 
-/* Whether something that was in the first picture has left the patch's side. Furniture has not. */
+/* Whether something from the first picture has moved away, in or near the patch. This test tells an
+ * animal from a fixed object. */
 static gboolean
 has_stirred (const SlBlobFinder *self, const SlPatch *patch, float sign)
 {
@@ -96,12 +99,12 @@ likeness_of (const SlBlobFinder *self, float body_level, float floor_level)
   const float sign = self->sign != 0 ? self->sign : body_level > floor_level ? 1.0F : -1.0F;
   const float half_contrast = sign * (body_level - floor_level) / 2;
 
-  /* With either polarity, what lies far beyond the body's level is the other floor. */
+  /* With polarity=either, a level far beyond the body's belongs to the floor's other colour. */
   return (Likeness){ self, sign, sign * body_level - half_contrast,
     self->sign == 0 ? sign * body_level + half_contrast : INFINITY };
 }
 
-/* Leaves the cells marked in the scratch patch, and returns whether they could be an animal. */
+/* Fills the scratch patch and leaves its cells marked. Returns whether they could be an animal. */
 static gboolean
 fill_body (SlBlobFinder *self, SlCell seed, const Likeness *likeness)
 {
@@ -119,7 +122,7 @@ fill_body (SlBlobFinder *self, SlCell seed, const Likeness *likeness)
   return is_bounded && !is_wall (patch, arena);
 }
 
-/* The sleeper that lies in the scratch patch, or else a free one, or NULL. */
+/* Returns the sleeper that lies in the scratch patch, or else a vacant sleeper, or NULL. */
 static Sleeper *
 sleeper_for_patch (const SlBlobFinder *self)
 {
@@ -134,7 +137,7 @@ sleeper_for_patch (const SlBlobFinder *self)
   return vacant;
 }
 
-/* The middle of the guessed cells is the likeliest to stay covered. */
+/* Returns the guessed cell nearest to their centroid, which is the likeliest to stay covered. */
 static SlCell
 middle_of (const Guess *guesses, gsize count)
 {
@@ -169,8 +172,8 @@ sl_blob_uncover (SlBlobFinder *self, float body_level, float floor_level)
   Sleeper *sleeper = self->n_guesses >= first_guess + MIN_CELLS ? sleeper_for_patch (self) : NULL;
 
   if (sleeper) {
-    /* The first sliver to show often lies on the animal's own blurred edge, and not on the floor.
-     */
+    /* The first sliver to be detected often lies on the animal's own blurred edge, so the
+     * surrounding background may be the better estimate of the floor. */
     const float around = sl_grid_median_around (&self->background, sl_patch_box (patch));
 
     *sleeper = (Sleeper){ TRUE, TRUE,
@@ -180,8 +183,8 @@ sl_blob_uncover (SlBlobFinder *self, float body_level, float floor_level)
   sl_patch_unmark (patch);
 }
 
-/* An animal that shifts in its place covers about as much as it bares. If much more is bare, it has
- * left, and what remains is the furniture that it lay against. */
+/* An animal that shifts in place covers about as many cells as it bares. If far more are bare, the
+ * animal has left, and the fill has found only the object that it lay against. */
 static gboolean
 is_still_there (const SlBlobFinder *self, const Sleeper *sleeper, float sign)
 {
@@ -225,7 +228,7 @@ sl_blob_drop_guesses (SlBlobFinder *self)
     const float now = sl_grid_at (&self->picture, guess->cell.x, guess->cell.y) / self->gain;
     float *behind = &sl_grid_row (&self->background, guess->cell.y)[guess->cell.x];
 
-    /* Where the body has moved off, the floor is in sight. */
+    /* Where the body has moved away, the picture shows the real floor, which replaces the guess. */
     *behind = fabsf (now - *behind) < fabsf (now - guess->seen) ? now : guess->seen;
   }
 }

@@ -1,26 +1,33 @@
-/* Finds the shapes that differ from the background. */
+/* Subtracts the background, and segments the difference into shapes. */
 #include <string.h>
 
 #include "track/blob/blob-private.h"
 
-/* An arena is at least this many cells across where that can be, since its animal is small. */
+/* Cells shrink until each arena is this many cells across, since small arenas hold small
+ * animals. */
 #define MIN_ARENA_CELLS 40
 
-/* A shape that fills less of its box than this is costly to measure. */
+/* A shape whose bounding box is over this many times its area is costly to measure, and is charged
+ * to the budget. */
 #define SPARSE_FACTOR 16
+
+/* A search's budget, in visits for each cell of the arena's bounding box. */
 #define BUDGET_PER_CELL 4
 
-/* A shape is a fragment, as of a passer-by, if its area is too large and this many times larger. */
+/* A shape is a fragment of something large, such as a passer-by, if the area around it is too large
+ * for an animal and is over this many times the shape's size. */
 #define FRAGMENT_FACTOR 20
 
-/* A shape with under this share of the strength of another in its area may be that one's tail. */
+/* A shape may be a tail or a limb if it has under this share of the strength of the strongest shape
+ * in its area. */
 #define MAX_LIMB_SHARE 0.4
 
 /* The largest frames that count as standard definition and as small (such as 320x240). */
 #define MAX_SD_PIXELS 600000
 #define MAX_SMALL_PIXELS 100000
 
-/* Pixels a side: four above standard definition, and one only for a small frame or arena. */
+/* Returns a cell's side in pixels: 4 above standard definition, and 1 only for a small frame or
+ * arena. */
 static int
 cell_size (const SlScene *scene, const GArray *arenas)
 {
@@ -139,7 +146,7 @@ is_solid (gconstpointer data, int x, int y)
   return sl_blob_differs (self, x, y) && sl_blob_contrast (self, x, y) > self->level;
 }
 
-/* When the list is full, it keeps the strongest. */
+/* A full list keeps the strongest bodies. */
 static void
 add_body (SlBodies *found, const SlBody *body)
 {
@@ -198,7 +205,7 @@ take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape
     sl_blob_uncover (self, (float) body.level, floor_level);
 }
 
-/* The bodies are those of one area. */
+/* Flags the weak bodies of one area as parts. */
 static void
 mark_limbs (SlBody *first, const SlBody *end)
 {
@@ -210,7 +217,7 @@ mark_limbs (SlBody *first, const SlBody *end)
     body->is_part |= body->target.strength < MAX_LIMB_SHARE * greatest;
 }
 
-/* The bodies are those of the area in hand, which is weighed if all but one of them are limbs. */
+/* If exactly one of the current area's bodies is not a part, that body gets the area's mass. */
 static void
 weigh_owner (const SlBlobFinder *self, SlBody *first, const SlBody *end)
 {
@@ -226,7 +233,7 @@ weigh_owner (const SlBlobFinder *self, SlBody *first, const SlBody *end)
 }
 
 /* An area can hold several shapes, joined by their shadows. The shapes of one search never overlap,
- * so they can share one store of spans. Returns where the next one's may go. */
+ * so they share one array of spans. Returns the first unused span. */
 static SlSpan *
 split_area (SlBlobFinder *self, const SlBlobSearch *search, SlSpan *spans, SlBodies *found)
 {
@@ -256,7 +263,7 @@ search_box (SlBlobFinder *self, const SlBlobSearch *search, SlRect box, SlBodies
 {
   const float min_excess = self->min_excess;
   SlSpan *spans = self->shapes.spans;
-  int top = box.y + box.height, bottom = box.y; /* of the rows that are marked */
+  int top = box.y + box.height, bottom = box.y; /* the range of rows that have marks */
 
   found->count = 0;
   self->budget = (gint64) BUDGET_PER_CELL * box.width * box.height;

@@ -1,23 +1,24 @@
-/* A thing that differs from the background, as the finder measures it. */
+/* Declares the measurements of a body: one foreground object that the blob finder has detected. */
 #pragma once
 
 #include "track/scene/patch.h"
 #include "track/target.h"
 
 typedef struct {
-  SlTarget target; /* without its thin parts */
+  SlTarget target; /* measured without thin parts, such as a tail */
   double thickness; /* pixels across its thickest part */
-  double level; /* its own brightness on the 8-bit scale, in the background's light */
-  double excess; /* how many codes it differs from the floor */
-  gboolean is_clipped; /* It runs off the picture, as an arm does. */
-  gboolean is_speck; /* It is so small that it may be noise. */
-  gboolean is_part; /* It belongs to something larger, as a tail or a wall's shifted edge does. */
+  double level; /* its brightness on the 8-bit scale, divided by the illumination gain */
+  double excess; /* its mean difference from the background, in codes */
+  gboolean is_clipped; /* The body touches the picture's edge, as a person's arm does. */
+  gboolean is_speck; /* The body is so small that it may be noise. */
+  gboolean is_part; /* The body is part of something larger, such as a tail or a shifted wall. */
 
-  /* With its thin parts. The cells last until the next search. */
+  /* The shape includes the thin parts. Its spans are valid until the next search. */
   SlPatch shape;
   double shape_area;
 
-  /* Its contrast summed over every pixel that it shades at all; 0 unless it is whole and alone. */
+  /* The "mass" is the contrast summed over every cell that the body affects. It is 0 unless the
+   * body is alone and wholly in view, and its arena has several targets. */
   double mass;
 } SlBody;
 
@@ -32,9 +33,9 @@ typedef struct {
   SlBody items[SL_MAX_CANDIDATES];
 } SlBodies;
 
-/* What is expected of one of several bodies that make up a shape. */
+/* The prior for one of several bodies that share a shape. */
 typedef struct {
-  gboolean is_placed; /* If it is not, `at` and the angle are unknown. */
+  gboolean is_placed; /* If FALSE, `at` and the ellipse's angle are unknown. */
   SlPoint at;
   SlEllipse ellipse;
   double level, excess;

@@ -1,11 +1,11 @@
-/* The centre and the ellipse of weighted points. */
+/* Computes the centroid and the second-moment ellipse of weighted points. */
 #pragma once
 
 #include <math.h>
 
 #include "track/target.h"
 
-/* Start at zero. */
+/* Initialize with zeros. */
 typedef struct {
   double weight, x, y, xx, xy, yy;
 } SlMoments;
@@ -27,7 +27,8 @@ sl_moments_centre (const SlMoments *self)
   return (SlPoint){ self->x / self->weight, self->y / self->weight };
 }
 
-/* Each point stands for a square of side `cell`. A filled ellipse is four deviations long. */
+/* Each point stands for a square of side `cell`, which adds a variance of 1/12. The axes of a
+ * filled ellipse are four standard deviations long. */
 static inline SlEllipse
 sl_moments_ellipse (const SlMoments *self, double cell)
 {

@@ -1,14 +1,17 @@
-/* Cuts the thin parts from a shape, by a morphological opening made of two distance maps. */
+/* Opens a shape with two chamfer distance transforms: one to erode it, and one to dilate it. */
 #include "track/blob/opening.h"
 
-/* With SL_OPENING_CELL along an axis, this is within 8% of the true distance. */
+/* The diagonal step of the 3-4 chamfer metric, which is within 8% of the Euclidean distance. */
 #define DIAGONAL 4
+
+/* This value stands for an infinite distance. */
 #define FAR 60000
 
-/* The disc's width over the shape's greatest. It must not fit into a tether of 40% of that. */
+/* The disc's diameter over the shape's greatest width. The disc must not fit into a tether that is
+ * 40% as wide as the shape. */
 #define DISC_SHARE 0.52
 
-/* Cells around the shape, for those who look at its surroundings. */
+/* Distances extend this many cells beyond the shape, for callers that measure its surroundings. */
 #define MARGIN 4
 
 typedef struct {
@@ -29,7 +32,7 @@ row_of (const SlOpening *self, int y)
   return self->distances + (gsize) y * self->core.width;
 }
 
-/* Inclusive. */
+/* All four bounds are inclusive. */
 typedef struct {
   int left, top, right, bottom;
 } Window;
@@ -42,7 +45,7 @@ window_around (const SlPatch *patch, int margin)
     MIN (patch->bottom + margin, patch->height - 1) };
 }
 
-/* It has no serial dependence, so it is done apart from the steps along the row, in vectors. */
+/* The step between rows has no serial dependence, so it has its own loops, which vectorize. */
 static void
 step_from_row (guint16 *restrict row, const guint16 *before, int count)
 {
@@ -72,7 +75,7 @@ sweep (const SlOpening *self, Window window, int step)
   }
 }
 
-/* The distance to the patch's outside if `inwards`, or else to the patch. */
+/* Maps each cell's distance to the outside of the patch if `inwards`, or else to the patch. */
 static void
 map_distances (const SlOpening *self, Window window, const SlPatch *patch, gboolean inwards)
 {

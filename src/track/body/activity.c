@@ -5,22 +5,28 @@
 
 #include "track/quantile.h"
 
-/* Seconds. A picture is compared with one that is between one and two of these older. */
+/* A reference picture is one to two times this many seconds old. */
 #define SPACING 0.095
 
-/* A cell has changed if it differs by this many deviations of the noise, and by this share of the
- * body's contrast. Compression makes less of a change than that. */
+/* A changed cell differs by at least this many standard deviations of the noise. */
 #define MIN_DEVIATIONS 5
+
+/* A changed cell also differs by this share of the body's contrast, which is more than compression
+ * artefacts do. */
 #define MIN_CONTRAST_SHARE 0.2
 
-/* Nor is it a change if an edge has shifted by this share of the body's length, as in breathing. */
+/* An edge that shifts by up to this share of the body's length, as in breathing, is not a
+ * change. */
 #define BREATH_SHARE 0.025
+
+/* The cap on that shift, in cells. */
 #define MAX_BREATH_CELLS 0.9
 
 /* The body's ellipse is enlarged by this factor and this many cells, to take in head and limbs. */
 #define SURROUND_FACTOR 1.5
 #define SURROUND_CELLS 2
 
+/* The noise is estimated on a lattice of SAMPLES x SAMPLES cells. */
 #define SAMPLES 12
 
 SlActivity
@@ -67,14 +73,15 @@ sl_activity_begin (SlActivity *self, double time, float gain)
     const int x = (2 * (i % SAMPLES) + 1) * self->picture->width / (2 * SAMPLES),
               y = (2 * (i / SAMPLES) + 1) * self->picture->height / (2 * SAMPLES);
 
-    /* Black, as under a mask, has no noise. */
+    /* Black cells, such as masked ones, have no noise and are left out. */
     changes[count] = change_at (self, x, y);
     count += sl_grid_row (self->picture, y)[x] > 0;
   }
   self->noise = SL_DEVIATIONS_PER_MEDIAN * sl_quantile (changes, count, 0.5);
 }
 
-/* A change is more than the edge there would make by moving `shift` cells. */
+/* Counts the cells of a row whose change exceeds both the threshold and the change that the local
+ * gradient would cause by moving `shift` cells. */
 static int
 count_changes (const SlActivity *self, int y, int left, int right, float threshold, float shift)
 {
@@ -106,7 +113,7 @@ sl_activity_measure (const SlActivity *self, SlTarget *target)
   const double a = SURROUND_FACTOR * ellipse->length / 2 / self->cell + SURROUND_CELLS,
                b = SURROUND_FACTOR * ellipse->width / 2 / self->cell + SURROUND_CELLS;
   const double c = cos (ellipse->angle), s = sin (ellipse->angle);
-  /* The ellipse reaches this far up and down, and the middles of its rows lie on this slant. */
+  /* `reach` is the ellipse's half height, and `slant` is dx/dy of its rows' midpoints. */
   const double reach = hypot (a * s, b * c), slant = (a * a - b * b) * c * s / (reach * reach);
   const float threshold = (float) MAX (
       MIN_DEVIATIONS * self->noise, MIN_CONTRAST_SHARE * target->strength / target->area);

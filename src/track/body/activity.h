@@ -4,8 +4,8 @@
 #include "track/blob/body.h"
 #include "track/scene/scene.h"
 
-/* A picture is compared with the older of two that are kept, so that the time between them is much
- * the same at any frame rate. */
+/* A reference picture for frame differencing. Two are kept, so that the time between a picture and
+ * its reference is about the same at any frame rate. */
 typedef struct {
   SlGrid grid;
   float gain;
@@ -19,17 +19,18 @@ typedef struct {
   int cell;
   SlKeptPicture kept[2]; /* the older first */
 
-  /* The picture in hand. */
+  /* The state for the current picture. */
   const SlKeptPicture *reference; /* NULL if none is old enough */
   double time;
   float gain, noise;
 } SlActivity;
 
-/* `picture` is the scene in cells of that size. Both must outlive it. */
+/* `picture` is the scene downsampled to cells of `cell` pixels. Both must outlive the result. */
 SlActivity sl_activity_new (SlPool *pool, const SlScene *scene, const SlGrid *picture, int cell);
 void sl_activity_forget (SlActivity *activity);
 
-/* Call the first and the last once for each picture. `gain` is the strength of its light. */
+/* For each picture, call begin, then measure for each target, then end. `gain` is the picture's
+ * illumination gain. */
 void sl_activity_begin (SlActivity *activity, double time, float gain);
 void sl_activity_measure (const SlActivity *activity, SlTarget *target);
 void sl_activity_end (SlActivity *activity);

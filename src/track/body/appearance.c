@@ -1,23 +1,29 @@
-/* What an animal usually looks like, and how far a body is from that. */
+/* Models an animal's usual appearance, and scores a body against the model. */
 #include "track/body/appearance.h"
 
 #include <math.h>
 
 #include "track/quantile.h"
 
-/* How much any animal varies as it turns, rears and stretches. The first two are logarithms of
- * ratios, and the last is a share of its contrast. */
+/* The standard deviation of log (area) as a typical animal turns, rears and stretches. */
 #define SIZE_DEVIATION 0.35
+
+/* The typical standard deviation of log (thickness / sqrt (area)). */
 #define BUILD_DEVIATION 0.3
+
+/* The typical standard deviation of an animal's brightness, as a share of its contrast. */
 #define LOOK_DEVIATION 0.15
 
-/* An animal's own deviations are taken to be at least this share of those. */
+/* An animal's own standard deviations are taken to be at least this share of the typical ones. */
 #define MIN_DEVIATION_SHARE 0.3
 
-/* Seconds over which the mass is averaged. Its deviation is taken to be at least the share after
- * that, and as large as the last until it has been seen a few times. */
+/* The time constant of the running mean of the mass, in seconds. */
 #define MASS_TIME 4
+
+/* The minimum deviation of log (mass). */
 #define MIN_MASS_DEVIATION 0.01
+
+/* The initial deviation of log (mass), before any has been measured. */
 #define FIRST_MASS_DEVIATION 0.1
 
 /* The maximum steady-state gain of the running mean of the mass, for low frame rates. */
@@ -58,7 +64,7 @@ sl_appearance_learn (SlAppearance *self, const SlBody *body, int max_samples)
     const float median = sl_quantile (values, self->n_samples, 0.5);
 
     self->medians.values[feature] = median;
-    /* The cost goes by these two alone. */
+    /* sl_appearance_cost() needs the deviations of only the area and the level. */
     if (feature != SL_FEATURE_AREA && feature != SL_FEATURE_LEVEL)
       continue;
     for (int i = 0; i < self->n_samples; i++)
@@ -82,8 +88,8 @@ difference (const SlAppearance *self, const SlFeatures *features, SlFeature feat
   return features->values[feature] - self->medians.values[feature];
 }
 
-/* Shade leaves a body's contrast as it was, and another floor leaves its level, so one is enough.
- */
+/* Shade changes a body's level but not its contrast, and a different floor does the reverse. So
+ * `look` is the smaller of the two mismatches. */
 SlMismatch
 sl_appearance_mismatch (const SlAppearance *self, const SlFeatures *features)
 {
@@ -99,7 +105,8 @@ sl_appearance_mismatch (const SlAppearance *self, const SlFeatures *features)
   return m;
 }
 
-/* Student's distribution has long tails, so one odd picture cannot outweigh all else. */
+/* Student's t distribution (3 degrees of freedom) has heavy tails, so one outlier cannot outweigh
+ * all other evidence. */
 static double
 student_cost (const SlAppearance *self, const SlFeatures *features, SlFeature feature, double usual)
 {
@@ -117,7 +124,7 @@ sl_appearance_cost (const SlAppearance *self, const SlFeatures *features)
           LOOK_DEVIATION * sl_appearance_usual (self, SL_FEATURE_EXCESS));
 }
 
-/* An odd picture counts as if it were three spreads off. */
+/* The error is clamped to three times the spread, which limits the effect of an outlier. */
 void
 sl_appearance_learn_mass (SlAppearance *self, double log_mass, double interval)
 {
@@ -135,7 +142,8 @@ sl_appearance_learn_mass (SlAppearance *self, double log_mass, double interval)
   self->mass_spread += gain * (fabs (error) - self->mass_spread);
 }
 
-/* Half of the variance is taken to be drift, which no mean removes. */
+/* The cost is that of Student's t with 4 degrees of freedom. Half of the variance is taken to be
+ * drift, which averaging does not reduce. */
 double
 sl_appearance_mass_cost (const SlAppearance *self, double log_mass, int n_samples)
 {

@@ -1,36 +1,40 @@
-/* Decides which of the things in one arena are its animals, and keeps their identities.
+/* Decides which of the objects in one arena are its animals, and keeps their identities.
  *
- * The first things to be seen become the targets, and every other thing is followed as a spare. A
- * spare takes a target's place only by better evidence of being an animal, which is mostly time
- * spent moving. So a hand gives way to the mouse that it brought, and a mouse to nothing. */
+ * The first objects to be seen become the targets, and every other object is followed as a spare. A
+ * spare replaces a target only with better evidence of being an animal, which is mostly time spent
+ * moving. So a mouse replaces the hand that brought it, and nothing replaces the mouse. */
 #include "track/body/body-follower.h"
 
 #include <math.h>
 
 #include "track/body/body-identity.h"
 
+/* An arena has this many more spares than targets. */
 #define EXTRA_SPARES 8
 
-/* An established target gives way only after it has been lost for these seconds, to a thing with
- * that much evidence, as when the lights are changed. */
+/* An established target is replaced only after it has been lost for this many seconds, and only by
+ * a spare with as many seconds of evidence. A change of lighting can cause such a loss. */
 #define REPLACEMENT_TIME 30.0
 
+/* A spare must be this many times stronger than a target to replace it on strength alone. */
 #define TAKEOVER_FACTOR 2
 
-/* A lost target with less evidence than this was only passing, whatever its size. */
+/* A lost target with fewer seconds of evidence than this was only passing, whatever its size. */
 #define FLEETING_EVIDENCE 0.5
 
-/* A thing that has not travelled, and has under this share of an animal's area, is litter. */
+/* An object that has not travelled, and has under this share of an animal's area, is litter. */
 #define MAX_LITTER_SHARE (1 / 6.0)
 
-/* Seconds. A spare that is seen beside all the targets for the first is none of them. One that is
- * lost for the second is forgotten. */
+/* A spare becomes a bystander once it has been seen with all the targets for this many seconds. */
 #define MIN_BYSTANDER_TIME 0.3
+
+/* A spare is forgotten once it has been lost for this many seconds. */
 #define SPARE_MEMORY 2.0
 
-/* A target whose mismatch is over the first goes to a free body whose mismatch is under the second.
- */
+/* A target whose body has a mismatch of at least this many deviations looks for a better body. */
 #define POOR_MISMATCH 2.2
+
+/* The better body must be unassigned, and have a mismatch of under this many deviations. */
 #define GOOD_MISMATCH 1.2
 
 SlBodyFollower
@@ -91,7 +95,7 @@ sl_body_follower_rewind (SlBodyFollower *self)
   self->is_crowded = FALSE;
 }
 
-/* The spare that was seen at this body's place and is surely no target, or NULL. */
+/* Returns the bystander that matches this body in position and size, or NULL. */
 static const SlBodyTrack *
 bystander_at (const SlBodyFollower *self, const SlBody *body, const SlStamp *stamp)
 {
@@ -113,7 +117,7 @@ mismatch_of (const SlBodyTrack *track, const SlBody *body)
   return sl_appearance_mismatch (&track->appearance, &features).total;
 }
 
-/* A target that has slid onto something else goes back to its own body, however far that is. */
+/* A target that has drifted onto another object returns to its own body, at any distance. */
 static void
 win_back (const SlBodyFollower *self, SlBodyMatcher *matcher, int t)
 {
@@ -167,7 +171,7 @@ follow_targets (const SlBodyFollower *self, SlBodyMatcher *matcher)
   return are_all_seen;
 }
 
-/* What is least worth keeping has the lowest. */
+/* Ranks the spares for eviction. A new object takes the slot with the lowest priority. */
 static double
 priority_of (const SlBodyTrack *spare)
 {
@@ -189,7 +193,8 @@ add_spare (const SlBodyFollower *self, SlBody *body, const SlStamp *stamp)
   }
 }
 
-/* Litter stays where it is. If it could jump from speck to speck, it would seem to travel. */
+/* A lost spare that has not travelled can be found again only in the same place. If it could jump
+ * from speck to speck, it would seem to travel. */
 static double
 spare_cost (const SlBodyTrack *spare, const SlBodyMatcher *matcher, int b)
 {
@@ -243,6 +248,7 @@ follow_spares (const SlBodyFollower *self, SlBodyMatcher *matcher, gboolean are_
   }
 }
 
+/* Whether the spare should replace the target. */
 static gboolean
 gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *stamp)
 {
@@ -261,7 +267,7 @@ gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *s
     return target->is_stand_in;
   if (sl_body_track_is_established (target))
     return lost_time >= REPLACEMENT_TIME && spare->evidence >= REPLACEMENT_TIME;
-  /* A long loss wears away the little evidence that it has. */
+  /* Each second for which the target has been lost cancels a second of its evidence. */
   if (spare->evidence < target->evidence - lost_time)
     return FALSE;
   if (has_gone && target->evidence < FLEETING_EVIDENCE)
@@ -274,7 +280,8 @@ gives_way (const SlBodyTrack *target, const SlBodyTrack *spare, const SlStamp *s
           area_of (spare) > MAX_LITTER_SHARE * area_of (target));
 }
 
-/* The vacant target with the lowest number, or else the weakest that gives way; or NULL. */
+/* Returns the target whose place the spare takes: the first vacant one, or else the one with the
+ * least evidence among those that give way. Returns NULL if there is none. */
 static SlBodyTrack *
 place_for (const SlBodyFollower *self, const SlBodyTrack *spare, const SlStamp *stamp)
 {
@@ -326,7 +333,7 @@ promote_spares (const SlBodyFollower *self, const SlStamp *stamp)
   }
 }
 
-/* Whether something that is seen beside the targets is as surely an animal as they can be. */
+/* Whether an established spare of an animal's size has long been seen together with the targets. */
 static gboolean
 sees_another_animal (const SlBodyFollower *self)
 {
@@ -347,7 +354,7 @@ swap_tracks (SlBodyTrack *a, SlBodyTrack *b)
   *b = was_a;
 }
 
-/* Those that this picture is the first to show take the next numbers, strongest first. */
+/* Targets that first appear in this picture take the next numbers, strongest first. */
 static void
 number_newcomers (const SlBodyFollower *self, int n_numbered)
 {
@@ -380,7 +387,7 @@ sl_body_follower_assign (SlBodyFollower *self, SlBodyMatcher *matcher, SlTarget 
   }
 }
 
-/* A lost animal may be where it was, behind a hand or in its shadow. */
+/* A lost animal keeps its hold, since it may still be there, behind a hand or in its shadow. */
 int
 sl_body_follower_list_holds (const SlBodyFollower *self, const SlStamp *stamp, SlBlobHold *holds)
 {

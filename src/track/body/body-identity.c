@@ -1,25 +1,30 @@
 /* Checks the identities of animals that have been in contact, once they have parted.
  *
- * Motion alone cannot always say which of two bodies came out of an overlap on which side. A body's
- * mass hardly changes as it bends or blurs, so it tells apart even animals that look alike. */
+ * Motion alone cannot always tell which body is which after an overlap. A body's mass (see body.h)
+ * hardly changes as the body bends or blurs, so mass can separate even animals that look alike. */
 #include "track/body/body-identity.h"
 
 #include <math.h>
 
-/* The log likelihood ratios that overrule motion, after an overlap and after a mere touch. */
+/* The log likelihood ratio that is needed to swap two identities after an overlap. */
 #define OVERLAP_MARGIN 3
+
+/* The log likelihood ratio that is needed to swap two identities after a mere touch. */
 #define TOUCH_MARGIN 8
 
-/* After an overlap, motion alone is in doubt until it is backed by this much. */
+/* After an overlap, identities are marked unsure unless this log likelihood ratio supports them. */
 #define SURE_MARGIN 2
 
-/* A pair is settled once each has been seen alone in this many pictures, or after these seconds. */
+/* A pair is settled once each animal has been seen alone in this many pictures. */
 #define ENOUGH_SAMPLES 6
+
+/* A pair is settled in any case this many seconds after its last contact. */
 #define MAX_WAIT 2.0
 
-/* A mass is known from this many pictures, of shapes whose area is within that logarithm of the
- * usual. */
+/* An animal's usual mass is known once it has been measured in this many pictures. */
 #define MIN_MASSES 3
+
+/* A mass is learnt only if abs (log (shape area / usual shape area)) is under this limit. */
 #define MAX_LOG_AREA 0.4
 
 static guint64
@@ -28,7 +33,7 @@ bit (int target)
   return (guint64) 1 << target;
 }
 
-/* The assignment itself keeps such a pair apart. */
+/* Whether two animals differ so much in brightness that the assignment cannot confuse them. */
 static gboolean
 have_distinct_coats (const SlBodyTrack *a, const SlBodyTrack *b)
 {
@@ -57,13 +62,13 @@ note_contacts (SlBodyTrack *targets, const SlBody *bodies, int n_targets, int t,
         2;
 
     encounter->touched |= bit (u);
-    /* Centres that are so close may have passed each other. */
+    /* Centroids that are less than a body's width apart may have passed each other. */
     if (sl_distance (own->at, bodies[u].target.at) < width)
       encounter->overlapped |= bit (u);
   }
 }
 
-/* The cost of taking the body that `track` is on for the animal that `animal` remembers. */
+/* Returns the cost of the hypothesis that the body on `track` has the usual mass of `animal`. */
 static double
 cost_as (const SlBodyTrack *track, const SlBodyTrack *animal)
 {
@@ -92,7 +97,7 @@ exchange_bits (guint64 bits, int t, int u)
   return (bits >> t ^ bits >> u) & 1 ? bits ^ (bit (t) | bit (u)) : bits;
 }
 
-/* Each keeps what it is, and takes over where the other is and whom that one has met. */
+/* Swaps two targets' motion and encounters. Each keeps its own appearance and evidence. */
 static void
 exchange (SlBodyTrack *targets, int n_targets, int t, int u)
 {
@@ -116,7 +121,7 @@ exchange (SlBodyTrack *targets, int n_targets, int t, int u)
   }
 }
 
-/* One exchange a picture keeps the record of it simple. */
+/* A target is swapped at most once a picture, so that one `exchange_offset` describes the swap. */
 static gboolean
 can_exchange (const SlBodyTrack *target)
 {
@@ -155,7 +160,7 @@ judge_pair (SlBodyTrack *targets, int n_targets, int t, int u, const SlStamp *st
   }
 }
 
-/* Until an animal has left its first place, only a part of it may show, or two as one. */
+/* Until an animal has travelled, its shape may be only a part of it, or two animals merged. */
 static gboolean
 is_typical (const SlBodyTrack *target, const SlBody *body)
 {

@@ -3,7 +3,8 @@
 
 #include "track/body/body-track.h"
 
-/* Call it after each picture's update, with each target's body. Where two targets prove to be on
- * each other's animals, it puts them right. It sets `identity` in their last positions. */
+/* Call this after each picture's update, with each target's body. If two targets prove to have
+ * switched animals, their tracks are swapped back. The outcome is stored in
+ * `track.last.identity`. */
 void sl_body_identities_check (
     SlBodyTrack *targets, const SlBody *bodies, int n_targets, const SlStamp *stamp);

@@ -1,33 +1,44 @@
-/* Gives each target its body in one picture, and splits a shape that several of them share.
+/* Gives each target its body in one picture, and splits a shape that several targets share.
  *
- * One assignment settles it all. A target either takes a body for itself, or joins a shape that
- * another is in, or is lost. Joining is cheap only where the shape has room for it. */
+ * One assignment decides whether each target takes a body for itself, joins a shape that holds
+ * another target, or is lost. Joining is cheap only if the shape has room:
+ *
+ * room = (the shape's area - the other targets' usual areas) / the target's usual area */
 #include "track/body/body-match.h"
 
 #include <math.h>
 
-/* A target touches a shape that is within this many deviations of its predicted centre. */
+/* A target touches a shape that is within this many expected errors of its predicted centroid. */
 #define MAX_GAP 2.0F
 
+/* The base cost of joining a shape. */
 #define JOIN_COST 2.5
+
+/* The extra cost of joining a shape with no room. It falls linearly to 0 at FULL_ROOM. */
 #define NO_ROOM_COST 8
 
-/* Room is the share of a target's usual area that the others leave it in a shape. With the first it
- * fits well. A lost target comes back only into room between the first and the second. */
+/* A target fits well into this much room. */
 #define FULL_ROOM 0.7
+
+/* A lost target can reappear in a shared shape only if the room is from FULL_ROOM to MAX_ROOM. */
 #define MAX_ROOM 1.4
 
-/* A target is covered from when it has less room than the first until it has the second. It may
- * have gone, so it is lost after these seconds. */
+/* A target becomes "covered" (occluded by another) when its room falls below this value. */
 #define MIN_ROOM 0.2
+
+/* A target stops being covered when its room reaches this value. */
 #define CLEAR_ROOM 0.45
+
+/* A covered target may really have left, so it counts as lost after this many seconds. */
 #define MAX_COVERED_TIME 1.0
 
-/* After these seconds, a covered target may go to a free body anywhere, at this cost. */
+/* A target that has been covered for this many seconds may leap to a free body at any distance. */
 #define MIN_LEAP_TIME 0.15
+
+/* The cost of a leap, which is added to the appearance cost. */
 #define LEAP_COST 5
 
-/* A gap of g deviations costs GAP_COST_WEIGHT * log (1 + g^2). */
+/* A gap of g expected errors costs GAP_COST_WEIGHT * log (1 + g^2). */
 #define GAP_COST_WEIGHT 2.5
 
 typedef struct {
@@ -35,7 +46,7 @@ typedef struct {
   SlBodyTrack *targets;
   int n_targets;
   int choices[SL_MAX_TARGETS]; /* the body that each takes or joins, or -1 */
-  double expected_areas[SL_MAX_CANDIDATES]; /* of all the targets that are expected in each shape */
+  double expected_areas[SL_MAX_CANDIDATES]; /* the summed usual areas of each shape's targets */
 } Round;
 
 static gboolean
@@ -72,7 +83,7 @@ usual_shape_area (const Round *round, int t)
   return sl_body_track_usual (&round->targets[t], SL_FEATURE_SHAPE_AREA);
 }
 
-/* Whether no other shape is nearer to the target. */
+/* Whether shape `b` is the nearest to the target's prediction, and is within MAX_GAP. */
 static gboolean
 is_expected_in (const Round *round, int t, int b)
 {
@@ -104,7 +115,7 @@ join_cost (const Round *round, int t, int b)
       sl_distance (target->track.last.at, body->target.at) <=
           sl_track_gate_radius (&target->track, matcher->tuning->search_radius, matcher->stamp);
 
-  /* Animals that start in a huddle lie over each other. */
+  /* Animals that start in a huddle overlap, so a target with no position yet needs less room. */
   const double min_room = target->track.is_known ? FULL_ROOM : CLEAR_ROOM;
 
   return is_in_gate && room >= min_room && room <= MAX_ROOM ? SL_BODY_MISS_COST / 3.0 : INFINITY;
@@ -198,7 +209,8 @@ fits (const Round *round, int t, const SlBody *piece, gboolean continues)
       sl_body_track_admits (&round->targets[t], piece, &features, continues);
 }
 
-/* Returns the index of a member whose piece is not like it, or -1 if all have been given theirs. */
+/* Splits shape `b` among its member targets. Returns the index of a member whose piece does not
+ * match its appearance, or -1 on success. */
 static int
 split (const Round *round, int b, const int *members, int count)
 {
@@ -221,7 +233,7 @@ split (const Round *round, int b, const int *members, int count)
     SlBodyTrack *target = &round->targets[members[i]];
     const double room = 1 + (whole->shape_area - total) / usual_shape_area (round, members[i]);
 
-    /* The more that bodies overlap, the less sure it is which is where. */
+    /* The more the bodies overlap, the less certain their positions are. */
     pieces[i].target.confidence *= MIN (whole->shape_area / total, 1);
     matcher->matches[members[i]] = pieces[i];
     matcher->is_in_contact[members[i]] = TRUE;

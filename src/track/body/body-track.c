@@ -1,49 +1,60 @@
-/* One thing that is followed: its path, its look, and the evidence that it is an animal. */
+/* Follows one object: its motion, its appearance, and the evidence that it is an animal. */
 #include "track/body/body-track.h"
 
 #include <math.h>
 
-/* Seconds in which the velocity follows a change, and the share by which the usual error does. */
+/* The time constant of the velocity filter, in seconds. */
 #define VELOCITY_TIME 0.04
+
+/* The gain of the running mean of the prediction error, for each picture. */
 #define ERROR_GAIN 0.15
 
-/* The same in contact, where positions are less sure and momentum carries one body past another. */
+/* The velocity's time constant during a contact, in seconds. It is longer because positions are
+ * noisier then, and momentum must carry one body past another. */
 #define CONTACT_VELOCITY_TIME 0.2
 
-/* A body that continues a track may be partly covered, or joined to its shadow. These bound its
- * area against the usual, and its look in deviations. Any other body has a bound on its whole
- * mismatch, which allows an area of about 2.5 times more or less. */
+/* A body that continues a track may be partly hidden, or joined to its shadow, so its area may be
+ * anywhere between these multiples of the usual area. */
 #define MIN_AREA_FACTOR 0.2
 #define MAX_AREA_FACTOR 4
+
+/* The maximum brightness mismatch of a body that continues a track, in deviations. */
 #define MAX_LOOK_MISMATCH 5
+
+/* The maximum total mismatch of any other body, in deviations. The limit allows an area about 2.5
+ * times larger or smaller than usual. */
 #define MAX_MISMATCH 2.8
 
-/* More is asked of a body that runs off the picture, since an arm does that. */
+/* The limit is tighter for a body that touches the picture's edge, which may be a person's arm. */
 #define MAX_CLIPPED_MISMATCH 1.5
 
-/* These keep a track that is lost, or has no place yet, from taking the body of one that is not. */
+/* A track that is lost, or has no position yet, pays extra. So it cannot take a body from a track
+ * that is being followed. */
 #define LOST_COST 8
 #define UNPLACED_COST 16
 
-/* A lost track takes a doubtful body only within this many of its lengths. */
+/* A lost track takes a speck or a part only within this many body lengths of its last position. */
 #define MAX_SUSPECT_LENGTHS 2
 
-/* A thing that has not travelled may show only in part, so its look follows the latest pictures. */
+/* A tentative object may be only partly detected, so its appearance model keeps few samples. */
 #define TENTATIVE_SAMPLES 5
 
-/* A move is this share of the body's length. It counts as evidence for the time that it took, but
- * for no more than these seconds. */
+/* A "move" is a displacement by this share of the body's length. */
 #define MOVE_SHARE 0.3
+
+/* A move earns the time that it took as evidence, up to this many seconds. */
 #define MAX_MOVE_TIME 0.5
 
 /* Travel takes this many moves, since one or two may be hops from speck to speck. */
 #define MIN_MOVES 3
 
-/* Litter is there too, so presence counts at this rate and up to this many seconds. */
+/* Each second of mere presence earns this many seconds of evidence. */
 #define PRESENCE_RATE 0.2
+
+/* Litter is present too, so presence earns at most this many seconds in all. */
 #define MAX_PRESENCE 3.0
 
-/* Pixels that noise can move a small body. */
+/* The distance by which noise can move a small body's centroid, in pixels. */
 #define JITTER 2
 
 /* A body continues a track if it is within this many body lengths of the prediction. */
@@ -52,7 +63,7 @@
 /* An object has travelled once it is this many body lengths from where it started. */
 #define MIN_TRAVEL_LENGTHS 1.2
 
-/* A prediction error of d deviations costs DISTANCE_COST_WEIGHT * log (1 + d^2). */
+/* A body d expected errors from the prediction costs DISTANCE_COST_WEIGHT * log (1 + d^2). */
 #define DISTANCE_COST_WEIGHT 2.5
 
 static double
@@ -67,7 +78,8 @@ is_tentative (const SlBodyTrack *self)
   return !self->has_travelled && !self->is_confirmed;
 }
 
-/* A body that was cut from a shared shape was placed less surely, and a lost one wanders. */
+/* The expected error is larger after a contact, since a split is less accurate, and it grows while
+ * the track is lost. */
 double
 sl_body_track_deviation (const SlBodyTrack *self, const SlStamp *stamp)
 {
@@ -94,7 +106,7 @@ sl_body_track_admits (
   if (!continues)
     return mismatch.total <=
         (body->is_clipped && !self->is_clipped ? MAX_CLIPPED_MISMATCH : MAX_MISMATCH);
-  /* A tentative thing may grow to any size, unless an arm has come over it. */
+  /* A tentative object may grow to any size, unless it has just merged with an arm. */
   if (is_tentative (self) && (self->is_clipped || !body->is_clipped))
     return TRUE;
   return factor >= MIN_AREA_FACTOR && factor <= MAX_AREA_FACTOR &&
@@ -134,8 +146,9 @@ sl_body_track_cost (const SlBodyTrack *self, const SlBody *body, const SlFeature
                          : turn_cost (&track->last.ellipse, &body->target.ellipse));
 }
 
-/* Returns whether it has made a move. An arm, or a person who passes, runs off the picture, so a
- * thing earns nothing while it does. Nor does one in contact, which may be another's tail. */
+/* Returns whether the object has made a move. An object earns no evidence while it touches the
+ * picture's edge, as an arm or a passer-by does, or while it is in contact, when it may be another
+ * animal's tail. */
 static gboolean
 gather_evidence (SlBodyTrack *self, const SlBody *body, gboolean is_unbroken, const SlStamp *stamp)
 {
@@ -178,7 +191,7 @@ rate_match (const SlBodyTrack *self, SlBody *body)
   const SlFeatures features = sl_features_of (body);
   const double mismatch = sl_appearance_mismatch (&self->appearance, &features).total;
 
-  /* This leaves 0.94 at one deviation, half at two, and a sixth at three. */
+  /* The factor is 0.94 at one deviation, 1/2 at two, and 1/6 at three. */
   body->target.confidence /= 1 + pow (mismatch / 2, 4);
   body->target.visible_share = body->target.area / sl_body_track_usual (self, SL_FEATURE_AREA);
 }
@@ -198,7 +211,7 @@ sl_body_track_update (SlBodyTrack *self, SlBody *body, gboolean is_in_contact, c
 
   const gboolean has_moved = gather_evidence (self, body, is_unbroken && !is_in_contact, stamp);
 
-  /* Learning only on the move keeps a long rest, half under cover, from becoming the usual look. */
+  /* Appearance is learnt only during moves, so a long rest half under cover does not bias it. */
   if (!is_in_contact && (has_moved || is_tentative (self)))
     sl_appearance_learn (
         &self->appearance, body, is_tentative (self) ? TENTATIVE_SAMPLES : SL_APPEARANCE_SAMPLES);

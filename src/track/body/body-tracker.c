@@ -16,10 +16,10 @@ struct SlBodyTracker {
   double open_share;
   Field fields[2];
   SlBodyFollower *followers; /* one for each arena */
-  SlBodyTrack *rewound; /* every target, as a revision starts */
+  SlBodyTrack *rewound; /* a copy of every target from the start of the revision */
   SlBlobHold *holds;
   SlBodyMatcher matcher;
-  gboolean has_travelled; /* Some target has, so the background is that of the lit arena. */
+  gboolean has_travelled; /* An arena's targets have all travelled, so the lights are on. */
 };
 
 static const SlArena *

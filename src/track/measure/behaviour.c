@@ -1,7 +1,7 @@
 /* Scores one target's positions over time.
  *
- * Where a target is, and whom it touches, holds from one picture to the next. Movement and the
- * lack of it need two positions, and count for the time between them. */
+ * A target's zones and contacts are held from one picture to the next. Movement and stillness need
+ * two positions, and count for the time between them. */
 #include "track/measure/behaviour.h"
 
 #include <math.h>
@@ -9,14 +9,16 @@
 #include "track/measure/motion.h"
 #include "track/measure/timeline.h"
 
-/* Seconds. */
+/* The minimum duration of a bout of immobility, in seconds. */
 #define MIN_REST 1.0
+
+/* The allowance for rounded timestamps, in seconds. */
 #define TOLERANCE 1e-6
 
 typedef struct {
   gboolean is_open;
   SlBout bout;
-  double counted_until; /* It stays at the start until the bout is long enough to count. */
+  double counted_until; /* equal to the bout's start until the bout is long enough to count */
 } OpenBout;
 
 typedef struct {
@@ -128,7 +130,7 @@ sl_behaviour_hold (SlBehaviour *self, double shown_until, double next_time)
     extend_bout (self, SL_BOUT_CONTACT, shown);
 }
 
-/* Jitter on a border does not end a visit, and nor does a loss. */
+/* Neither jitter on a zone's border nor a lost position ends a visit. */
 static void
 score_visits (SlBehaviour *self)
 {
@@ -140,7 +142,7 @@ score_visits (SlBehaviour *self)
 
     if (position->is_inside[i] && !visit->is_open)
       sl_ledger_add_entry (self->scoring.ledger, position->number, i);
-    /* The first position out of a shelter stands for its threshold. */
+    /* The first position after leaving a shelter is taken as the shelter's doorway. */
     if (position->is_inside[i] || isnan (visit->last_inside.x))
       visit->last_inside = target->found ? target->at : (SlPoint){ NAN, NAN };
     visit->is_open = position->is_inside[i] ||
@@ -171,7 +173,7 @@ score_stillness (SlBehaviour *self, SlPeriod step)
     return;
   }
 
-  /* The body was already still in the picture that this one was compared with. */
+  /* Low activity means that the body has been still since the reference picture. */
   const double earliest = MAX (self->rest_start, self->bouts[SL_BOUT_FROZEN].counted_until);
   const double since = MAX (step.to - target->activity_time, earliest);
 

@@ -22,11 +22,11 @@ typedef struct {
 typedef struct {
   double dead_band; /* pixels */
   SlSwingSettings swings;
-  double freeze_threshold; /* the most activity that is still freezing */
+  double freeze_threshold; /* the maximum activity that counts as freezing */
   double freeze_min_duration;
 } SlBehaviourSettings;
 
-/* The rules of scoring, and where the scores go. Each callback is for something that has ended. */
+/* The scoring settings, and where the scores go. A callback runs when a swing or a bout ends. */
 typedef struct {
   const SlBehaviourSettings *settings;
   const SlCalibration *calibration;
@@ -38,12 +38,12 @@ typedef struct {
 
 typedef struct SlBehaviour SlBehaviour;
 
-/* It reads `position` at each call, so that must outlive it. */
+/* `position` is read at each later call, so it must outlive the result. */
 SlBehaviour *sl_behaviour_new (const SlPosition *position, const SlScoring *scoring);
 void sl_behaviour_free (SlBehaviour *behaviour);
 
-/* Call this before the position changes. It was shown until `shown_until`, and from then until
- * `next_time` there was no picture. */
+/* Call this before the position changes. The old position counts until `shown_until`. From then
+ * until `next_time` there was no picture. */
 void sl_behaviour_hold (SlBehaviour *behaviour, double shown_until, double next_time);
 
 /* Call this after the position changes. */
@@ -52,7 +52,7 @@ void sl_behaviour_update (SlBehaviour *behaviour);
 /* Ends the bouts that are open, for the end of the run. */
 void sl_behaviour_finish (SlBehaviour *behaviour, double end);
 
-/* How many seconds before a picture the scores that come with it can start. */
+/* Returns how many seconds back a new picture can still change the scores. */
 double sl_behaviour_max_delay (const SlBehaviourSettings *settings, const SlStamp *stamp);
 
 const char *sl_bout_kind_name (SlBoutKind kind);

@@ -1,4 +1,4 @@
-/* From pixels to the arena's own units. */
+/* Converts pixels to the arena's own units of length. */
 #include "track/measure/calibration.h"
 
 #include <math.h>
@@ -26,9 +26,9 @@ evaluate (const double line[3], const double *point)
   return line[0] * point[0] + line[1] * point[1] + line[2];
 }
 
-/* The result's x is zero along the left side and its y along the top, so the first two rows are
- * those sides' lines, scaled. The third row is the horizon: left + right, and also top + bottom,
- * once each side's line is scaled so that the two sums agree. */
+/* The output x is zero along the left side, and y is zero along the top, so the homography's first
+ * two rows are multiples of those sides' line equations. The third row is the vanishing line. The
+ * four line equations are scaled so that it equals both left + right and top + bottom. */
 gboolean
 sl_calibration_from_corners (
     SlCalibration *self, const double corners[8], double width, double height)
@@ -74,7 +74,7 @@ complete_scales (double scale_x, double scale_y, double pixel_aspect)
       scale_y > 0 ? scale_y : scale_x / pixel_aspect);
 }
 
-/* Clockwise from the top left, whichever way the polygon was written. */
+/* Lists the corners clockwise from the top left, in whatever order the polygon was written. */
 static void
 order_corners (const SlZone *zone, double corners[8])
 {
@@ -90,7 +90,7 @@ order_corners (const SlZone *zone, double corners[8])
   }
 }
 
-/* The mean of a side and the one opposite, in pixel widths. */
+/* Returns the mean length of a side and its opposite side, in pixel widths. */
 static double
 mean_side (const double corners[8], int from, double pixel_aspect)
 {

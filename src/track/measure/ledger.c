@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-/* Seconds. This keeps a rounded timestamp out of the bin before. */
+/* This many seconds of allowance keep a rounded timestamp out of the previous bin. */
 #define TOLERANCE 1e-6
 
 /* If more bins than this lie between two pictures they are left out, so that a wild timestamp
@@ -111,7 +111,7 @@ sl_ledger_add (SlLedger *self, int number, SlSum sum, SlPeriod period, double am
 {
   const double duration = period.to - period.from;
 
-  /* A path is still a path in video that has no times. */
+  /* A period with no duration gets the whole amount, so video with no timing still has a path. */
   FOR_EACH_BIN_SINCE (self, period.from, i)
     bin_at (self, i)->totals[number].sums[sum] +=
         duration > 0 ? amount * overlap (bin_at (self, i), period) / duration : amount;

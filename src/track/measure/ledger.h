@@ -6,12 +6,12 @@
 /* A name that ends in TIME is a sum of seconds. */
 typedef enum {
   SL_SUM_PATH,
-  SL_SUM_PATH_TIME, /* over which the path was measured */
+  SL_SUM_PATH_TIME, /* the time over which the path was measured */
   SL_SUM_LOST_TIME,
   SL_SUM_HIDDEN_TIME,
   SL_SUM_IMMOBILE_TIME,
   SL_SUM_FROZEN_TIME,
-  SL_SUM_ACTIVITY_TIME, /* for which the activity was known */
+  SL_SUM_ACTIVITY_TIME, /* the time for which the activity was known */
   SL_SUM_CONTACT_TIME,
   SL_SUM_CONTACT_KNOWN_TIME,
   SL_SUM_DISTANCE, /* the integral over time of the distance to the nearest other target */
@@ -40,17 +40,17 @@ typedef struct {
 
 typedef struct SlLedger SlLedger;
 
-/* `arenas` must outlive it. A `bin_duration` of 0 means no bins. */
+/* `arenas` must outlive the ledger. A `bin_duration` of 0 means no bins. */
 SlLedger *sl_ledger_new (const GArray *arenas, double start, double bin_duration);
 void sl_ledger_free (SlLedger *ledger);
 
 /* Opens the bins up to a picture's time. */
 void sl_ledger_advance (SlLedger *ledger, const SlStamp *stamp);
 
-/* Ends the run, and with it the latest bin. Spans that lead up to `end` may still be added. */
+/* Ends the run and its latest bin. Periods up to `end` may still be added. */
 void sl_ledger_close (SlLedger *ledger, double end);
 
-/* Each shares a span of time among the bins that it overlaps. */
+/* A span of time. The next three functions divide their amounts among the bins that it overlaps. */
 typedef struct {
   double from, to;
 } SlPeriod;
@@ -59,10 +59,10 @@ void sl_ledger_add (SlLedger *ledger, int number, SlSum sum, SlPeriod period, do
 void sl_ledger_add_time (SlLedger *ledger, int number, SlSum sum, SlPeriod period);
 void sl_ledger_add_stay (SlLedger *ledger, int number, guint zone, SlPeriod period);
 
-/* Each counts at the time of the latest picture. */
+/* An entry or a speed counts in the bin of the latest picture. */
 void sl_ledger_add_entry (SlLedger *ledger, int number, guint zone);
 void sl_ledger_add_speed (SlLedger *ledger, int number, double speed);
 
-/* Takes out the oldest bin if it ended by that time, or after the last bin, the whole run. Returns
- * NULL if there is none. Free it with g_free(). */
+/* Removes and returns the oldest bin if it has ended by `ended_by`, or else returns NULL. The whole
+ * run is returned after the last bin. Free the result with g_free(). */
 SlBin *sl_ledger_take (SlLedger *ledger, double ended_by);

@@ -1,8 +1,10 @@
 /* Turns one target's unbroken run of positions into path and speed. */
 #include "track/measure/motion.h"
 
-/* Seconds. Samples are kept far enough apart to span the window at any frame rate. */
+/* The time over which speed is measured, in seconds. */
 #define SPEED_WINDOW 0.2
+
+/* Samples are kept far enough apart to span the window at any frame rate. */
 #define MIN_SAMPLE_SPACING (SPEED_WINDOW / (SL_SPEED_SAMPLES - 2))
 
 static double
@@ -19,8 +21,8 @@ sl_motion_start (SlMotion *self, SlTimedPoint first)
   self->n_recent = 1;
 }
 
-/* The path is a line through corners that are further apart than jitter reaches. One is set after
- * two dead bands of travel, or where the target turned back. */
+/* The path is a polyline whose vertices are too far apart for jitter to add length. A vertex is
+ * placed after two dead bands of travel, or where the target turned back. */
 double
 sl_motion_extend_path (SlMotion *self, const SlCalibration *calibration, double band, SlPoint at)
 {

@@ -17,7 +17,7 @@ void sl_motion_start (SlMotion *motion, SlTimedPoint first);
 double sl_motion_extend_path (
     SlMotion *motion, const SlCalibration *calibration, double dead_band, SlPoint at);
 
-/* Over the last fifth of a second, or since the last position if that is longer ago. It is 0 until
- * the run has lasted that long. */
+/* Returns the speed over the last 0.2 s, or since the previous position if that is older. The speed
+ * is 0 until the run has lasted 0.2 s. */
 double sl_motion_measure_speed (
     SlMotion *motion, const SlCalibration *calibration, SlTimedPoint now);

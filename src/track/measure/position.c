@@ -1,4 +1,4 @@
-/* What one picture alone says of each target. */
+/* Derives each target's per-picture measures: world position, zones, orientation and neighbours. */
 #include "track/measure/position.h"
 
 #include <math.h>
@@ -6,7 +6,7 @@
 /* The long axis of a body that is rounder than this is mostly noise. */
 #define MIN_ELONGATION 1.15
 
-/* A zone holds a hidden animal if it holds this share of the shelter. */
+/* A hidden animal is in every zone that covers at least this share of its shelter. */
 #define MIN_ENCLOSED_SHARE 0.9
 
 void

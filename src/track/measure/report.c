@@ -1,11 +1,11 @@
-/* Everything that is worked out from a run's sightings. */
+/* Turns a run's sightings into measures, and writes them to the tables. */
 #include "track/measure/report.h"
 
 #include <math.h>
 
 #include "track/measure/timeline.h"
 
-/* Seconds. This keeps a rounded timestamp on its own side of the trial's start and end. */
+/* This many seconds of allowance keep a rounded timestamp on the right side of the trial's ends. */
 #define TOLERANCE 1e-6
 
 typedef struct {
@@ -22,8 +22,7 @@ struct SlReport {
   int n_targets, longer_side;
   gboolean is_revising;
 
-  SlPosition *positions,
-      *published; /* the latest of each target that was added, and that was told */
+  SlPosition *positions, *published; /* each target's latest added and latest published position */
   Record *records;
   SlOccupancy occupancy;
   SlLedger *ledger; /* NULL while nothing is being summed */
@@ -51,7 +50,7 @@ start_run (SlReport *self)
   self->origin = self->trial_end = self->trial_time = NAN;
 }
 
-/* One table's failure does not keep the rows from the others. */
+/* Every table is flushed, even if an earlier one fails. */
 static gboolean
 flush (SlReport *self, GError **error)
 {
@@ -234,14 +233,14 @@ start_summing (SlReport *self, double time)
             on_bout, self });
 }
 
-/* The latest picture stands for the time until the next, unless the gap between them is long.
- * Returns when it stops doing so. */
+/* Scores the latest positions as held until `next_time`, or for only one interval if the gap is
+ * long. Returns the time at which the hold ends. */
 static double
 hold_positions (SlReport *self, double next_time, double max_gap)
 {
   const SlStamp *stamp = &self->positions->stamp;
 
-  /* A later field's time is an estimate, which an early frame can precede. */
+  /* A second field's time is an estimate, so the next frame can have an earlier time. */
   next_time = MAX (next_time, stamp->time);
 
   const double until =
@@ -270,8 +269,7 @@ finish_summing (SlReport *self, double end)
   stop_summing (self);
 }
 
-/* Scores the time that has passed since the latest picture. Returns whether the new one is in the
- * trial. */
+/* Scores the time since the latest picture. Returns whether the new picture is in the trial. */
 static gboolean
 pass_time (SlReport *self, const SlStamp *stamp)
 {

@@ -1,4 +1,4 @@
-/* Everything that is worked out from a run's sightings, and the files that it goes to. */
+/* Turns a run's sightings into measures, and writes them to the tables. */
 #pragma once
 
 #include "track/measure/tables.h"
@@ -15,11 +15,11 @@ typedef struct {
   double trial_start, trial_duration;
   SlCsvFormat csv_format;
   SlCsvOptions csv;
-  const char *paths[SL_N_TABLES]; /* each may be NULL; not kept */
+  const char *paths[SL_N_TABLES]; /* each may be NULL; used only in sl_report_new() */
 } SlReportSettings;
 
-/* Results as they come. They are not told again in a revision. Only positions are told outside the
- * trial. */
+/* Callbacks for live results. A revision does not repeat them. Outside the trial, only `position`
+ * is called. */
 typedef struct {
   void (*position) (gpointer data, const SlPosition *position);
   void (*swing) (gpointer data, const SlPosition *of, const SlSwing *swing);
@@ -41,31 +41,31 @@ const SlCalibration *sl_report_calibration (const SlReport *report, int number);
 const SlTrace *sl_report_trace (const SlReport *report, int number);
 const SlOccupancy *sl_report_occupancy (const SlReport *report);
 
-/* From the latest summary of a whole run. */
+/* Returns the lost fraction from the latest summary of a whole run. */
 double sl_report_lost_fraction (const SlReport *report, int number);
 
 /* How many seconds of the trial have been summarized, or NaN if it has not started. */
 double sl_report_trial_time (const SlReport *report);
 
-/* Cuts short any wait for a pipe's reader, now or later. Any thread may call it. */
+/* Cancels any present or future wait for a pipe's reader. Any thread may call this function. */
 void sl_report_stop_waiting (SlReport *report);
 
 /* Call this before the first sighting. `pixel_aspect` is a pixel's width over its height. */
 void sl_report_set_frame (SlReport *report, int width, int height, double pixel_aspect);
 
-/* Tells the listener the positions of the picture in hand, and extends the trails. */
+/* Passes the current picture's positions to the listener, and extends the trails. */
 void sl_report_publish (SlReport *report, const SlSighting *sighting);
 
-/* Measures a sighting, which may come some time after it was told. Returns FALSE if a table could
- * not be written. */
+/* Measures a settled sighting, which may come some time after it was published. Returns FALSE if a
+ * table could not be written. */
 gboolean sl_report_add (SlReport *report, const SlSighting *sighting, GError **error);
 
-/* The sightings that are given between these two replace all before them. */
+/* Sightings passed to sl_report_revise(), between begin and end, replace all earlier sightings. */
 void sl_report_begin_revision (SlReport *report);
 void sl_report_revise (gpointer report, const SlSighting *sighting);
 gboolean sl_report_end_revision (SlReport *report, GError **error);
 
-/* Gives the summary of what has been added since the start or the last summary, if anything has. */
+/* Writes the summary of any sightings that were added since the start or the last summary. */
 gboolean sl_report_finish (SlReport *report, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlReport, sl_report_free)

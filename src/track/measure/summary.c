@@ -1,9 +1,9 @@
-/* The figures of one target over a run, or over one bin of it. */
+/* Computes one target's summary for a run, or for one bin of the run. */
 #include "track/measure/summary.h"
 
 #include <math.h>
 
-/* Less time than this is what rounding leaves in a bin. */
+/* A total of fewer seconds than this is only rounding error. */
 #define MIN_TIME 1e-6
 
 static double

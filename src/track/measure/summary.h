@@ -1,9 +1,9 @@
-/* The figures of one target over a run, or over one bin of it. */
+/* Computes one target's summary for a run, or for one bin of the run. */
 #pragma once
 
 #include "track/measure/ledger.h"
 
-/* What is not known is NaN. */
+/* Unknown values are NaN. */
 typedef struct {
   int number;
   const SlArena *arena;

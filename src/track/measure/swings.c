@@ -4,16 +4,18 @@
 #include <math.h>
 #include <string.h>
 
-/* Seconds of movement that the principal axis goes by. */
+/* The time constant of the covariance that gives the principal axis, in seconds. */
 #define AXIS_MEMORY 5.0
 
-/* The target is at a reversal while it is within the larger of these shares of the dead band and of
- * the swing. If that lasts for more than the last share of the swing's time, it is a pause. */
+/* The target is at a reversal while its distance from the extreme is at most MAX (NEAR_BAND_SHARE *
+ * dead band, NEAR_SWING_SHARE * the swing's length). */
 #define NEAR_BAND_SHARE 0.1
 #define NEAR_SWING_SHARE 0.01
+
+/* A stay at a reversal is a pause if it lasts for more than this share of the swing's duration. */
 #define PAUSE_SHARE 0.35
 
-/* The samples are left alone, since most of their pages may never be needed. */
+/* The samples are not cleared, so that unused pages of the array are never committed. */
 void
 sl_swing_finder_reset (SlSwingFinder *self)
 {
@@ -43,7 +45,7 @@ update_axis (SlSwingFinder *self, SlTimedPoint sample)
   self->yy = kept * self->yy + (1 - share) * dy * dy;
 
   const double angle = atan2 (2 * self->xy, self->xx - self->yy) / 2;
-  /* An axis has two ends, and must keep the one that `direction` refers to. */
+  /* An eigenvector's sign is arbitrary, so it is chosen to keep `direction` meaning the same. */
   const double sign = cos (angle) * self->axis.x + sin (angle) * self->axis.y < 0 ? -1 : 1;
 
   self->axis = (SlPoint){ sign * cos (angle), sign * sin (angle) };
@@ -60,8 +62,8 @@ keep (SlSwingFinder *self, SlTimedPoint sample)
   self->samples[self->count++] = sample;
 }
 
-/* A smooth turn has its reversal in the middle of the time spent near the extreme, which noise
- * moves far less than it moves the extreme itself. A pause belongs to neither swing. */
+/* A smooth reversal is timed at the middle of the stay near the extreme, which is far less
+ * sensitive to noise than the time of the extreme itself. A pause belongs to neither swing. */
 static void
 reverse (SlSwingFinder *self, double dead_band, SlSwing *swing)
 {

@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
   int count;
-  int direction; /* along the axis; 0 until it has moved */
+  int direction; /* 1 or -1 along the axis; 0 until the target has moved */
   SlPoint extreme;
   gboolean has_start; /* samples[0] was a reversal */
 
@@ -46,6 +46,6 @@ void sl_swing_finder_reset (SlSwingFinder *finder);
 gboolean sl_swing_finder_add (
     SlSwingFinder *finder, SlTimedPoint sample, SlSwingAxis axis, double dead_band, SlSwing *swing);
 
-/* Fills in the rest from a swing's two ends, and says whether it passes the filters. */
+/* Computes a swing's measures from its two ends, and returns whether it passes the filters. */
 gboolean sl_swing_measure (
     SlSwing *swing, const SlCalibration *calibration, const SlSwingSettings *settings);

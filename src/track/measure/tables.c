@@ -1,4 +1,4 @@
-/* The columns of the four tables. */
+/* Writes the headings and rows of the four tables. */
 #include "track/measure/tables.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-/* The columns of the four tables. Files that users keep depend on them: add only at the end. */
+/* Writes the rows of the four tables. Users' files depend on the columns: add only at the end. */
 #pragma once
 
 #include "text/csv.h"
@@ -22,7 +22,7 @@ char *sl_table_heading (SlTable table, SlCsvFormat format, int n_targets);
 
 void sl_table_position (SlCsv *csv, const SlPosition *position, const char *unit);
 
-/* A frame's row in DeepLabCut's layout. With no `targets`, it has no positions. */
+/* Writes a frame's row in DeepLabCut's layout. If `targets` is NULL, the positions are empty. */
 void sl_table_deeplabcut (SlCsv *csv, guint64 frame, const SlTarget *targets, int n_targets);
 
 void sl_table_swing (SlCsv *csv, const SlPosition *of, const SlSwing *swing, const char *unit);

@@ -1,7 +1,7 @@
 /* Turns a stream's timestamps into the times of its pictures.
  *
- * Stated durations are wrong in many files, and say nothing of dropped frames. They serve only
- * until two timestamps have been seen, and for frames that have none. */
+ * Buffer durations are wrong in many files, and do not reveal dropped frames. They are used only
+ * until two timestamps have been seen, and for frames that have no timestamp. */
 #include "track/measure/timeline.h"
 
 #include <math.h>
@@ -26,7 +26,7 @@ usual_interval (const SlTimeline *self)
   float sorted[SL_TIMELINE_INTERVALS];
 
   memcpy (sorted, self->intervals, sizeof sorted);
-  /* Of two middle values, the shorter is less likely to hold a dropped frame. */
+  /* Of two middle values the median takes the shorter, which is less likely to span a drop. */
   return sl_quantile (sorted, count, 0.49);
 }
 
@@ -36,7 +36,8 @@ note_interval (SlTimeline *self, double interval)
   self->intervals[self->n_intervals++ % SL_TIMELINE_INTERVALS] = (float) interval;
 }
 
-/* A frame that is merely late has an early one beside it, and the two cancel. */
+/* A frame that is merely late makes one interval long and a neighbouring one short, and the two
+ * errors cancel. */
 static int
 count_missing (SlTimeline *self, double interval, double period)
 {
@@ -70,7 +71,7 @@ advance (SlTimeline *self, SlFrameTimes times, SlStamp *stamp)
     self->time += stamp->interval;
     self->offset = self->time - times.timestamp;
   } else {
-    /* The frame that came too soon made this one look missing. */
+    /* This frame was counted as missing when a later one overtook it, so the count is undone. */
     stamp->n_missing = self->n_missing > 0 && interval < -1e-9 ? -1 : 0;
     self->n_missing += stamp->n_missing;
     self->n_stalled++;

@@ -1,10 +1,12 @@
-/* What a plot and a trail need of a run. */
+/* Keeps the samples for the plot and the overlay's trail, in a fixed amount of memory. */
 #include "track/measure/trace.h"
 
 #include <math.h>
 
-/* For one target, and for all together. */
+/* The maximum number of samples for one target. */
 #define MAX_SAMPLES 16384
+
+/* The maximum number of samples for all targets together. */
 #define MAX_TOTAL_SAMPLES (1 << 20)
 
 void

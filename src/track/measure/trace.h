@@ -1,4 +1,4 @@
-/* What a plot and a trail need of a run, in memory that does not grow with it. */
+/* Keeps the samples for the plot and the overlay's trail, in a fixed amount of memory. */
 #pragma once
 
 #include "track/measure/swings.h"
@@ -6,14 +6,14 @@
 #define SL_TRAIL_SAMPLES 90
 #define SL_OCCUPANCY_COLUMNS 48
 
-/* One target's part. Where the target was lost, a position is NaN. */
+/* One target's samples. A position is NaN where the target was lost. */
 typedef struct {
   SlTimedPoint *samples; /* one in 2 ^ `halvings` */
   int n_samples, max_samples, halvings;
   guint64 n_seen;
   SlTimedPoint (*swings)[2];
   int n_swings, max_swings;
-  SlPoint trail[SL_TRAIL_SAMPLES]; /* the latest, by n_trailed */
+  SlPoint trail[SL_TRAIL_SAMPLES]; /* a ring of the latest positions, indexed by n_trailed */
   guint64 n_trailed;
 } SlTrace;
 
@@ -22,7 +22,7 @@ typedef struct {
   double seconds[SL_OCCUPANCY_COLUMNS][SL_OCCUPANCY_COLUMNS];
 } SlOccupancy;
 
-/* The more targets there are, the less is kept of each. */
+/* The more targets there are, the fewer samples each one keeps. */
 void sl_trace_init (SlTrace *trace, int n_targets);
 void sl_trace_clear (SlTrace *trace);
 

@@ -15,10 +15,11 @@
 typedef struct {
   SlZone *zone;
   int rows, columns; /* 0 if not given */
-  SlPoint last, top_right; /* the middles of those members, or NaN */
+  SlPoint last, top_right; /* the centres of the last and top right members, or NaN */
 } Section;
 
-/* As when decimal commas make each number a point. */
+/* Whether all of a polygon's points are collinear, which can happen when decimal commas split each
+ * number into an x and a y. */
 static gboolean
 is_straight (const SlZone *zone)
 {
@@ -117,7 +118,7 @@ parse_point (
   return TRUE;
 }
 
-/* Quotes round the whole of it are not part of it. */
+/* Quotes around the whole value are removed. */
 static char *
 parse_subject (const char *value)
 {
@@ -308,7 +309,7 @@ check_arenas (const GArray *zones, GError **error)
   return TRUE;
 }
 
-/* GKeyFile would let a repeated name or key replace the first without a word. */
+/* Rejects a repeated section or key, which GKeyFile would silently let replace the first. */
 static gboolean
 check_lines (const char *text, GError **error)
 {

@@ -6,5 +6,5 @@
 #define SL_MAX_ZONES 4096
 #define SL_MAX_ZONE_FILE_BYTES (1 << 20)
 
-/* Gives an array of SlZone, with each grid expanded into its members. */
+/* Returns an array of SlZone, with each grid expanded into its members. */
 GArray *sl_zones_parse (GBytes *contents, GError **error);

@@ -1,4 +1,4 @@
-/* Which arena each cell of a grid is in. */
+/* Labels each cell of a grid with the arena that it is in. */
 #include "track/scene/arenamap.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-/* Which arena each cell of a grid is in. */
+/* Labels each cell of a grid with the arena that it is in. */
 #pragma once
 
 #include "track/scene/scene.h"
@@ -7,10 +7,10 @@
 typedef struct {
   int width;
   guint16 *labels; /* an arena's index plus 1, or 0; NULL if the whole picture is the arena */
-  SlRect *boxes; /* each arena's, in cells */
+  SlRect *boxes; /* each arena's bounding box, in cells */
 } SlArenaMap;
 
-/* For cells of `cell` pixels a side. Where arenas overlap, the first has the cell. */
+/* Cells are `cell` pixels a side. Where arenas overlap, a cell belongs to the earlier arena. */
 SlArenaMap sl_arena_map_new (SlPool *pool, const GArray *arenas, int width, int height, int cell);
 
 static inline gboolean

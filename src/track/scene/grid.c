@@ -1,4 +1,4 @@
-/* A coarse picture of floats. */
+/* Holds a downsampled picture as floats. Each value is a "cell": the mean of a block of pixels. */
 #include "track/scene/grid.h"
 
 #include <string.h>

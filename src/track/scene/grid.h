@@ -1,4 +1,4 @@
-/* A coarse picture of floats. */
+/* Holds a downsampled picture as floats. Each value is a "cell": the mean of a block of pixels. */
 #pragma once
 
 #include "image/image.h"
@@ -8,15 +8,15 @@
 
 typedef struct {
   int width, height, stride;
-  float *cells; /* each row has SL_GRID_MARGIN spare cells on both sides */
+  float *cells; /* each row has SL_GRID_MARGIN cells of padding on both sides */
 } SlGrid;
 
 SlGrid sl_grid_new (SlPool *pool, int width, int height);
 
-/* The two have the same size. */
+/* The two grids must have the same size. */
 void sl_grid_copy (const SlGrid *to, const SlGrid *from);
 
-/* Rows outside give the nearest one. */
+/* `y` is clamped to the grid. */
 static inline float *
 sl_grid_row (const SlGrid *grid, int y)
 {
@@ -32,5 +32,5 @@ sl_grid_at (const SlGrid *grid, int x, int y)
 /* Repeats a row's end cells into its margins. */
 void sl_grid_extend (const SlGrid *grid, int y);
 
-/* Of some cells that lie just outside the box. */
+/* Returns the median of 24 samples on a rectangle two cells outside the box. */
 float sl_grid_median_around (const SlGrid *grid, SlRect box);

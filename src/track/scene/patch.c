@@ -1,4 +1,4 @@
-/* Finds the cells of a picture that join one another. */
+/* Finds 4-connected components by flood fill. A "patch" is one component, stored as row spans. */
 #include "track/scene/patch.h"
 
 SlPatch

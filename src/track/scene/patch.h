@@ -1,4 +1,4 @@
-/* Finds the cells of a picture that join one another. */
+/* Finds 4-connected components by flood fill. A "patch" is one component, stored as row spans. */
 #pragma once
 
 #include <string.h>
@@ -31,7 +31,7 @@ typedef struct {
 
 SlPatch sl_patch_new (SlPool *pool, int width, int height, int capacity);
 
-/* Takes away its spans, and leaves the marks. */
+/* Removes the patch's spans, but leaves its cells marked. */
 void sl_patch_empty (SlPatch *patch);
 
 static inline guint8 *
@@ -47,15 +47,16 @@ sl_patch_box (const SlPatch *patch)
     patch->bottom - patch->top + 1 };
 }
 
-/* Lets fills into the last one's cells again. */
+/* Clears the marks of the patch's cells, so that later fills can enter them. */
 void sl_patch_unmark (const SlPatch *patch);
 
-/* Returns FALSE, and adds nothing, if that would be over the capacity. */
+/* Returns FALSE, and adds nothing, if the span would exceed the capacity. */
 gboolean sl_patch_add_span (SlPatch *patch, int x, int end, int y);
 
 typedef gboolean (*SlInsideFunc) (gconstpointer data, int x, int y);
 
-/* Adds the whole run that a cell lies in. Returns where that ends, or 0 if there is no room. */
+/* Adds the whole horizontal run that contains a cell. Returns the column after the run, or 0 if the
+ * run would exceed the capacity. */
 static inline __attribute__ ((always_inline)) int
 sl_patch_add_run (SlPatch *self, int x, int y, SlInsideFunc inside, gconstpointer data)
 {
@@ -69,8 +70,8 @@ sl_patch_add_run (SlPatch *self, int x, int y, SlInsideFunc inside, gconstpointe
   return sl_patch_add_span (self, x, end, y) ? end : 0;
 }
 
-/* The first column from `x` that is not marked, or `end`. Marks are all 1, and most runs of them
- * are too short to be worth a call to memchr(). */
+/* Returns the first unmarked column from `x` on, or `end`. Every mark is 1, so four can be tested
+ * at once. Most runs of marks are too short to be worth a call to memchr(). */
 static inline int
 sl_patch_skip_marks (const guint8 *marks, int x, int end)
 {
@@ -81,8 +82,8 @@ sl_patch_skip_marks (const guint8 *marks, int x, int end)
   return x;
 }
 
-/* Collects and marks the cells that join the seed by their sides, and for which `inside` holds.
- * Returns FALSE if there are more than the capacity. Inlining lets the test be inlined too. */
+/* Collects and marks the cells that are 4-connected to the seed and satisfy `inside`. Returns FALSE
+ * if they exceed the capacity. The function is inlined so that `inside` is inlined too. */
 static inline __attribute__ ((always_inline)) gboolean
 sl_patch_fill (SlPatch *self, SlCell seed, SlInsideFunc inside, gconstpointer data)
 {

@@ -1,4 +1,4 @@
-/* One picture or field as the detectors see it. */
+/* Loads, masks, measures and downsamples the picture that the detectors work on. */
 #include "track/scene/scene.h"
 
 #include <math.h>
@@ -7,10 +7,10 @@
 #include "image/bt601.h"
 #include "track/quantile.h"
 
-/* Levels and noise come from this many pixels a side. */
+/* The level and the noise are estimated on a lattice of SAMPLES x SAMPLES pixels. */
 #define SAMPLES 20
 
-/* The median size of the difference of two normal variables, in their standard deviations. */
+/* The median of abs (a - b), for independent normal variables of unit standard deviation. */
 #define MEDIAN_DIFFERENCE 0.954F
 
 /* The weight of chroma at right angles to the wanted hue. The score falls to 0 at 34 degrees. */
@@ -33,7 +33,7 @@ sl_scene_new (SlPool *pool, int width, int height, int n_fields, int parity)
     { 0 } };
 }
 
-/* In floats, since it is done for every pixel. */
+/* The conversion is in single precision, since it runs for every pixel. */
 static void
 to_chroma (float red, float green, float blue, float *cb, float *cr)
 {
@@ -44,7 +44,8 @@ to_chroma (float red, float green, float blue, float *cb, float *cr)
   *cr = (red - luma) / (float) SL_RED_SPAN;
 }
 
-/* Chroma along the colour's hue counts for it, and chroma across counts against. */
+/* score = 2 * (along - OFF_HUE_PENALTY * abs (across)), where `along` and `across` are the
+ * components of the pixel's chroma parallel and perpendicular to the colour's. */
 static void
 read_hue_score (const SlScene *self, guint16 *out, const SlImage *frame, guint32 colour, int x,
     int y, int count)
@@ -153,7 +154,7 @@ sl_scene_measure (const SlScene *self, const guint8 *allowed, float *median, flo
   float levels[SAMPLES * SAMPLES], steps[SAMPLES * SAMPLES];
   int count = 0;
 
-  /* A small opening in the mask takes a closer look to find. */
+  /* If the mask leaves too few samples, the lattice is made denser. */
   for (int density = 1; count < SAMPLES && density <= 16; density *= 4) {
     const int side = SAMPLES * density;
 
@@ -167,7 +168,7 @@ sl_scene_measure (const SlScene *self, const guint8 *allowed, float *median, flo
         if (allowed && !allowed_row (self, allowed, y)[x])
           continue;
         levels[count] = (float) level;
-        /* Next-door pixels share some of their noise. */
+        /* Adjacent pixels have correlated noise, so the difference is taken two pixels apart. */
         steps[count++] = (float) abs (level - sl_scene_at (self, MIN (x + 2, self->width - 1), y));
       }
     }

@@ -1,4 +1,5 @@
-/* One picture or field as the detectors see it: a single value for each pixel. */
+/* Holds a "scene": the single-channel picture that the detectors work on, of luma or a hue
+ * score. */
 #pragma once
 
 #include "image/image.h"
@@ -18,10 +19,10 @@ typedef struct {
   SlPlane borrowed; /* if it has data, the frame's own bytes stand in for `values` */
 } SlScene;
 
-/* For one field of a frame of this size, or with one field to a frame, for all of it. */
+/* `width` and `height` are the frame's. The scene holds one field if `n_fields` is 2. */
 SlScene sl_scene_new (SlPool *pool, int width, int height, int n_fields, int parity);
 
-/* For a scene that was loaded. */
+/* The scene must be loaded, not borrowed. */
 static inline guint16 *
 sl_scene_row (const SlScene *scene, int y)
 {
@@ -35,26 +36,30 @@ sl_scene_at (const SlScene *scene, int x, int y)
                               : sl_scene_row (scene, y)[x];
 }
 
-/* Takes this field's luma or, if `colour` (0xRRGGBB) is not 0, how much of that hue it has. */
+/* Copies the field's luma or, if `colour` (0xRRGGBB) is not 0, each pixel's score for that hue. */
 void sl_scene_load (SlScene *scene, const SlImage *frame, guint32 colour);
 
-/* Reads the luma where it lies, which saves a copy, for as long as the frame lasts. Returns FALSE
- * if its layout does not allow that. */
+/* Points the scene at the frame's own luma, which saves a copy. The scene is then valid only while
+ * the frame is. Returns FALSE if the frame's layout is unsuitable. */
 gboolean sl_scene_borrow (SlScene *scene, const SlImage *frame);
 
-/* These three change the values, so the scene must be a loaded one. */
+/* The next three functions change the values, so the scene must be loaded, not borrowed. */
 void sl_scene_invert (const SlScene *scene);
 void sl_scene_subtract (const SlScene *scene, const SlScene *background);
-/* `allowed` has a byte for each pixel of the frame, or is NULL to allow all. */
+
+/* Sets masked pixels to `value`. `allowed` has a byte for each pixel of the frame, or is NULL to
+ * allow all. */
 void sl_scene_hide (const SlScene *scene, const guint8 *allowed, int value);
 
+/* Estimates the median level and the noise's standard deviation from a sample of allowed pixels. */
 void sl_scene_measure (const SlScene *scene, const guint8 *allowed, float *median, float *noise);
 
-/* A grid of square cells, `cell` pixels of the frame a side. */
+/* Makes a grid of square cells, each `cell` frame pixels a side. */
 SlGrid sl_scene_grid_new (SlPool *pool, const SlScene *scene, int cell);
 void sl_scene_reduce (const SlScene *scene, const SlGrid *grid, int cell, float scale);
 
-/* From a position among cells of that size, or with 0 among the scene's own pixels. */
+/* These functions convert between cell and frame coordinates. Towards the frame, a `cell` of 0
+ * means that the input is in the scene's own pixels. */
 SlPoint sl_scene_to_frame (const SlScene *scene, int cell, double x, double y);
 SlPoint sl_scene_to_cells (const SlScene *scene, int cell, SlPoint at);
 SlRect sl_scene_box (const SlScene *scene, int cell, const SlPatch *patch);

@@ -1,11 +1,11 @@
-/* The tracker's passes over whole pictures. */
+/* The tracker's kernels for whole pictures, which work a row at a time. */
 #include "track/scene/track-kernels.h"
 
 #include "cpu/numeric.h"
 
 #define RUN 256
 
-/* Two values as one word add up with no shuffling. */
+/* Two 16-bit values are loaded as one word, so that they can be summed with no shuffle. */
 static inline __attribute__ ((always_inline)) void
 reduce_by (float *restrict out, const guint16 *in, gsize stride, int count, int cell, int n_rows,
     float scale)
@@ -56,7 +56,7 @@ reduce_bytes_by (float *restrict out, const guint8 *in, gssize stride, int count
   }
 }
 
-/* Constants let the loops vectorize. */
+/* The cell size is passed as a constant so that the loops vectorize. */
 #define WITH_KNOWN_CELL(function) \
   (cell == 4 && n_rows == 4          ? function (out, in, stride, count, 4, 4, scale) \
           : cell == 4                ? function (out, in, stride, count, 4, 2, scale) \

@@ -1,20 +1,24 @@
-/* The tracker's passes over whole pictures, a row at a time. */
+/* The tracker's kernels for whole pictures, which work a row at a time. */
 #pragma once
 
 #include "cpu/cpu.h"
 
-/* How a cell of the background is kept from learning. */
+/* A "hold" protects a cell of the background model from learning a target. */
 enum {
   SL_NOT_HELD,
   SL_HELD_NEAR_TARGET,
   SL_HELD_UNDER_ANIMAL
 };
 
-/* The background moves towards the picture times `scale`, by a share of the way that goes by the
- * excess: all of it under -limit, `reveal` up to -limit / 2, `drift` up to limit / 2, and `absorb`
- * over that. A held cell reveals at once and absorbs nothing, and under an animal it does not
- * drift.
- */
+/* The background update is: background += rate * (picture * scale - background). The rate depends
+ * on the cell's excess (see blob-private.h):
+ *
+ * - 1 below -limit;
+ * - `reveal` from -limit to -limit / 2;
+ * - `drift` from -limit / 2 to limit / 2;
+ * - `absorb` above limit / 2.
+ *
+ * In a held cell, `reveal` is 1 and `absorb` is 0. Under an animal, `drift` is 0 too. */
 typedef struct {
   float scale, limit;
   float reveal, drift, absorb;
@@ -26,19 +30,21 @@ typedef struct {
       float *out, const guint16 *in, gsize stride, int count, int cell, int n_rows, float scale);
   void (*reduce_bytes) (
       float *out, const guint8 *in, gssize stride, int count, int cell, int n_rows, float scale);
-  /* A cell's 2x2 block with the cells right of and below it. in[count] must be valid. */
+  /* Averages each 2x2 block whose top left is in[i]. in[count] must be valid. */
   void (*block) (float *out, const float *in, const float *below, int count);
-  /* Each value less the mean of four: `reach` to each side, which must be valid, and two rows. */
+  /* out[i] = in[i] - mean (in[i - reach], in[i + reach], above[i], below[i]). `reach` values beyond
+   * each end of `in` must be valid. */
   void (*stand_out) (
       float *out, const float *in, const float *above, const float *below, int count, int reach);
-  /* Or `least`, if none is above that. */
+  /* Returns the maximum of `initial` and the values. */
   float (*greatest) (const float *in, int count, float initial);
   /* out = a * weight_a + b * weight_b */
   void (*difference) (
       float *out, const float *a, float weight_a, const float *b, float weight_b, int count);
-  /* The mean of 3x3, whose greatest it returns. One value beyond each end must be valid. */
+  /* Applies a 3x3 box filter, and returns the maximum output (at least 0). One value beyond each
+   * end of the rows must be valid. */
   float (*blur) (float *out, const float *const rows[3], int count);
-  /* Moves the background towards the picture. Where `is_held` is not 0, nothing is absorbed. */
+  /* Updates the background as described at SlLearningRates. */
   void (*learn) (float *background, const float *now, const float *excess, const guint8 *holds,
       int count, SlLearningRates rates);
 } SlTrackKernels;

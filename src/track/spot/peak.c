@@ -1,7 +1,7 @@
 /* Finds bright spots in a scene.
  *
- * A coarse pass finds where blocks of 8x8 pixels stand out, which favours a spot over a smaller and
- * brighter glint. Each such place is then measured in full detail. */
+ * A coarse centre-surround filter scores blocks of 8x8 pixels, which favours a spot over a smaller
+ * and brighter glint. The best blocks are then measured at full resolution. */
 #include "track/spot/peak.h"
 
 #include <math.h>
@@ -14,23 +14,30 @@
 #define SURROUND_CELLS 4
 #define WINDOW (2 * CELL + 4)
 
-/* The least contrast of a spot: in noise deviations, and in 8-bit codes. */
+/* A spot's minimum contrast, in standard deviations of the noise. */
 #define MIN_DEVIATIONS 7
+
+/* A spot's minimum contrast, in 8-bit codes. */
 #define MIN_CODES 12
 
-/* Smaller is a hot pixel. */
+/* A spot of fewer pixels is taken for a hot pixel. */
 #define MIN_PIXELS 3
 
-/* A spot covers at most this many pixels, or this share of the picture if that is more. */
+/* A spot covers at most MAX_PIXELS, or the picture's area over the divisor if that is more. */
 #define MAX_PIXELS 8192
 #define PICTURE_AREA_DIVISOR 32
 
-/* A patch ranks lower the larger it is: by up to half beyond the first area, so that a window loses
- * to a brighter dot, and without end beyond the second. */
+/* Above this many pixels a spot's strength falls, by up to half, so that a window ranks below a
+ * brighter dot. */
 #define LARGE_AREA 128.0
+
+/* Above this many pixels a spot's strength also falls as 1 / area. */
 #define HUGE_AREA 1600.0
 
+/* The number of blocks that are measured around each predicted position. */
 #define TRIES_IN_A_CIRCLE 3
+
+/* A search of a whole arena measures two blocks for each target, and this many more. */
 #define EXTRA_TRIES 6
 
 /* The surround is taken above its median, so that a dot at the edge of a pale body must stand out
@@ -43,12 +50,12 @@ struct SlPeakFinder {
 
   const SlScene *scene;
 
-  /* The picture in hand. */
+  /* The state for the current picture. */
   SlPeakLevels levels;
   float min_contrast, seen_level;
   gboolean has_seen;
 
-  /* The search in hand. */
+  /* The state for the current search. */
   const SlZone *arena;
   SlBounds bounds;
   int level;
@@ -76,7 +83,7 @@ sl_peak_finder_new (SlPool *pool, const SlScene *scene)
 static float
 find_min_contrast (const SlScene *scene, const SlPeakLevels *levels)
 {
-  /* 16-bit words often hold far fewer bits. */
+  /* The minimum is scaled up to 10 bits at most, since 16-bit words often hold far fewer bits. */
   return MAX (MIN_DEVIATIONS * levels->noise, MIN_CODES * MIN ((scene->max_value + 1) / 256.0F, 4));
 }
 
@@ -96,7 +103,7 @@ read_window (Window *window, const SlScene *scene, int left, int top)
   }
 }
 
-/* A pixel counts for no more than its brightest neighbour, so a hot one counts for nothing. */
+/* Returns a pixel's value, capped at its brightest 4-neighbour's, which suppresses hot pixels. */
 static int
 supported (const Window *window, int x, int y)
 {
@@ -106,13 +113,14 @@ supported (const Window *window, int x, int y)
   return MIN (row[0][i], MAX (beside, over));
 }
 
+/* A triangular smoothing filter: two 3-tap box filters in cascade, with a gain of 9. */
 static int
 tent (int a, int b, int c, int d, int e)
 {
   return a + 2 * b + 3 * c + 2 * d + e;
 }
 
-/* Where in the block a weighted sum over 5x5 is greatest. */
+/* Returns the pixel of the block at which the 5x5 triangular filter peaks. */
 static SlCell
 find_brightest_part (const Window *window, int width, int height)
 {
@@ -139,7 +147,7 @@ find_brightest_part (const Window *window, int width, int height)
   return centre;
 }
 
-/* The brightest pixel in the brightest part of a block. Returns its value. */
+/* Sets `seed` to the brightest pixel in the brightest part of a block, and returns its value. */
 static int
 find_seed (const SlScene *scene, SlCell block, SlCell *seed)
 {
@@ -164,8 +172,7 @@ find_seed (const SlScene *scene, SlCell block, SlCell *seed)
   return peak;
 }
 
-/* The level around a spot, from the first ring that is clear of it. The upper quartile is what a
- * dot at the edge of a pale body must stand out from. */
+/* Returns the level around a spot, from the smallest ring of cells that is clear of the spot. */
 static float
 surround (const SlPeakFinder *self, SlCell seed, int peak)
 {
@@ -206,7 +213,8 @@ is_cell_lit (gconstpointer data, int x, int y)
   return sl_grid_row (&self->cells, y)[x] > self->level;
 }
 
-/* Whether it is small enough for a spot. The cells show most of those that are not, much sooner. */
+/* Flood-fills from the seed, and returns whether the patch is small enough for a spot. A first fill
+ * over the cells rejects most large patches much faster. */
 static gboolean
 fill_spot (SlPeakFinder *self, SlCell seed)
 {
@@ -221,7 +229,8 @@ fill_spot (SlPeakFinder *self, SlCell seed)
   return bounded && self->patch.count <= self->scene->width * self->scene->height / 2;
 }
 
-/* Weights rise from nothing at the patch's edge, so no pixel enters or leaves with a jump. */
+/* The centroid's weights fall to zero at the patch's edge, so the position does not jump when a
+ * pixel enters or leaves the patch. */
 static SlTarget
 measure_patch (const SlPeakFinder *self, int peak, float base)
 {
@@ -284,7 +293,7 @@ measure_spot (SlPeakFinder *self, SlCell block)
   if (is_known (self, sl_scene_to_frame (self->scene, 0, seed.x, seed.y)))
     return;
 
-  /* A spot that runs into something larger may come clear of it higher up. */
+  /* A spot that merges with something larger at 1/4 of its contrast may separate at 3/4. */
   for (int quarters = 1; quarters <= 3; quarters += 2) {
     self->level = (int) (base + (peak - base) * quarters / 4);
     if (!fill_spot (self, seed))
@@ -302,7 +311,7 @@ measure_spot (SlPeakFinder *self, SlCell block)
   }
 }
 
-/* The blocks that overlap a part of the frame. */
+/* Returns the range of blocks that overlap a rectangle of the frame. */
 static SlRect
 blocks_within (const SlPeakFinder *self, SlBounds bounds)
 {
@@ -314,7 +323,8 @@ blocks_within (const SlPeakFinder *self, SlBounds bounds)
     (int) CLAMP (bounds.bottom / CELL + 1, top, scores->height) - top };
 }
 
-/* Measures the best blocks in a square of the frame. Each is struck off with its neighbours. */
+/* Measures the best blocks in a square of the frame, with non-maximum suppression: each measured
+ * block and its neighbours have their scores cleared. */
 static void
 search_square (SlPeakFinder *self, SlPoint centre, double radius, int tries)
 {
@@ -345,7 +355,7 @@ search_square (SlPeakFinder *self, SlPoint centre, double radius, int tries)
 
     const SlPoint at = sl_scene_to_frame (self->scene, CELL, best.x + 0.5, best.y + 0.5);
 
-    /* The flank of a spot that is known uses no try, or a large one would hide all the others. */
+    /* A block on a known spot does not use up a try, or one large spot would hide all others. */
     if (is_known (self, at) || (self->arena && sl_zone_distance (self->arena, at) > CELL))
       tries++;
     else
@@ -381,7 +391,7 @@ sl_peak_finder_search (SlPeakFinder *self, const SlSearch *search, SlCandidates 
   self->bounds =
       search->arena ? sl_zone_bounds (search->arena) : (SlBounds){ 0, 0, G_MAXINT, G_MAXINT };
 
-  /* Each search scores its own blocks, since a neighbour's may have struck some of them off. */
+  /* The scores are recomputed, since a neighbouring arena's search may have cleared some. */
   const SlRect box = blocks_within (self, self->bounds);
 
   for (int y = box.y; y < box.y + box.height; y++)

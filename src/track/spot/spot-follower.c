@@ -1,38 +1,50 @@
-/* Keeps spots' identities from one picture's candidates to the next, in one arena. */
+/* Associates one arena's spots with each picture's candidates, so that they keep their numbers. */
 #include "track/spot/spot-follower.h"
 
 #include <math.h>
 
 #include "track/assignment.h"
 
+/* The gain of the velocity filter, for each picture. */
 #define VELOCITY_GAIN 0.3
+
+/* The gain of the running means of a spot's strength, area and contrast, for each picture. */
 #define USUAL_GAIN 0.1
 
-/* A candidate much weaker or smaller than a lost spot is not taken for it. That memory halves in
- * this many seconds. */
+/* A candidate much weaker or smaller than a lost spot cannot match it. The limits relax with this
+ * half-life, in seconds. */
 #define MEMORY 60.0
 
-/* Against what is usual for a spot. */
+/* A candidate away from the prediction needs these shares of the spot's usual strength and area. */
 #define MIN_STRENGTH_SHARE 0.2
 #define MIN_AREA_SHARE 0.5
+
+/* A rival must be this many times stronger than a spot to replace it. */
 #define TAKEOVER_FACTOR 2
+
+/* A candidate is a different object if it has over MAX_LIGHT_FACTOR times the spot's total light
+ * (contrast * area), and also under DIMMER_SHARE of the spot's contrast. */
 #define MAX_LIGHT_FACTOR 3
 #define DIMMER_SHARE 0.85
 
+/* A spot that stays within this many pixels has not moved. */
 #define STILL_PIXELS 3
+
+/* A spot of up to this many pixels may be a glint. */
 #define GLINT_AREA 16
 
-/* Pictures between searches for a rival to a still spot, unless that is as small as a glint. */
+/* The number of pictures between searches for a rival to a spot that has never moved. If the spot
+ * is as small as a glint, every picture is searched. */
 #define RIVAL_INTERVAL 30
 
-/* The distance in pixels that weighs as much as being e times stronger or weaker. */
+/* A strength that is off by a factor of e costs as much as this many pixels of distance. */
 #define STRENGTH_COST_PIXELS 20
 
 /* A spot's strength swings widely with blur, so only a difference beyond this factor lowers the
  * confidence. */
 #define USUAL_FACTOR 2
 
-/* This is more than any pair costs, so a spot is lost only if it has no candidate. */
+/* A miss costs more than any pair, so a spot is lost only if it has no candidate. */
 #define MISS_COST 1e3F
 
 void
@@ -55,8 +67,8 @@ sl_spot_follower_plan_search (const SlSpotFollower *self, SlSearch *search)
   }
 }
 
-/* Whether it is a speck beside the spot, or the body that a dot was on. Blur also makes a spot
- * dimmer and larger, but adds no light. */
+/* Whether the candidate is a speck beside the spot, or the body that a dot was on. Motion blur also
+ * makes a spot dimmer and larger, but does not add to its total light. */
 static gboolean
 is_another_thing (
     const SlSpotTrack *spot, const SlTarget *candidate, double distance, double remembered)
@@ -73,8 +85,9 @@ is_another_thing (
           candidate->strength < MIN_STRENGTH_SHARE * remembered * spot->strength);
 }
 
-/* Lower is better, and infinite is impossible. The logarithm keeps a spot that has vanished from
- * taking its neighbour's candidate only to push that one onto something else. */
+/* Returns the cost of a pair, or infinity if the pair is impossible. The logarithm makes the cost
+ * concave, so a vanished spot does not take its neighbour's candidate and push the neighbour onto
+ * something else. */
 static double
 cost (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *candidate)
 {
@@ -86,7 +99,7 @@ cost (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *candi
   if (!track->is_known || distance > sl_track_gate_radius (track, radius, self->stamp) ||
       is_another_thing (spot, candidate, distance, remembered))
     return INFINITY;
-  /* With no radius and no identities to keep, each picture speaks for itself. */
+  /* With no search radius and only one target, the strongest candidate wins. */
   if (radius == 0 && self->n_targets == 1)
     return -log (candidate->strength);
   return log (STILL_PIXELS + distance +
@@ -106,7 +119,7 @@ strongest_left (const SlCandidates *candidates, const gboolean *is_taken)
   return best;
 }
 
-/* A thing that has never moved may be clutter, and a tiny spot may be a glint beside the dot. */
+/* A spot that has never moved may be clutter, and a tiny spot may be a glint beside the dot. */
 static gboolean
 gives_way (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *rival)
 {
@@ -116,7 +129,7 @@ gives_way (const SlSpotFollower *self, const SlSpotTrack *spot, const SlTarget *
   return (!spot->has_moved || may_be_glint) && rival->strength > TAKEOVER_FACTOR * spot->strength;
 }
 
-/* By ratio, so that a brief flare leaves little trace. */
+/* The running mean is geometric, so that a brief flare has little effect. */
 static void
 approach (double *usual, double value)
 {
@@ -129,12 +142,12 @@ update (SlSpotTrack *spot, SlTarget *target, const SlStamp *stamp)
   const double factor = spot->age > 0 ? exp (fabs (log (target->strength / spot->strength))) : 1;
 
   target->confidence *= MIN (USUAL_FACTOR / factor, 1);
-  /* After a long loss, what is found may be some other thing, and must prove itself again. */
+  /* After a long loss, the detection may be a different object, so the track starts again. */
   if (sl_target_has_jumped (target) ||
       stamp->time - spot->track.time > 2 * sl_track_max_coast (stamp))
     *spot = (SlSpotTrack){ 0 };
   sl_track_move (&spot->track, target, stamp, VELOCITY_GAIN);
-  /* A spot that moves further than its size is blurred, and does not look as it usually does. */
+  /* A spot that moves further than its own size is blurred, so its appearance is not learnt. */
   if (spot->track.last_step <= 2 * sqrt (spot->area)) {
     approach (&spot->strength, target->strength);
     approach (&spot->area, target->area);

@@ -1,15 +1,15 @@
-/* Keeps spots' identities from one picture's candidates to the next, in one arena. */
+/* Associates one arena's spots with each picture's candidates, so that they keep their numbers. */
 #pragma once
 
 #include "track/spot/peak.h"
 #include "track/track.h"
 
-/* Start at zero. */
+/* Initialize with zeros. */
 typedef struct {
   SlTrack track;
   gboolean has_moved;
-  double strength, area, contrast; /* what is usual */
-  guint age; /* pictures that showed it */
+  double strength, area, contrast; /* running geometric means */
+  guint age; /* the number of pictures in which the spot was seen */
 } SlSpotTrack;
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* The tracker for spots: prepares each picture for the detector, and follows what that finds. */
+/* The tracker for spots: prepares each picture for the detector, and follows the detections. */
 #include "track/spot/spot-tracker.h"
 
 #include "track/spot/spot-follower.h"
@@ -51,7 +51,8 @@ prepare_scene (const SlSpotTracker *self, int parity, int threshold)
   else if (self->is_dark && threshold >= 0)
     levels.threshold = MAX (scene->max_value - threshold, 0);
   sl_scene_measure (scene, self->allowed, &levels.median, &levels.noise);
-  /* Black there would make the edges of the opening stand out. */
+  /* For mode=peak, masked pixels get the median, since black would give the mask's edge
+   * contrast. */
   sl_scene_hide (scene, self->allowed, self->finders[parity] ? (int) levels.median : 0);
   return levels;
 }
@@ -66,7 +67,7 @@ sl_spot_tracker_look (SlSpotTracker *self, int parity, const SlTrackerTuning *tu
   SlTrackerTuning own_tuning = *tuning;
   SlSearch search;
 
-  /* Counter hardware knows nothing of the picture before. */
+  /* mode=first imitates counter hardware, which has no memory of the previous picture. */
   own_tuning.search_radius = self->finders[0] ? tuning->search_radius : 0;
   if (finder)
     sl_peak_finder_load (finder, &levels);

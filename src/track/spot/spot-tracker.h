@@ -6,14 +6,14 @@
 
 typedef struct SlSpotTracker SlSpotTracker;
 
-/* `scenes` and any `backgrounds` have one for each parity, and must outlive it. `allowed` is as for
- * sl_scene_hide(). Returns NULL if the pool fails. */
+/* `scenes` and any `backgrounds` have an entry for each parity, and must outlive the tracker.
+ * `allowed` is as for sl_scene_hide(). Returns NULL if the pool fails. */
 SlSpotTracker *sl_spot_tracker_new (SlPool *pool, const SlTrackerSetup *setup,
     const SlTrackerStage *stage, const SlScene *scenes, const SlScene *backgrounds,
     const guint8 *allowed);
 
-/* Finds the targets in the scene of that parity, which it may change. With a parity of -1 there is
- * no picture. */
+/* Finds the targets in the scene of that parity, and may modify the scene. A parity of -1 means
+ * that there is no picture. */
 void sl_spot_tracker_look (SlSpotTracker *tracker, int parity, const SlTrackerTuning *tuning,
     const SlStamp *stamp, SlTarget *targets);
 
