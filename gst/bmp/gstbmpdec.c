@@ -20,16 +20,16 @@ G_DECLARE_FINAL_TYPE (GstBmpDec, gst_bmp_dec, GST, BMP_DEC, GstVideoDecoder)
 struct _GstBmpDec {
   GstVideoDecoder parent;
 
-  int fps_n, fps_d; /* of a sequence; all else in the caps comes from the file */
+  int fps_n, fps_d; /* from the input caps; all other output caps come from the file */
   gboolean had_bytes;
   guint n_images;
   SlBmpHeader header;
-  gboolean has_header; /* of an image that is not all here yet */
-  gsize trailer; /* bytes that the last image claims after its pixels, and that are still to come */
+  gboolean has_header; /* `header` belongs to an image that is still arriving */
+  gsize trailer; /* bytes still to come after the last image's pixels, by its header */
 };
 
 G_DEFINE_TYPE (GstBmpDec, gst_bmp_dec, GST_TYPE_VIDEO_DECODER);
-/* Below the stock decoders, so that decodebin goes on choosing them. */
+/* The rank is below the stock decoders', so that decodebin still chooses them. */
 GST_ELEMENT_REGISTER_DEFINE (bmpdec, "bmpdec", GST_RANK_NONE, gst_bmp_dec_get_type ());
 
 static GstFlowReturn
@@ -48,8 +48,8 @@ image_size (const SlBmpHeader *header)
   return header->pixel_offset + header->pixel_size;
 }
 
-/* Skips what lies between two images: a colour profile that the first one claims, or padding.
- * Returns whether it took anything. */
+/* Skips the bytes between two images: padding, or a trailer such as a colour profile that the
+ * earlier header declared. Returns whether any bytes were skipped. */
 static gboolean
 skip_trailer (GstBmpDec *self, GstAdapter *adapter)
 {
@@ -125,8 +125,8 @@ gst_bmp_dec_parse (
   return gst_video_decoder_have_frame (decoder);
 }
 
-/* Stock scalers and mixers take RGB8P but lose its colours, so it is not given unless downstream's
- * first choice has no true colour in it. */
+/* Stock scalers and mixers accept RGB8P but lose its colours. RGB8P is therefore preferred only if
+ * downstream's first choice includes no true-colour format. */
 static gboolean
 asks_for_palette (const GstCaps *allowed)
 {
@@ -139,7 +139,7 @@ asks_for_palette (const GstCaps *allowed)
   return gst_caps_can_intersect (first, indexed) && !gst_caps_can_intersect (first, colour);
 }
 
-/* The first that downstream takes, of the formats that hold the file's pixels. */
+/* Returns the first format that suits the file's pixels and that downstream accepts. */
 static GstVideoFormat
 choose_format (GstBmpDec *self)
 {

@@ -14,7 +14,7 @@
 
 #define DEPTH_AUTO 0
 
-/* RGB8P comes last, since a stock scaler upstream would take it and lose its colours. */
+/* RGB8P comes last, because a stock scaler upstream would accept it and lose its colours. */
 #define SINK_CAPS \
   GST_VIDEO_CAPS_MAKE ("BGR") \
   "; " GST_VIDEO_CAPS_MAKE (GST_SCANLINE_IMAGE_FORMATS) "; " GST_VIDEO_CAPS_MAKE ("RGB8P")
@@ -35,7 +35,7 @@ struct _GstBmpEnc {
   GstVideoInfo info;
   GstScanlineConversion conversion;
   GstScanlinePool pool;
-  GArray *good_greys; /* as they last were when they were valid */
+  GArray *good_greys; /* the last valid value of `greys` */
   gboolean has_encoded, warned;
 };
 
@@ -55,7 +55,7 @@ natural_depth (const GstVideoInfo *info)
   return GST_VIDEO_INFO_HAS_ALPHA (info) ? 32 : 24;
 }
 
-/* The format that the writer reads at this depth. */
+/* Returns the pixel format that sl_bmp_write() needs at this depth. */
 static GstVideoFormat
 written_format (const GstVideoInfo *info, int depth)
 {
@@ -77,7 +77,7 @@ convert (GstBmpEnc *self, const GstVideoFrame *frame, GstVideoFormat format)
     return frame;
   if (!self->conversion.converter || GST_VIDEO_FRAME_FORMAT (&self->conversion.frame) != format) {
     gst_video_info_set_format (&out, format, in->width, in->height);
-    /* Luma keeps its codes, so that a quantizer's come through. */
+    /* Luma is not range-converted, so that a quantizer's codes reach the file unchanged. */
     if (format == GST_VIDEO_FORMAT_GRAY8)
       out.colorimetry = in->colorimetry;
     if (!gst_scanline_conversion_set_up (&self->conversion, in, &out))
@@ -204,7 +204,7 @@ gst_bmp_enc_set_format (GstVideoEncoder *encoder, GstVideoCodecState *state)
   return TRUE;
 }
 
-/* Asked for a palette, it prefers the video that is sure to fit one. */
+/* At depths that use a palette, GRAY8 and RGB8P are preferred, because they suit a palette best. */
 static GstCaps *
 gst_bmp_enc_getcaps (GstVideoEncoder *encoder, GstCaps *filter)
 {

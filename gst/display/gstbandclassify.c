@@ -41,8 +41,8 @@ struct _GstBandClassify {
   gboolean overlay, post_messages;
 
   SlClass classes[SL_N_CLASSES]; /* a copy for the streaming thread */
-  SlClassBox checked[SL_N_CLASSES]; /* against the present format */
-  char *loaded_location, *saved; /* the latter is where and what */
+  SlClassBox checked[SL_N_CLASSES]; /* the limits last checked against the current format */
+  char *loaded_location, *saved; /* `saved` is the last path and text written */
   GstScanlinePool pool;
 };
 
@@ -70,7 +70,7 @@ copy_classes (GstBandClassify *self)
   }
 }
 
-/* So that a program sees what was loaded or learnt. */
+/* Copies loaded or trained limits to the properties, where an application can read them. */
 static void
 publish_box (GstBandClassify *self, int k, const SlClassBox *box)
 {
@@ -84,7 +84,8 @@ publish_box (GstBandClassify *self, int k, const SlClassBox *box)
   gst_scanline_set_numbers (self, NAMED (k, "max"), max, box->is_used * SL_N_BANDS);
 }
 
-/* Reads the file only when its name is new. One that is also to be saved need not exist yet. */
+/* Reads the file only when its path has changed. The file need not exist yet if it is also the save
+ * location. */
 static gboolean
 load (GstBandClassify *self, GError **error)
 {
@@ -112,7 +113,8 @@ load (GstBandClassify *self, GError **error)
   return TRUE;
 }
 
-/* A slip of the keyboard must not cost an image. An unchanged file keeps its comments. */
+/* Refuses to overwrite anything but a class file, so that a mistyped path cannot destroy an image.
+ * A file whose classes are unchanged is not rewritten, and so keeps its comments. */
 static gboolean
 write_classes (
     const char *location, const SlClass classes[SL_N_CLASSES], const char *text, GError **error)
@@ -134,7 +136,7 @@ write_classes (
       (sl_file_check_writable (location, error) && g_file_set_contents (location, text, -1, error));
 }
 
-/* With no class there is nothing to keep, so a file that is there is left alone. */
+/* Until a class has been defined there is nothing to save, so an existing file is left alone. */
 static gboolean
 save (GstBandClassify *self, GError **error)
 {
@@ -171,8 +173,8 @@ train (GstBandClassify *self, int k, const SlBands *bands)
     gst_scanline_set_numbers (self, NAMED (k, "roi"), NULL, 0);
 }
 
-/* `original` is NULL at the start. While a file cannot be loaded nothing is saved, since that could
- * replace the very classes that were wanted. */
+/* `original` is NULL when the element starts. Nothing is saved while the class file fails to load,
+ * because saving could overwrite the classes that the user wants. */
 static gboolean
 follow_properties (GstBandClassify *self, const SlBands *original)
 {
@@ -305,7 +307,7 @@ gst_band_classify_start (GstBaseTransform *trans)
 static void
 bind_class (GstBandClassifyClass *klass, int k)
 {
-  /* Four that stand apart from each other, and from most landscapes. */
+  /* These colours are distinct from each other and from most landscapes. */
   static const guint colours[SL_N_CLASSES] = { 0xffd800, 0x00d8ff, 0xff30c8, 0x50ff50 };
   const gsize offset = G_STRUCT_OFFSET (GstBandClassify, properties) + k * sizeof (Class);
 

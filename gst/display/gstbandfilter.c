@@ -1,4 +1,5 @@
-/* What the band elements share: formats, and the metas that carry the original and the classes. */
+/* The base class of the band elements: their formats, and the metas that carry the original image
+ * and the classes. */
 #include "display/gstbandfilter.h"
 
 #include <scanline/bands.h>
@@ -11,18 +12,19 @@
 #include "common/gstscanlineprops.h"
 #include "common/gstscanlinevideo.h"
 
-/* Those with a fourth band come first, so that a converter upstream keeps it. */
+/* RGBA comes first in the caps, so that a converter upstream keeps the fourth band. */
 #define DEEP_FORMATS "{ RGBA64_LE, RGBA64_BE, ARGB64, GRAY16_BE }"
 #define SINK_CAPS \
   GST_VIDEO_CAPS_MAKE ("RGBA") \
   "; " GST_VIDEO_CAPS_MAKE (GST_SCANLINE_IMAGE_FORMATS) "; " GST_VIDEO_CAPS_MAKE (DEEP_FORMATS)
 
-/* Fields of the class meta that hold only until another element makes a new buffer. */
+/* Private fields of the class meta: the unpainted picture, and the SlClassView. They are dropped
+ * when the meta is copied to a new buffer. */
 #define UNDER "under"
 #define VIEW "view"
 
 typedef struct {
-  GstVideoInfo info; /* that the conversion is set up for */
+  GstVideoInfo info; /* the input format that `conversion` is set up for */
   GstScanlineConversion conversion;
 } Reader;
 
@@ -71,7 +73,7 @@ copy_class_meta (GstBuffer *to, GstCustomMeta *meta, GstBuffer *from, GQuark typ
   return TRUE;
 }
 
-/* Maps the picture in a meta's field, if there is one and it has the frame's size. */
+/* Maps the picture in a meta's field, if that picture exists and has the same size as `like`. */
 static gboolean
 map_sample (
     GstVideoFrame *frame, const GstStructure *meta, const char *field, const GstVideoInfo *like)
@@ -95,8 +97,8 @@ has_bounded_pool (const GstBuffer *buffer)
       max_buffers > 0;
 }
 
-/* A meta keeps it for as long as the output lives, which a source with few buffers cannot wait for.
- */
+/* Returns a buffer for a meta to hold for as long as the output lives. A buffer from a bounded pool
+ * is copied, because holding it could stall the source. */
 static GstBuffer *
 keep (GstBandFilter *self, GstBuffer *buffer)
 {
@@ -160,7 +162,8 @@ read_bands (SlBands *bands, Reader *reader, const GstVideoFrame *frame, SlCpuLev
   return TRUE;
 }
 
-/* Only pngdec makes ARGB64 of a PNG, and it does so by moving RGBA along by a word. */
+/* Only pngdec outputs a PNG as ARGB64, and it does so by shifting the RGBA data by one 16-bit
+ * word. */
 static void
 warn_of_deep_png (GstBandFilter *self, const GstVideoInfo *info)
 {
@@ -276,7 +279,8 @@ gst_band_filter_transform_caps (
       gst_scanline_caps_in_any_format (trans, direction, caps), filter);
 }
 
-/* This comes before the caps are settled for a buffer, and they may depend on a property. */
+/* This runs before the caps are negotiated for each buffer, so a property change can affect the
+ * caps. */
 static GstFlowReturn
 gst_band_filter_submit_input_buffer (GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
 {

@@ -1,5 +1,5 @@
-/* What the band elements share. Each shows its result as BGRx, and sends the original values along
- * with it, so that the elements after it can still measure those. */
+/* The base class of the band elements. Each element outputs its result as BGRx and attaches the
+ * original image as a meta, so that later elements can still measure the original values. */
 #pragma once
 
 #include <gst/video/gstvideofilter.h>
@@ -11,7 +11,7 @@ G_DECLARE_DERIVABLE_TYPE (GstBandFilter, gst_band_filter, GST, BAND_FILTER, GstV
 
 typedef struct {
   SlBands picture; /* the input */
-  SlBands original; /* as it came to the first band element */
+  SlBands original; /* the input of the first band element in the pipeline */
   SlPlane out; /* a screen, or grey */
   GstBuffer *input, *output;
 } GstBandFrame;
@@ -19,24 +19,25 @@ typedef struct {
 struct _GstBandFilterClass {
   GstVideoFilterClass parent_class;
 
-  /* Whether `picture` is to be what lay under the classes that were painted on the input. */
+  /* If set, `picture` is the input as it was before any classes were painted on it. */
   gboolean wants_unpainted;
-  /* Optional: called for each frame before its caps are settled. */
+  /* Optional: called for each frame before its caps are negotiated. */
   void (*prepare) (GstBandFilter *self);
   GstFlowReturn (*render) (GstBandFilter *self, const GstBandFrame *frame);
 };
 
-/* `formats` are the output's. */
+/* `formats` lists the output formats. */
 void gst_band_filter_add_pad_templates (gpointer klass, const char *formats);
 
-/* Sends classes along with the output. Takes the buffer. */
+/* Attaches the class meta to the output. Takes ownership of `classes`. */
 void gst_band_frame_add_classes (
     const GstBandFrame *frame, GstBandFilter *filter, GstBuffer *classes, const SlClassView *view);
 
-/* Paints them again, if `picture` was taken from under them. */
+/* Paints the input's classes on the output. An element that sets `wants_unpainted` calls this
+ * last. */
 void gst_band_frame_repaint (const GstBandFrame *frame);
 
-/* Takes the structure, and adds the frame's timestamp. */
+/* Adds the frame's timestamp and posts the message. Takes ownership of `structure`. */
 void gst_band_filter_post (GstBandFilter *self, const GstBandFrame *frame, GstStructure *structure);
 
 void gst_band_filter_warn_of_roi (

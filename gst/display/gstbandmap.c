@@ -27,13 +27,13 @@ struct _GstBandMap {
   char *route_letters, *difference_letters;
   guint n_threads;
 
-  /* What each property came to when it was last good. */
+  /* The last valid value of each property. */
   SlTransfer transfers[SL_N_BANDS];
   char *loaded_locations[SL_N_BANDS];
   int route[3], pair[3];
   gboolean shows_difference;
 
-  int mapped_max_code; /* the depth that the mapper's tables are for, or 0 */
+  int mapped_max_code; /* the max_code of the mapper's tables, or 0 if they are stale */
   gboolean has_warned;
   SlBandMapper *mapper;
   SlSlices *slices;
@@ -51,7 +51,7 @@ forget_table (GstBandMap *self, int band)
   g_clear_pointer (&self->loaded_locations[band], g_free);
 }
 
-/* Reads the file only when its name is new. */
+/* Reads the file only when its path has changed. */
 static gboolean
 load_table (GstBandMap *self, int band, GError **error)
 {
@@ -118,7 +118,8 @@ take_transfers (GstBandMap *self)
   self->mapped_max_code = 0;
 }
 
-/* Takes all that are good, and returns a sentence for each that is not, or NULL. */
+/* Applies every valid property. Returns a sentence for each invalid one, or NULL if all are
+ * valid. */
 static char *
 take_properties (GstBandMap *self)
 {
@@ -138,7 +139,8 @@ take_properties (GstBandMap *self)
   return g_string_free (faults, faults->len == 0);
 }
 
-/* The `transfer` of all bands may have the step for the sake of one. */
+/* Whether the table step is on but no band with that step has a table. One table is enough, because
+ * the shared `transfer` property may enable the step for a single band's sake. */
 static gboolean
 lacks_table (const GstBandMap *self)
 {
@@ -210,7 +212,7 @@ gst_band_map_render (GstBandFilter *filter, const GstBandFrame *frame)
   return GST_FLOW_OK;
 }
 
-/* A difference is grey, of the input's depth, if downstream takes that. */
+/* A normalized difference is output as grey at the input's depth, if downstream accepts that. */
 static GstCaps *
 gst_band_map_fixate_caps (
     GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)

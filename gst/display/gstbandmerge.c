@@ -4,8 +4,8 @@
  *       videotestsrc ! m. videotestsrc pattern=ball ! m. videotestsrc pattern=snow ! m. \
  *       videotestsrc pattern=circular ! m.
  *
- * It is a GstAggregator and not a GstVideoAggregator. That class matches frames by time, and drops
- * or repeats them to fit its output rate. Bands must be matched by their order, each frame exactly
+ * The base class is GstAggregator, because GstVideoAggregator matches frames by time, and drops or
+ * repeats them to fit its output rate. Bands must be matched by their order, each frame exactly
  * once, and they often come from still images that have no timestamps.
  */
 #include <gst/base/gstaggregator.h>
@@ -28,7 +28,7 @@ G_DECLARE_FINAL_TYPE (GstBandMerge, gst_band_merge, GST, BAND_MERGE, GstAggregat
 struct _GstBandMergePad {
   GstAggregatorPad parent;
 
-  GstVideoInfo info; /* of its next buffer, which the pad's own caps may be ahead of */
+  GstVideoInfo info; /* of the next queued buffer; the pad's caps may be newer */
 };
 
 struct _GstBandMerge {
@@ -45,8 +45,8 @@ GST_ELEMENT_REGISTER_DEFINE (bandmerge, "bandmerge", GST_RANK_NONE, gst_band_mer
 #define PARENT GST_AGGREGATOR_CLASS (gst_band_merge_parent_class)
 
 typedef struct {
-  GstAggregatorPad *pads[SL_N_BANDS]; /* by their numbers; the last may be NULL */
-  GstBuffer *heads[SL_N_BANDS]; /* the next of each, still on its pad */
+  GstAggregatorPad *pads[SL_N_BANDS]; /* indexed by band; the infrared pad may be NULL */
+  GstBuffer *heads[SL_N_BANDS]; /* each pad's next buffer, still queued */
   GstVideoInfo infos[SL_N_BANDS];
   int count;
 } Inputs;
@@ -68,7 +68,8 @@ get_band_pad (GstBandMerge *self, int band)
   return gst_element_get_static_pad (GST_ELEMENT (self), gst_scanline_name ("sink_%d", band));
 }
 
-/* A decoder may end without a word on a file that it cannot read. */
+/* Handles EOS on the band `ended`. EOS before the first frame is an error if another band has a
+ * frame, because a decoder may end silently on a file that it cannot read. */
 static GstFlowReturn
 end_with (GstBandMerge *self, const Inputs *inputs, int ended)
 {
@@ -85,7 +86,7 @@ end_with (GstBandMerge *self, const Inputs *inputs, int ended)
   return GST_FLOW_EOS;
 }
 
-/* Gives GST_AGGREGATOR_FLOW_NEED_DATA until all have a buffer. */
+/* Returns GST_AGGREGATOR_FLOW_NEED_DATA until every pad has a buffer. */
 static GstFlowReturn
 find_inputs (GstBandMerge *self, Inputs *inputs)
 {
@@ -190,14 +191,14 @@ gst_band_merge_negotiated_src_caps (GstAggregator *aggregator, GstCaps *caps)
   return gst_video_info_from_caps (&GST_BAND_MERGE (aggregator)->info, caps);
 }
 
-/* The base class turns a GAP event into such a buffer. */
+/* The base class turns a GAP event into an empty buffer with the GAP flag. */
 static gboolean
 is_gap (GstBuffer *buffer)
 {
   return GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP) && gst_buffer_get_size (buffer) == 0;
 }
 
-/* The running time that lies this share of the way through a band's next buffer. */
+/* Returns the running time of PTS + fraction * duration, for a band's next buffer. */
 static GstClockTime
 time_in (const Inputs *inputs, int band, double fraction)
 {
@@ -217,7 +218,8 @@ is_before (GstClockTime a, GstClockTime b)
   return GST_CLOCK_TIME_IS_VALID (b) && a < b;
 }
 
-/* A live band that has lost frames would be out of step for good, so the others lose theirs too. */
+/* A live band that has lost frames would stay out of step, so the other bands drop the matching
+ * frames. */
 static gboolean
 drop_stale_frames (const Inputs *inputs)
 {
@@ -233,7 +235,8 @@ drop_stale_frames (const Inputs *inputs)
   return has_dropped;
 }
 
-/* A gap stays for as long as it covers the next frame of the band that leads. */
+/* Drops the merged buffers. A gap stays queued for as long as it covers the leading band's next
+ * frame. */
 static void
 consume (const Inputs *inputs, int leader)
 {
@@ -246,7 +249,7 @@ consume (const Inputs *inputs, int leader)
   }
 }
 
-/* A band that has a gap is 0, and makes the frame a gap. */
+/* A band in a gap is filled with 0, and the output is flagged as a gap. */
 static gboolean
 merge (GstBandMerge *self, const Inputs *inputs, GstBuffer *buffer)
 {
@@ -279,8 +282,8 @@ merge (GstBandMerge *self, const Inputs *inputs, GstBuffer *buffer)
   return TRUE;
 }
 
-/* Frames are matched by their order, and take the times and metas of the first band that has no
- * gap. */
+/* Frames are matched by their order. The output takes the timestamps and metas of the leading band,
+ * which is the first band that is not in a gap. */
 static GstFlowReturn
 gst_band_merge_aggregate (GstAggregator *aggregator, gboolean timeout)
 {
@@ -339,7 +342,7 @@ gst_band_merge_decide_allocation (GstAggregator *aggregator, GstQuery *query)
   if (gst_scanline_configure_pool (pool, caps, size, min, max))
     return TRUE;
 
-  /* A pool that refuses has put values of its own in their place. */
+  /* A pool that rejects a configuration may have substituted values that are still acceptable. */
   g_autoptr (GstStructure) changed = gst_buffer_pool_get_config (pool);
 
   if (gst_buffer_pool_config_validate_params (changed, caps, size, min, max) &&
@@ -358,7 +361,7 @@ gst_band_merge_start (GstAggregator *aggregator)
   return TRUE;
 }
 
-/* The base class calls this in order with the buffers. */
+/* The base class serializes these events with the buffers. */
 static gboolean
 gst_band_merge_sink_event (GstAggregator *aggregator, GstAggregatorPad *pad, GstEvent *event)
 {
@@ -394,7 +397,7 @@ gst_band_merge_sink_query (GstAggregator *aggregator, GstAggregatorPad *pad, Gst
   return TRUE;
 }
 
-/* A pad's number is its band, so one that is asked for with none gets the first that is free. */
+/* A pad's number selects its band. A request without a number gets the first free band. */
 static GstAggregatorPad *
 gst_band_merge_create_new_pad (
     GstAggregator *aggregator, GstPadTemplate *template, const char *name, const GstCaps *caps)

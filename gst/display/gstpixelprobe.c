@@ -12,7 +12,7 @@
 #include "display/gstbandfilter.h"
 #include "draw/bands/readout.h"
 
-/* Pixels for an arrow key while Shift is down. */
+/* An arrow key moves the cursor this many pixels while Shift is down. */
 #define LONG_STEP 10
 
 #define LEFT_BUTTON 1
@@ -26,7 +26,7 @@ struct _GstPixelProbe {
   GArray *roi;
   gboolean overlay, post_messages;
 
-  gboolean was_roi_invalid; /* the rectangle */
+  gboolean was_roi_invalid;
   SlHistogram *scratch;
 
   /* Under the object lock. */
@@ -40,7 +40,7 @@ GST_ELEMENT_REGISTER_DEFINE (pixelprobe, "pixelprobe", GST_RANK_NONE, gst_pixel_
 
 #define PARENT GST_BASE_TRANSFORM_CLASS (gst_pixel_probe_parent_class)
 
-/* With the object lock. */
+/* The caller holds the object lock. */
 static void
 find_cursor (const GstPixelProbe *self, int at[2])
 {
@@ -158,7 +158,8 @@ follow_key (GstPixelProbe *self, GstEvent *event)
   }
 }
 
-/* A click moves the cursor and clears the rectangle. A drag makes one, with both ends inside. */
+/* A click moves the cursor and clears the rectangle. A drag makes a rectangle that includes both
+ * end points. */
 static void
 follow_mouse (GstPixelProbe *self, GstEvent *event, GstNavigationEventType type)
 {
@@ -183,7 +184,7 @@ follow_mouse (GstPixelProbe *self, GstEvent *event, GstNavigationEventType type)
 
   gst_scanline_set_numbers (self, "roi", roi, roi[2] * roi[3] > 1 ? 4 : 0);
 
-  /* Last, so that no message gives an earlier rectangle as the finished one. */
+  /* The flag changes last, so that no message reports an earlier rectangle as the finished one. */
   GST_SCANLINE_LOCK (self);
   self->is_dragging = type != GST_NAVIGATION_EVENT_MOUSE_BUTTON_RELEASE;
 }

@@ -57,7 +57,7 @@ GST_SCANLINE_DEFINE_ENUM (gst_pseudo_color_channel_get_type, "GstPseudoColorChan
     { SL_CHANNEL_BLUE, "Blue, of RGB video", "blue" }, { SL_CHANNEL_ALPHA, "Alpha", "alpha" },
     { SL_CHANNEL_CB, "Cb, of YUV video", "cb" }, { SL_CHANNEL_CR, "Cr, of YUV video", "cr" })
 
-/* Reads the file only when its name is new. */
+/* Reads the file only when its path has changed. */
 static gboolean
 load_palette (GstPseudoColor *self, GError **error)
 {
@@ -99,7 +99,7 @@ make_map (const GstPseudoColor *self, const Settings *settings, GstVideoFormat f
   "%s video does not have the chosen channel. Choose another, or set it before playing, with " \
   "videoconvert upstream."
 
-/* After a change of the properties or of the format. */
+/* Called after the properties or the format have changed. */
 static gboolean
 take_settings (GstPseudoColor *self, const Settings *settings, const GstVideoFrame *input)
 {

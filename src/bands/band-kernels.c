@@ -33,7 +33,8 @@ typedef __m256i Vector;
 typedef Vector Unaligned __attribute__ ((aligned (1), may_alias));
 typedef gint8 Signed __attribute__ ((vector_size (sizeof (Vector))));
 
-/* A table of 256 bytes as two halves of eight rows, each row XORed with the one before it. */
+/* A 256-byte lookup table as two halves of eight 16-byte rows. Each row is XORed with the previous
+ * row. */
 typedef struct {
   Vector rows[2][8];
 } DeltaTable;
@@ -53,8 +54,9 @@ make_delta_table (DeltaTable *deltas, const guint8 *levels)
   }
 }
 
-/* A shuffle looks in one row, and gives 0 for a negative index. So the rows up to a code's own all
- * answer, and their XOR is its level. The compiler would load one byte at a time. */
+/* A byte shuffle looks up one 16-byte row, and gives 0 for a negative index. The index falls by 16
+ * for each row, so only the rows up to the code's own contribute, and their XOR is the table entry.
+ * The compiler's version would load one byte at a time. */
 static inline Vector
 look_up_bytes (const DeltaTable *deltas, Vector codes)
 {
@@ -72,7 +74,7 @@ look_up_bytes (const DeltaTable *deltas, Vector codes)
   return (high & is_high) | (low & ~is_high);
 }
 
-/* Returns how many it has done. */
+/* Returns the number of pixels mapped, which is a whole number of vectors. */
 static inline int
 map_vectors (guint32 *out, const guint8 *packed, int count, const int offsets[3],
     const guint8 *const levels[3])
@@ -140,7 +142,7 @@ static void
 difference (guint16 *restrict out, const guint16 *a, const guint16 *b, int count, float max_code)
 {
   for (int i = 0; i < count; i++) {
-    /* Where both are 0, so is their difference. */
+    /* The normalized difference of two zeros is taken as 0, which is mid-scale. */
     const float both_zero = a[i] + b[i] == 0;
 
     out[i] = (guint16) (int) (((float) a[i] + both_zero) * max_code /

@@ -1,10 +1,10 @@
-/* Maps and combines runs of multispectral pixels. "Packed" pixels are four bytes, a band in
- * each. */
+/* Maps and combines runs of multispectral pixels. A packed pixel has four bytes, one for each
+ * band. */
 #pragma once
 
 #include "cpu/cpu.h"
 
-/* 0xffRRGGBB. Red's higher bits do not matter. */
+/* Returns 0xffRRGGBB. Bits of `red` above the low eight are ignored. */
 static inline guint32
 sl_screen_pixel (guint32 red, guint32 green, guint32 blue)
 {
@@ -14,12 +14,12 @@ sl_screen_pixel (guint32 red, guint32 green, guint32 blue)
 typedef struct {
   /* Red, green and blue come from the bytes at these offsets. */
   void (*route) (guint32 *out, const guint8 *packed, int count, const int offsets[3]);
-  /* The same through a table of 256 for each. */
+  /* Like `route`, but each colour passes through its own 256-entry lookup table. */
   void (*map) (guint32 *out, const guint8 *packed, int count, const int offsets[3],
       const guint8 *const levels[3]);
-  /* (a - b) / (a + b), from -1 to 1, as 0 to `most`. */
+  /* Scales the normalized difference (a - b) / (a + b) from [-1, 1] to [0, max_code]. */
   void (*difference) (guint16 *out, const guint16 *a, const guint16 *b, int count, float max_code);
-  /* A key's low byte is the upper one, and its high byte the lower less that, going round. */
+  /* Makes histogram keys for pairs of bytes: key = ((lower - upper) mod 256) << 8 | upper. */
   void (*pair) (guint16 *keys, const guint8 *upper, const guint8 *lower, int count);
 } SlBandKernels;
 

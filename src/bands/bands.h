@@ -16,15 +16,16 @@ enum {
 
 extern const char *const sl_band_names[SL_N_BANDS];
 
-/* Grey stands for all four bands. Colour with no alpha has no infrared, which reads as 0. */
+/* A grey image supplies all four bands. A colour image without alpha has no infrared band, and
+ * infrared then reads as 0. */
 typedef struct {
   SlImage image; /* grey or RGB */
-  int width, height, max_code; /* the last is the highest code */
+  int width, height, max_code;
   const SlImageKernels *pixels;
   const SlBandKernels *kernels;
   const SlClassKernels *class_kernels;
 
-  /* If each pixel is four bytes: the first row, and where each band lies in a pixel. */
+  /* Set only for four-byte pixels: the first row, and each band's byte offset within a pixel. */
   const guint8 *packed;
   int offsets[SL_N_BANDS];
 } SlBands;
@@ -50,16 +51,19 @@ sl_bands_packed_at (const SlBands *bands, int x, int y)
   return bands->packed + y * bands->image.planes[0].stride + 4L * x;
 }
 
-/* Whether the fourth band is full everywhere, as an alpha that holds no infrared is. */
+/* Whether the fourth band is at full scale everywhere, which suggests plain alpha and no
+ * infrared. */
 gboolean sl_bands_are_opaque (const SlBands *bands);
 
 void sl_bands_read (const SlBands *bands, int band, guint16 *out, int x, int y, int count);
 
-/* Into a plane of the same size, and of the same or a greater depth. Full scale stays full. */
+/* Copies `in` to a plane of the same size and of equal or greater depth, preserving full scale. */
 void sl_band_copy (const SlPlane *out, const SlPlane *in, gboolean is_big_endian);
 
-/* From letters, as in "irg". Returns how many, or 0 if they are not from 1 to 3 bands. */
+/* Parses band letters such as "irg". Returns the number of bands, or 0 unless there are one to
+ * three valid letters. */
 int sl_bands_parse (const char *letters, int bands[3]);
 
-/* From x, y, width and height, cut to the picture. It is empty if they are not four numbers. */
+/* Clips the rectangle <x, y, width, height> to the picture. The result is empty unless `numbers`
+ * holds four finite numbers. */
 SlRect sl_bands_rectangle (const SlBands *bands, const GArray *numbers);

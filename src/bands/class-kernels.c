@@ -1,4 +1,4 @@
-/* Sorts runs of multispectral pixels into classes, and counts and paints those. */
+/* Sorts runs of multispectral pixels into classes, and counts and paints the classes. */
 #include "bands/class-kernels.h"
 
 #include <string.h>
@@ -12,7 +12,7 @@
 #define ROUNDING 0x800080 /* 128 in each 16-bit half */
 #define N_SETS (1 << SL_N_CLASSES)
 
-/* A byte is within limits if, less the lower one and going round, it is at most their span. */
+/* One unsigned comparison tests both limits: (value - min) mod 256 <= span. */
 static inline __attribute__ ((always_inline)) void
 classify_in (guint8 *restrict out, const guint8 *restrict packed, int count,
     const SlPackedBoxes *restrict boxes, int n_boxes)
@@ -56,7 +56,7 @@ narrow (guint8 *restrict classes, const guint16 *restrict band, int count,
   }
 }
 
-/* Eight pixels at a time, with a tally for each in a byte. */
+/* Counts eight pixels at a time, in the eight byte-wide counters of a 64-bit word. */
 static void
 count_classes (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count)
 {
@@ -76,8 +76,9 @@ count_classes (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count)
     totals[k] += ((sums[k] & even) + (sums[k] >> 8 & even)) * 0x0001000100010001 >> 48;
 }
 
-/* For each set of classes: how much of the picture is left, of 256 and in both words, and what is
- * added to its even and its odd bytes. */
+/* Alpha-blending terms for each set of class bits. `weights` is 256 - opacity, in both 16-bit
+ * halves. `evens` and `odds` are the even and odd bytes of the class colour, premultiplied by the
+ * opacity. */
 typedef struct {
   guint32 weights[N_SETS], evens[N_SETS], odds[N_SETS];
   gint8 shown[N_SETS]; /* the class that shows, or -1 */
@@ -97,8 +98,8 @@ tint (guint32 pixel, const Tints *tints, int set)
 
 typedef guint16 Words __attribute__ ((vector_size (4 * LANES), aligned (1), may_alias));
 
-/* The compiler would load each entry by itself. Those of single classes fit in one lane, where a
- * shuffle is quickest. */
+/* Only one class shows at a pixel, so only the four single-class entries are needed. They fit one
+ * 128-bit lane, where a shuffle is fastest. The compiler would load each entry separately. */
 static inline Words
 look_up (const guint32 table[N_SETS], __m256i shown)
 {
@@ -139,7 +140,7 @@ paint (
     const Words tinted = ((pixels & 0xff) * weights + look_up (tints.evens, shown)) >> 8 |
         (((pixels >> 8) * weights + look_up (tints.odds, shown)) & 0xff00);
 
-    /* Memory is idle here, and the next run would wait for it. */
+    /* The memory bus is idle in this loop, so the next run is fetched now. */
     __builtin_prefetch (screen + at + count);
     *(Words *) (screen + at) =
         (Words) _mm256_blendv_ps ((__m256) tinted, (__m256) pixels, (__m256) shown);

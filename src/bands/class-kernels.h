@@ -1,18 +1,19 @@
-/* Sorts runs of multispectral pixels into classes, and counts and paints those. Pixels are as in
- * band-kernels.h, and a run is at most SL_RUN long. */
+/* Sorts runs of multispectral pixels into classes, and counts and paints the classes. Pixels are
+ * packed as in band-kernels.h, and a run has at most SL_RUN pixels. */
 #pragma once
 
 #include "cpu/cpu.h"
 
 #define SL_N_CLASSES 4
 
-/* For each byte of a pixel: its lower limit, and how far above that the upper one is. */
+/* A class's limits on each byte of a packed pixel. The upper limit is the lower limit plus
+ * `span`. */
 typedef struct {
   guint8 least[4], span[4];
-  guint8 bit; /* of its class */
+  guint8 bit; /* the class's bit in the output */
 } SlPackedBox;
 
-/* Those after `count` are zero. */
+/* Entries from `count` onwards are zero. */
 typedef struct {
   SlPackedBox at[SL_N_CLASSES];
   int count;
@@ -24,14 +25,14 @@ typedef struct {
 } SlClassPaint;
 
 typedef struct {
-  /* Each output has the bits of the boxes that the pixel is in. */
+  /* Each output byte has the bits of the boxes that contain the pixel. */
   void (*classify) (guint8 *out, const guint8 *packed, int count, const SlPackedBoxes *boxes);
-  /* Clears the bits of the classes whose limits one band is outside. */
+  /* Clears a class's bit wherever this band is outside that class's limits. */
   void (*narrow) (guint8 *classes, const guint16 *band, int count, const guint16 min[SL_N_CLASSES],
       const guint16 max[SL_N_CLASSES]);
-  /* Adds to the totals. */
+  /* Adds each class's pixel count to `totals`. */
   void (*count) (guint64 totals[SL_N_CLASSES], const guint8 *classes, int count);
-  /* Where classes overlap, the first that has an opacity shows. */
+  /* Where classes overlap, the first class with non-zero opacity shows. */
   void (*paint) (guint32 *screen, const guint8 *classes, int count, const SlClassPaint *paint);
 } SlClassKernels;
 

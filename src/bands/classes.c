@@ -1,4 +1,4 @@
-/* Classes of pixel, each a box with limits on every band. */
+/* Box (parallelepiped) classification: each class has a lower and an upper limit on every band. */
 #include "bands/classes.h"
 
 #include <math.h>
@@ -46,7 +46,7 @@ sl_class_box_train (const SlBands *bands, SlRect area, double spread)
   return box;
 }
 
-/* In the forms that the kernels take. */
+/* The class limits, arranged for the planar and the packed kernels. */
 typedef struct {
   guint16 min[SL_N_BANDS][SL_N_CLASSES], max[SL_N_BANDS][SL_N_CLASSES];
   SlPackedBoxes packed;

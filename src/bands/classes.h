@@ -1,35 +1,35 @@
-/* Classes of pixel, each a box with limits on every band. */
+/* Box (parallelepiped) classification: each class has a lower and an upper limit on every band. */
 #pragma once
 
 #include "bands/screen.h"
 
-/* Limits are codes, and are inside the box. */
+/* The limits are codes, and are inclusive. */
 typedef struct {
   gboolean is_used;
   int min[SL_N_BANDS], max[SL_N_BANDS];
 } SlClassBox;
 
-/* From lists of limits, either of which may be NULL or short: what is missing is no limit. One
- * number holds for every band. */
+/* Makes a box from lists of limits. A NULL or short list leaves the missing bands unlimited, but a
+ * list of one number applies to every band. */
 SlClassBox sl_class_box (const GArray *min, const GArray *max);
 
-/* From the least and the greatest values in an area, or if `spread` is not 0, from so many
- * deviations about their mean. */
+/* Trains a box on an area. The limits are mean +/- spread * standard deviation, or the area's
+ * minimum and maximum if `spread` is 0. */
 SlClassBox sl_class_box_train (const SlBands *bands, SlRect area, double spread);
 
-/* What a screen shows of the classes. */
+/* How the classes are painted. */
 typedef struct {
   SlClassPaint paint;
-  gboolean is_mask; /* on black, and not over the picture */
+  gboolean is_mask; /* paint on black instead of over the picture */
 } SlClassView;
 
-/* In one pass: gives each pixel of `original` a byte, in which bit k says that it is in box k;
- * counts those; and shows them on the screen, over `picture`. A band that is missing sets no limit.
- */
+/* Classifies, counts and paints in one pass. `classes` gets a byte for each pixel of `original`,
+ * with bit k set if the pixel is in box k. `screen` gets `picture` with the classes painted over
+ * it. Limits on a band that the image lacks are ignored. */
 void sl_classify (const SlPlane *classes, guint64 totals[SL_N_CLASSES], const SlBands *original,
     const SlClassBox boxes[SL_N_CLASSES], const SlPlane *screen, const SlBands *picture,
     const SlClassView *view);
 
-/* Shows them over what the screen has. */
+/* Paints the classes over the screen's existing contents. */
 void sl_classes_paint (const SlPlane *screen, const SlPlane *classes, const SlClassView *view,
     const SlClassKernels *kernels);

@@ -1,4 +1,4 @@
-/* The key file that holds classes. */
+/* Reads and writes the key file that holds class definitions. */
 #include "bands/classfile.h"
 
 #include <string.h>
@@ -43,11 +43,13 @@ parse_opacity (double *opacity, const char *group, const char *value, GError **e
       SL_TEXT_FAIL (error, "[%s] needs an opacity from 0 to 1, and has \"%s\"", group, value);
 }
 
-/* Only the spaces around it go: a saved name may hold quotes and #. */
+/* Only surrounding spaces are stripped from a name, because a saved name may contain quotes and
+ * #. */
 static char *
 parse_name (GKeyFile *file, const char *group, const char *key, const char *stripped)
 {
-  /* A backslash that escapes nothing was typed, and GLib logs a warning if it meets two. */
+  /* A name with an invalid escape was typed by hand, and is taken literally. GLib would log a
+   * warning if it met two invalid escapes. */
   for (const char *at = strchr (stripped, '\\'); at; at = strchr (at + 2, '\\')) {
     if (!at[1] || !strchr ("sntr\\", at[1]))
       return g_strdup (stripped);
@@ -90,7 +92,8 @@ parse_group (SlClass *class, GKeyFile *file, const char *group, GError **error)
   return is_good && (class->box.is_used || SL_TEXT_FAIL (error, "[%s] has no min or max", group));
 }
 
-/* [class3] is the third. Any other heading is a name, and takes the first place that is free. */
+/* The group [class3] defines class 3. Any other heading is a class name, and takes the first free
+ * class. */
 static gboolean
 parse_groups (SlClass classes[SL_N_CLASSES], GKeyFile *file, GError **error)
 {
@@ -141,7 +144,8 @@ sl_classes_parse (SlClass classes[SL_N_CLASSES], GBytes *contents, GError **erro
   return is_good;
 }
 
-/* GLib escapes only the spaces at the start, and those at the end would not be read. */
+/* GLib escapes only leading spaces. A trailing space needs an escape too, or reading would strip
+ * it. */
 static void
 set_name (GKeyFile *file, const char *group, const char *name)
 {

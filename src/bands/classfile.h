@@ -1,4 +1,4 @@
-/* The key file that holds classes. */
+/* Reads and writes the key file that holds class definitions. */
 #pragma once
 
 #include "bands/classes.h"
@@ -12,8 +12,8 @@ typedef struct {
   double opacity;
 } SlClass;
 
-/* Colours and opacities that the file does not give stay as they are. On success it replaces all
- * the boxes and names. */
+/* On success, replaces all the boxes and names. Colours and opacities that the file omits keep
+ * their values. */
 gboolean sl_classes_parse (SlClass classes[SL_N_CLASSES], GBytes *contents, GError **error);
 
 char *sl_classes_format (const SlClass classes[SL_N_CLASSES]);

@@ -1,15 +1,16 @@
-/* Counts the codes of a picture's bands. */
+/* Histograms and statistics of a picture's bands. */
 #include "bands/histogram.h"
 
 #include <math.h>
 #include <string.h>
 
-/* In a flat area each count would wait for the one before, so pixels take turns among shares of a
- * histogram. Their size keeps one code's counts out of one set of the cache. */
+/* In a flat area, each increment of a bin would wait for the previous one, so successive pixels go
+ * to separate partial histograms. The padding puts each partial's bin for a code in a different
+ * cache set. */
 #define N_PARTIALS 8
 #define PARTIAL_SIZE (256 + 8)
 
-/* Pixels, so few that memory fetches the next run while this one is counted. */
+/* In pixels. A run is short enough for prefetching to overlap with counting. */
 #define PAIR_RUN 64
 #define CACHE_LINE 64
 
@@ -84,9 +85,9 @@ add_tallies (SlHistogram *histogram)
     histogram->counts[code] += uppers[code] + lowers[code] + lowers[256 + code];
 }
 
-/* A core makes one count in a cycle, so each count here is of two pixels, one above the other.
- * Their key is the upper code and the rise to the lower, which in most pictures is small: so few
- * keys are in use that they stay in the cache. */
+/* A core manages about one increment per cycle, so each increment here counts two vertically
+ * adjacent pixels. The key is the upper pixel's code and the difference to the lower pixel. That
+ * difference is usually small, so the keys in use stay in the cache. */
 static void
 count_three_packed (
     const SlBands *self, const int bands[3], SlHistogram *const histograms[SL_N_BANDS])

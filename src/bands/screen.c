@@ -1,4 +1,4 @@
-/* Shows bands on a screen: as they are, through transfer functions, or as a difference. */
+/* Shows bands on a screen: unchanged, through transfer functions, or as a normalized difference. */
 #include "bands/screen.h"
 
 #include "bands/histogram.h"

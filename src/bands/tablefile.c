@@ -12,10 +12,10 @@
 #define CODE_HEADING "(code|in(put)?)"
 #define LEVEL_HEADING "(level|out(put)?)"
 
-/* Where a heading has put the code and the level. */
+/* The columns that the heading names as the code and the level. */
 typedef struct {
   int code, level;
-  guint n_cells; /* 0 with no such heading */
+  guint n_cells; /* 0 if there is no such heading */
 } Columns;
 
 static gboolean
@@ -47,15 +47,15 @@ read_heading (Columns *columns, const char *line)
   const int code = find_cell (cells, "^" CODE_HEADING "$"),
             level = find_cell (cells, "^" LEVEL_HEADING "$");
 
-  /* The words of "Input level" are not two columns. */
+  /* The heading "Input level" is one column, although it has both words. */
   if (code < 0 || level < 0 || g_strv_length (cells) != g_strv_length (delimited))
     return FALSE;
   *columns = (Columns){ code, level, g_strv_length (cells) };
   return TRUE;
 }
 
-/* A decimal comma makes a cell too many, and an empty one between tabs is lost. Either would move
- * those after it. */
+/* Checks a row's cell count against the heading's. A decimal comma adds a cell, and an empty cell
+ * between tabs is lost. Either would shift the later columns. */
 static gboolean
 fits_heading (GStrv cells, const Columns *columns)
 {
@@ -68,7 +68,8 @@ fits_heading (GStrv cells, const Columns *columns)
   return i >= (MAX (columns->code, columns->level) == 1 ? 2 : columns->n_cells);
 }
 
-/* Returns how many numbers the line has in its columns, or -1 if it has words there too. */
+/* Returns how many numbers the line has in the code and level columns, or -1 if those columns hold
+ * other text or the line does not fit the heading. */
 static int
 parse_row (const char *line, const Columns *columns, double values[2])
 {
@@ -107,7 +108,8 @@ starts_with_number (const char *line)
   return end && end != cells[0] && !*end;
 }
 
-/* One column of levels from 0 to 1, with decimal commas. As two columns it would span one code. */
+/* Detects a single column of levels from 0 to 1 with decimal commas. Read as two columns, such a
+ * table would span only codes 0 and 1. */
 static gboolean
 has_only_fractions (const char *text)
 {
@@ -115,7 +117,8 @@ has_only_fractions (const char *text)
       "^[ \\t]*(?=[-+.\"\\d])(?!(0(,\\d+)?|1(,0+)?)[ \\t]*$)", text, G_REGEX_MULTILINE, 0);
 }
 
-/* Titles and headings may come before the first row. After it every line counts. */
+/* Titles and headings are skipped before the first row of numbers. After that row, they are
+ * errors. */
 static gboolean
 parse_rows (GArray *points, int *n_columns, const char *text, GError **error)
 {

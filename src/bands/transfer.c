@@ -1,9 +1,9 @@
-/* A band's transfer function. */
+/* Builds the lookup table for a band's transfer function. */
 #include "bands/transfer.h"
 
 #include <math.h>
 
-/* Limits that are the same make a step, and ones that are swapped make a negative. */
+/* Equal limits give a step, and swapped limits give a negative image. */
 static double
 stretch (int code, int low, int high)
 {
@@ -71,7 +71,7 @@ sl_transfer_tabulate (
   for (int code = 0; code <= max_code; code++) {
     double value = stretch (code, limits[0], limits[1]);
 
-    /* A flat picture has nothing to spread. */
+    /* A flat picture cannot be equalized. */
     if (self->steps & SL_TRANSFER_EQUALIZE && total > first_count) {
       cumulative += histogram[code];
       value = MAX (cumulative - first_count, 0) / (total - first_count);

@@ -1,9 +1,10 @@
-/* A band's transfer function. */
+/* Builds the lookup table for a band's transfer function. */
 #pragma once
 
 #include <glib.h>
 
-/* Of the three stretches, the last that is on counts. The rest follow in this order. */
+/* The steps apply in this order. Only one contrast stretch applies: EQUALIZE overrides PERCENTILE,
+ * which overrides LINEAR. */
 typedef enum {
   SL_TRANSFER_LINEAR = 1 << 0,
   SL_TRANSFER_PERCENTILE = 1 << 1,
@@ -17,7 +18,7 @@ typedef enum {
 #define SL_TRANSFER_BY_HISTOGRAM (SL_TRANSFER_PERCENTILE | SL_TRANSFER_EQUALIZE)
 
 typedef struct {
-  double in; /* a code; or if the table has none, from 0 to 1 */
+  double in; /* a code, or 0 to 1 if the table has no codes */
   double out; /* from 0 to 1 */
 } SlTablePoint;
 
@@ -28,13 +29,13 @@ typedef struct {
 
 typedef struct {
   SlTransferSteps steps;
-  int min, max, threshold; /* codes; -1 is the highest for the second, and half way for the third */
+  int min, max, threshold; /* codes; max -1 is full scale, and threshold -1 is half scale */
   double gamma;
-  double percentile; /* of the pixels, at each end */
+  double percentile; /* percentage of pixels clipped at each end */
   SlTransferTable table; /* its points may be NULL */
 } SlTransfer;
 
-/* Gives each code up to `most` its level, from 0 to 255. */
+/* Fills `levels` with the output, 0 to 255, for each code from 0 to `max_code`. */
 void sl_transfer_tabulate (
     const SlTransfer *transfer, guint8 *levels, int max_code, const guint32 *histogram);
 

@@ -1,4 +1,4 @@
-/* The headers of a BMP file. */
+/* Reads and writes the headers of a BMP file. */
 #include "bmp/header.h"
 
 #include <math.h>
@@ -6,7 +6,7 @@
 
 #include "cpu/numeric.h"
 
-/* Places in the file. */
+/* Byte offsets in the file. */
 enum {
   FILE_SIZE = 2,
   PIXEL_OFFSET = 10,
@@ -24,7 +24,7 @@ enum {
   COLOUR_SPACE = 70,
 };
 
-/* Sizes of the information header, which name its version. */
+/* The size of the information header identifies its version. */
 enum {
   OS2_V1 = 12,
   OS2_V2_SHORT = 16,
@@ -44,10 +44,10 @@ enum {
   ALPHA_BITFIELDS = 6,
 };
 
-/* 72 dots an inch, in pixels a metre. */
+/* 72 dots per inch, in pixels per metre. */
 #define DEFAULT_DENSITY 2835
 
-/* Room between the headers and the pixels, for a colour profile. */
+/* This leaves room for a colour profile between the headers and the pixels. */
 #define MAX_PIXEL_OFFSET (16 << 20)
 
 /* A pixel aspect ratio beyond MAX_ASPECT or its inverse is ignored. The tolerance is relative. */
@@ -102,7 +102,8 @@ sl_bmp_size_is_allowed (gint64 width, gint64 height, GError **error)
   return TRUE;
 }
 
-/* Densities are rounded, so 2835 by 1417 means 1:2. */
+/* Finds the pixel aspect ratio as a simple fraction. Densities are rounded, so 2835 by 1417 means
+ * 1:2. */
 static void
 set_aspect (SlBmpHeader *self, gint32 x_density, gint32 y_density)
 {
@@ -127,7 +128,7 @@ set_aspect (SlBmpHeader *self, gint32 x_density, gint32 y_density)
   self->par_d = x_density;
 }
 
-/* Gives every version's fields the places that they have in the newest, with zeros for the rest. */
+/* Rearranges a header of any version into the V5 layout, with zeros in the missing fields. */
 static void
 widen_header (guint8 wide[INFO + WINDOWS_V5], const guint8 *data, guint32 info_size)
 {
@@ -229,7 +230,7 @@ read_palette (
 static gboolean
 find_pixel_size (SlBmpHeader *self, guint32 claimed, GError **error)
 {
-  /* No code is longer than a move by one pixel, and each row has one to end it. */
+  /* The worst case is a 4-byte move code for every pixel, and a code to end each row. */
   const gsize max_size = 4 * ((gsize) self->width + 1) * self->height + RLE_SLACK_BYTES;
 
   if (!self->rle) {
@@ -279,7 +280,8 @@ sl_bmp_header_read (SlBmpHeader *self, const guint8 *data, gsize size, GError **
       find_pixel_size (self, read32 (wide + PIXEL_SIZE), error);
 }
 
-/* The oldest version that will do, since more programs read it. */
+/* Returns the oldest header version that can describe the picture, because more programs read old
+ * versions. */
 static guint32
 version_for (const SlBmpHeader *self)
 {

@@ -1,4 +1,4 @@
-/* The headers of a BMP file: reading every common version, and writing two. */
+/* Reads every common version of the BMP headers, and writes versions 3 and 4. */
 #pragma once
 
 #include <glib.h>
@@ -7,13 +7,13 @@
 #define SL_BMP_MAX_SIDE 32768
 #define SL_BMP_MAX_PIXELS (1 << 27)
 
-/* The most that headers, masks and a palette take. */
+/* The file header, the V5 information header, four masks and a full palette. */
 #define SL_BMP_MAX_HEADER_SIZE (14 + 124 + 16 + 256 * 4)
 
 #define SL_BMP_ERROR (g_quark_from_static_string ("scanline-bmp-error"))
 
 typedef enum {
-  SL_BMP_ERROR_SHORT, /* more bytes may mend it */
+  SL_BMP_ERROR_SHORT, /* more bytes may complete the header */
   SL_BMP_ERROR_INVALID,
 } SlBmpError;
 
@@ -27,7 +27,7 @@ typedef struct {
   guint32 colours[256]; /* 0xffRRGGBB; for depths up to 8 */
 
   gsize pixel_offset, pixel_size;
-  gsize file_size; /* as claimed; writers get it wrong, and some leave it 0 */
+  gsize file_size; /* from the header; some writers get it wrong or leave it 0 */
 } SlBmpHeader;
 
 static inline gsize
@@ -43,7 +43,7 @@ gboolean sl_bmp_header_read (SlBmpHeader *header, const guint8 *data, gsize size
 /* The size of what sl_bmp_header_write() writes, which is where the pixels start. */
 gsize sl_bmp_header_size (const SlBmpHeader *header);
 
-/* For a bottom-up picture whose `pixel_size` is known. */
+/* Writes the headers and palette of a bottom-up picture. `pixel_size` must be set. */
 void sl_bmp_header_write (const SlBmpHeader *header, guint8 *out);
 
 #define SL_BMP_FAIL(error, ...) \

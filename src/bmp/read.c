@@ -48,14 +48,14 @@ read_indexed (const SlPlane *out, SlBmpTarget target, const SlBmpHeader *header,
     if (greatest >= header->n_colours)
       return SL_BMP_FAIL (error, "a pixel has index %d, and its palette has only %d colours",
           greatest, header->n_colours);
-    /* From the right, so that the colours do not overwrite indices that are still to be read. */
+    /* The row expands in place from the right, so that colours do not overwrite unread indices. */
     for (int x = out->width - 1; x >= 0 && target != SL_BMP_TO_INDICES; x--)
       put_colour (row + x * step, step, target, header->colours[row[x]]);
   }
   return TRUE;
 }
 
-/* Any number of bits, scaled so that the greatest value becomes 255. */
+/* Extracts a bit field of any width, and scales its maximum to 255. */
 static inline guint32
 masked_value (guint32 pixel, guint32 mask, double scale)
 {

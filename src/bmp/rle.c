@@ -1,11 +1,13 @@
-/* BMP's run-length coding. A code is a count and a byte to repeat, or a zero and then a command. */
+/* BMP's run-length coding. A code is either a count and a byte to repeat, or a zero and a
+ * command. */
 #include "bmp/rle.h"
 
 #include <string.h>
 
 #include "bmp/header.h"
 
-/* Higher commands give a count of literal pixels, which are padded to an even number of bytes. */
+/* The commands. A value of MIN_LITERAL or more is a count of literal pixels, which are padded to an
+ * even number of bytes. */
 enum {
   END_OF_ROW,
   END_OF_PICTURE,
@@ -15,7 +17,7 @@ enum {
 
 #define MAX_RUN 255
 
-/* A shorter run does not pay for breaking a literal in two. */
+/* A shorter run saves too little to justify splitting a literal. */
 #define MIN_RUN 4
 
 static int
@@ -73,7 +75,8 @@ sl_bmp_rle_write_row (guint8 *out, const guint8 *indices, int width, int depth, 
   return code - out;
 }
 
-/* Writers often run on into the padding that an uncompressed row would have. */
+/* A run may extend into the padding that an uncompressed row would have, because many writers do
+ * that. */
 static gboolean
 put_pixels (
     const SlPlane *out, int x, int y, const guint8 *pixels, int count, int depth, GError **error)
@@ -122,7 +125,7 @@ sl_bmp_rle_read (const SlPlane *out, const guint8 *data, gsize size, int depth,
       y += command == MOVE ? arguments[1] : 1;
     }
   }
-  /* The last code is often left out, and then nothing is missing. */
+  /* Many writers omit the end-of-picture code, which is harmless if all the rows are complete. */
   return y >= out->height || (y == out->height - 1 && x >= out->width) ||
       SL_BMP_FAIL (error, "its compressed pixels end after %d of %d rows", y, out->height);
 }

@@ -10,7 +10,8 @@ sl_bmp_rle_max_row_size (int width)
   return 2 * (gsize) width + 2;
 }
 
-/* Writes one row and the code that ends it or, if it is the last, the picture. Returns the size. */
+/* Writes one row and its end-of-row code, or the end-of-picture code if `last` is set. Returns the
+ * number of bytes written. */
 gsize sl_bmp_rle_write_row (guint8 *out, const guint8 *indices, int width, int depth, gboolean last,
     const SlBmpKernels *kernels);
 

@@ -8,13 +8,13 @@
 
 #define OPAQUE 0xff000000
 
-/* A power of two, well over the 256 colours that it may hold. */
+/* The hash table has four times as many slots as the largest palette has colours. */
 #define TABLE_BITS 10
 
 /* Fibonacci hashing: a prime near 2^32 divided by the golden ratio. */
 #define HASH_MULTIPLIER 2654435761U
 
-/* Gives each new colour the next index of the header's palette. */
+/* A hash table that gives each new colour the next index in the header's palette. */
 typedef struct {
   SlBmpHeader *header;
   int used;
@@ -143,8 +143,8 @@ static void
 write_direct (guint8 *out, SlBmpHeader *header, const SlPlane *plane)
 {
   const gsize stride = sl_bmp_stride (header), size = (gsize) plane->width * plane->step;
-  /* Without alpha, the fourth byte is undefined in video, and some programs show it all the same.
-   */
+  /* Without alpha, video leaves the fourth byte undefined, but some programs still show it as
+   * alpha. */
   const gboolean needs_filler = plane->step == 4 && !header->masks[3];
 
   for (int y = plane->height - 1; y >= 0; y--, out += stride) {

@@ -1,4 +1,4 @@
-/* Cairo on a plane of 0xffRRGGBB words, and the few things that every instrument draws. */
+/* Cairo helpers for drawing text and lines on a plane of 0xffRRGGBB words. */
 #include "draw/canvas.h"
 
 #include <math.h>
@@ -34,7 +34,7 @@ sl_canvas_text (cairo_t *cr, double x, double y, double align, const char *forma
   g_vsnprintf (text, sizeof text, format, args);
   va_end (args);
 
-  /* A long text may be cut inside a character, and Cairo would then draw nothing more. */
+  /* Truncation may split a UTF-8 character, and invalid text stops all further Cairo drawing. */
   const char *valid_end;
 
   g_utf8_validate (text, -1, &valid_end);

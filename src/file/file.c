@@ -1,4 +1,4 @@
-/* Files as bytes, with errors that name the cause. */
+/* Reads and writes files, with errors that name the cause. */
 #include "file/file.h"
 
 #include <errno.h>

@@ -1,9 +1,10 @@
-/* Files as bytes, with errors that name the cause. */
+/* Reads and writes files, with errors that name the cause. */
 #pragma once
 
 #include <glib.h>
 
-/* Sets the error for a value of errno, where 0 is an early end, and is FALSE. */
+/* Sets `error` from the errno value `problem`, where 0 means an unexpected end of file. Always
+ * returns FALSE. */
 gboolean sl_file_fail (const char *verb, const char *path, int problem, GError **error);
 
 /* Reads a file of at most `limit` bytes, so that a wrong path to a video or a device fails fast. */
@@ -12,7 +13,7 @@ GBytes *sl_file_read (const char *path, gsize limit, GError **error);
 /* Whether two paths lead to one ordinary file, which need not exist yet. */
 gboolean sl_file_is_same (const char *a, const char *b);
 
-/* Changes nothing. */
+/* Checks that `path` could be written, without creating or changing the file. */
 gboolean sl_file_check_writable (const char *path, GError **error);
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
   int fd; /* negative if it is not open */
 } SlFile;
 
-/* All of it, or an error. */
+/* These functions transfer all `size` bytes, or fail. */
 gboolean sl_file_read_at (SlFile file, gpointer out, gsize size, gint64 offset, GError **error);
 gboolean sl_file_write_at (
     SlFile file, gconstpointer data, gsize size, gint64 offset, GError **error);

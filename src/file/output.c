@@ -34,7 +34,8 @@ fail (const SlOutput *self, int problem, GError **error)
   return sl_file_fail ("write", self->file.path, problem, error);
 }
 
-/* Opening such a path starts at offset 0, and ignores that the shell may have opened it with >>. */
+/* Returns the descriptor that a path such as /dev/stdout refers to, or -1. Reopening such a path
+ * starts at offset 0, even if the shell opened the file with >>. */
 static int
 find_inherited_fd (const char *path)
 {
@@ -79,7 +80,7 @@ sl_output_open (const char *path, gboolean appends, GError **error)
   if (!self->is_regular)
     return g_steal_pointer (&self);
 
-  /* A file system that has no locks fails in another way, and is written all the same. */
+  /* A file system without locks gives a different errno, and the file is then written unlocked. */
   if (flock (self->file.fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_AGAIN,
         "Another run is writing \"%s\". Wait for it to end, or give this one its own file", path);
@@ -150,7 +151,8 @@ write_without_signal (int fd, const char *data, gsize size)
   return put;
 }
 
-/* A pipe takes up to PIPE_BUF bytes whole or not at all, so each piece ends with a line. */
+/* A write of up to PIPE_BUF bytes to a pipe is atomic. Each piece ends at a line end where
+ * possible, so that the reader gets whole lines. */
 static gboolean
 write_to_stream (SlOutput *self, const char *data, gsize size, GError **error)
 {
@@ -171,7 +173,7 @@ write_to_stream (SlOutput *self, const char *data, gsize size, GError **error)
   return TRUE;
 }
 
-/* The program's own messages may be going to the same file, and must not be written over. */
+/* The program's own messages may be going to the same file, and must not be overwritten. */
 static gboolean
 find_end (SlOutput *self, GError **error)
 {
@@ -194,7 +196,7 @@ set_end (SlOutput *self, off_t end)
     lseek (self->inherited_fd, end, SEEK_SET);
 }
 
-/* Half a row would read as a wrong number, so a failed write is taken back. */
+/* Half a row would read as a wrong number, so a failed write is truncated away. */
 static gboolean
 append_to_file (SlOutput *self, const char *data, gsize size, GError **error)
 {
@@ -214,8 +216,8 @@ sl_output_write (SlOutput *self, const char *data, gsize size, GError **error)
                           : write_to_stream (self, data, size, error);
 }
 
-/* What needs new room is written first, so that a full disk leaves the old rows. It stays the same
- * file, for a program that is following it. */
+/* The bytes that extend the file are written first, so that a full disk leaves the old rows intact.
+ * The file is rewritten in place, so that a program that has it open sees the new rows. */
 gboolean
 sl_output_rewrite (SlOutput *self, const char *data, gsize size, GError **error)
 {

@@ -11,7 +11,7 @@ struct SlColourMap {
   const SlImageKernels *pixels;
   const SlDisplayKernels *kernels;
   int pixel_size;
-  guint32 table[SL_LUT_WHITE + 1]; /* by place: the pixel's bytes, in memory order */
+  guint32 table[SL_LUT_WHITE + 1]; /* the LUT: output pixels, with their bytes in memory order */
   guint32 index_colours[256];
 };
 
@@ -59,7 +59,8 @@ sl_colour_map_new (const SlPalette *palette, gboolean invert, SlPixelLayout layo
           brightness (colour) > brightness (self->index_colours[brightest]) ? index : brightest;
     }
   }
-  /* An indexed picture has no room for more colours, and makes do with its nearest. */
+  /* An indexed picture has no spare colours, so its legend uses the palette's darkest and
+   * brightest. */
   self->table[SL_LUT_BLACK] = pack (0x000000, darkest, layout);
   self->table[SL_LUT_WHITE] = pack (0xffffff, brightest, layout);
   return self;

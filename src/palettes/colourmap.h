@@ -4,8 +4,8 @@
 #include "image/image.h"
 #include "palettes/palette.h"
 
-/* Places run from 0 to this: sixteen for each 8-bit code, so that deeper input keeps its detail.
- * Two more stand for the legend's colours. */
+/* The colour lookup table (LUT) has sixteen entries for each 8-bit code, so that deeper input keeps
+ * its detail. Two extra entries hold the legend's black and white. */
 #define SL_MAX_LUT_INDEX (255 * 16)
 #define SL_LUT_BLACK (SL_MAX_LUT_INDEX + 1)
 #define SL_LUT_WHITE (SL_MAX_LUT_INDEX + 2)
@@ -39,16 +39,16 @@ typedef struct {
   int plane; /* negative for luma */
 } SlImageChannel;
 
-/* FALSE if the image has no such channel. */
+/* Returns FALSE if the image has no such channel. */
 gboolean sl_image_channel (const SlImage *image, SlChannel channel, SlImageChannel *out);
 
-/* The channel's least and greatest values. */
+/* Finds the channel's minimum and maximum. */
 void sl_colour_map_find_range (const SlColourMap *map, const SlImageChannel *channel, int range[2]);
 
 /* range[0] gets the palette's first colour, and range[1] its last. */
 void sl_colour_map_paint (
     const SlColourMap *map, const SlPlane *out, const SlImageChannel *channel, const int range[2]);
 
-/* Paints a row that is given as places. */
+/* Paints a row of LUT indices. */
 void sl_colour_map_paint_indices (
     const SlColourMap *map, guint8 *out, const guint16 *lut_indices, int count);

@@ -1,4 +1,4 @@
-/* From values to places in a palette, and from places to pixels. */
+/* Maps values to indices in the colour lookup table (LUT), and LUT indices to pixels. */
 #include "palettes/palette-kernels.h"
 
 #include <string.h>

@@ -1,10 +1,10 @@
-/* From values to places in a palette, and from places to pixels. */
+/* Maps values to indices in the colour lookup table (LUT), and LUT indices to pixels. */
 #pragma once
 
 #include "cpu/cpu.h"
 
 typedef struct {
-  /* In place: (value - zero) * gain, rounded and kept within 0 to `last`. */
+  /* Replaces each value by (value - zero) * gain, rounded and clamped to [0, last]. */
   void (*place) (guint16 *values, int count, float zero, float gain, int last);
   /* Writes the first `size` bytes (1, 3 or 4) of each entry, as they lie in memory. */
   void (*look_up) (

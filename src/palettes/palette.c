@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-/* The published colours at every fifth of 256 places, which gives the rest to within one code.
- * Turbo is by Anton Mikhailov; viridis and inferno are by Nathaniel Smith, Stefan van der Walt and
- * (viridis) Eric Firing. */
+/* These tables hold every fifth of the 256 published colours. Interpolation gives the others to
+ * within one code. Turbo is by Anton Mikhailov; viridis and inferno are by Nathaniel Smith, Stefan
+ * van der Walt and (viridis) Eric Firing. */
 static const guint32 turbo[] = { 0x30123b, 0x36215f, 0x3b2f80, 0x3f3e9c, 0x424bb5, 0x4559cb,
   0x4666dd, 0x4773eb, 0x4680f6, 0x458cfd, 0x4099ff, 0x38a5fb, 0x2fb2f4, 0x27bee9, 0x1fc9dd,
   0x1ad4d0, 0x18ddc2, 0x1ae4b6, 0x22ebaa, 0x2ff19b, 0x3ff68a, 0x52fa7a, 0x65fd69, 0x79fe59,
@@ -37,7 +37,7 @@ static const guint32 thermal[] = { 0x000000, 0x20007c, 0x7c009c, 0xbc1488, 0xe44
 static const guint32 jet[] = { 0x000080, 0x0000ff, 0x0080ff, 0x00ffff, 0x80ff80, 0xffff00, 0xff8000,
   0xff0000, 0x800000 };
 
-/* One for each code of a 4-bit converter, and unlike its neighbours. */
+/* Each code of a 4-bit converter gets a colour that is distinct from its neighbours'. */
 static const guint32 steps16[] = { 0x000000, 0x28147c, 0x1444dc, 0x1c94f4, 0x00d8d8, 0x008c6c,
   0x1cbc2c, 0x94e428, 0xf8f020, 0xfcb814, 0xf47410, 0xdc1c14, 0x981048, 0xdc34c4, 0xf8a8e4,
   0xffffff };

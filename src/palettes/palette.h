@@ -1,4 +1,4 @@
-/* Colour palettes: the built-in ones, and looking colours up between their entries. */
+/* The built-in colour palettes, and interpolation between a palette's entries. */
 #pragma once
 
 #include <glib.h>
@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
   const guint32 *colours; /* 0xRRGGBB, evenly spaced from the lowest value to the highest */
   int count; /* at least 2 */
-  gboolean stepped; /* each colour is a flat band, and they do not blend */
+  gboolean stepped; /* each colour is a flat band, with no interpolation */
 } SlPalette;
 
 SlPalette sl_palette_builtin (SlPaletteId id);

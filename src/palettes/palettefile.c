@@ -7,13 +7,14 @@
 #include "text/cells.h"
 #include "text/textfile.h"
 
-/* ImageJ's binary table is 256 reds, greens and blues, bare or after NIH Image's header. */
+/* ImageJ's binary table is 256 reds, then 256 greens, then 256 blues. An NIH Image header may come
+ * first. */
 #define LUT_SIZE 768
 #define NIH_HEADER_SIZE 32
 
 #define MAX_COLUMNS 8
 
-/* What may follow a colour's name in a heading, as in "Red (0-255)". */
+/* Matches the text that may follow a colour's name in a heading, as in "Red (0-255)". */
 #define REMARK "(_+(\\d.*|value|level|channel)_*)?$"
 
 typedef struct {
@@ -95,7 +96,7 @@ note_heading (Table *table, GStrv cells)
   }
 }
 
-/* A first cell such as #ff6600 is no comment. */
+/* A first cell such as #ff6600 is a colour, not a comment. */
 static gboolean
 is_blank_or_comment (const char *line)
 {
@@ -105,7 +106,8 @@ is_blank_or_comment (const char *line)
       !sl_starts_with_missing_value (line);
 }
 
-/* pandas numbers the columns, which would pass for a colour. Returns what it means, or NULL. */
+/* pandas heads its columns with numbers, which would be read as a colour. Returns the equivalent
+ * heading in names, or NULL if the text has no such heading. */
 static const char *
 pandas_heading (const char *text)
 {
@@ -114,8 +116,8 @@ pandas_heading (const char *text)
   return g_regex_match_simple ("^0,1,2(,3)?\\n[01]\\.\\d", text, 0, 0) ? "r,g,b" : NULL;
 }
 
-/* Titles and headings may come before the first colour. After it every line counts, since leaving
- * one out would move all the others. */
+/* Titles and headings are skipped before the first colour. After it, only blank lines and comments
+ * are skipped, because dropping a row would shift the other colours. */
 static void
 find_rows (Table *table, const char *text)
 {
@@ -144,7 +146,7 @@ typedef enum {
   FIRST_IS_AMBIGUOUS,
 } FirstColumn;
 
-/* Of four columns with no heading, either the first numbers the rows or the fourth is alpha. */
+/* In four columns with no heading, either the first column is an index or the fourth is alpha. */
 static FirstColumn
 classify_first_column (const Row *rows, guint count)
 {
@@ -195,7 +197,7 @@ parse_text (const char *text, GError **error)
   for (guint i = 0; i < found->len; i++) {
     guint32 colour = 0;
 
-    /* Such as a spreadsheet's row of totals. */
+    /* This catches, for example, a spreadsheet's row of totals. */
     if (isnan (rows[i].values[0]) && !isnan (rows[0].values[0]))
       return fail (error, "line %d does not start with a number, as the others do", rows[i].line);
     for (int c = 0; c < 3; c++) {
@@ -224,8 +226,8 @@ sl_palette_parse (GBytes *contents, GError **error)
   gsize size;
   const guint8 *data = g_bytes_get_data (contents, &size);
 
-  /* A binary table of bright colours has no control characters, but then it has no digits in rows
-   * either. */
+  /* A binary table of bright colours has no control characters, so it can pass for text. It then
+   * fails to parse as rows of numbers, and is tried as binary. */
   if (!text ||
       (!colours && size == LUT_SIZE && !g_utf8_validate ((const char *) data, LUT_SIZE, NULL)))
     return parse_binary (data, size, error);

@@ -5,5 +5,5 @@
 
 #define SL_MAX_PALETTE_FILE_BYTES (1 << 20)
 
-/* Goes by the contents, not the name. Returns at least two guint32 colours, 0xRRGGBB. */
+/* Detects the format from the contents. Returns at least two guint32 colours, 0xRRGGBB. */
 GArray *sl_palette_parse (GBytes *contents, GError **error);

@@ -1,4 +1,4 @@
-/* The figures that an engineer reads off a signal. */
+/* Measures a composite signal's levels, sync width, line rate and signal-to-noise ratio. */
 #include "scope/meter.h"
 
 #include <math.h>
@@ -8,13 +8,14 @@
 #define STEP_US 0.05
 #define MAX_EDGE_STEPS 100
 
-/* Clipping this share of the tips hides most of a decibel of their noise. */
+/* Clipping this fraction of the sync tip samples hides almost a decibel of their noise. */
 #define MAX_TIPS_CLIPPED 0.1
 
-/* Four cycles of the subcarrier, so that none of it is left in their mean. */
+/* Four whole subcarrier cycles, so that chroma averages to zero. */
 #define WHITE_SAMPLES 16
 
-/* When the mean line passes a level, going from the middle of sync in steps. */
+/* Returns the time, in microseconds after 0H, at which the average line crosses `level`. The search
+ * moves outwards from the middle of the sync pulse, `step` microseconds at a time. */
 static double
 find_edge (const SlRecord *record, double level, double step)
 {
@@ -31,7 +32,8 @@ find_edge (const SlRecord *record, double level, double step)
   return us;
 }
 
-/* The brightest patch that is two rows high, which a spike is not. */
+/* Returns the level of the brightest patch that is two rows high. Requiring two rows rejects
+ * impulse noise. */
 static double
 find_white (const SlField *field)
 {

@@ -1,13 +1,13 @@
-/* The figures that an engineer reads off a signal. */
+/* Measures a composite signal's levels, sync width, line rate and signal-to-noise ratio. */
 #pragma once
 
 #include "scope/record.h"
 
 typedef struct {
-  double sync, burst, white; /* IRE: depth, peak to peak, and level */
+  double sync, burst, white; /* IRE: sync depth, peak-to-peak burst, and peak white */
   double sync_width_us, line_rate;
-  double snr_db; /* NaN if the sync tips, which it is read from, are clipped */
+  double snr_db; /* measured on the sync tips; NaN if they are clipped */
 } SlMeter;
 
-/* The record is locked, and not filtered. */
+/* The record must have horizontal sync, and must not have been filtered yet. */
 SlMeter sl_meter_read (const SlRecord *record);

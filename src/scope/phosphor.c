@@ -1,14 +1,14 @@
-/* A tube's face. */
+/* Simulates the phosphor of an oscilloscope tube. */
 #include "scope/phosphor.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Pixels. */
+/* In pixels. */
 #define BEAM_WIDTH 1.5F
 
-/* The dose that gives half brightness. A fast edge gets a hundredth of a flat part's, and must
- * still show. */
+/* This exposure gives half brightness. It is low because a fast edge gets a hundredth of the
+ * exposure of a flat trace, and must still show. */
 #define HALF_EXPOSURE 0.06F
 
 /* The square root in the green channel would make rounding errors below this level visible. */
@@ -16,10 +16,10 @@
 
 struct SlPhosphor {
   int width, height;
-  /* Each is the dose less that of the spot above, so an upright stroke of any length is four sums.
-   */
+  /* Vertical differences: steps[y][x] = exposure[y][x] - exposure[y - 1][x]. A vertical stroke of
+   * any length then takes four additions. */
   float *steps;
-  double *exposures; /* of one row */
+  double *exposures; /* running sums of `steps`, for one row */
 };
 
 SlPhosphor *
@@ -94,7 +94,7 @@ brighten (guint32 pixel, int shift, float by)
   return MIN ((pixel >> shift & 0xff) + (guint32) by, 255) << shift;
 }
 
-/* Green, which pales where it is brightest. */
+/* The trace is green, and turns whiter where it is brightest. */
 void
 sl_phosphor_show (SlPhosphor *self, const SlPlane *screen, int left, int top)
 {

@@ -1,20 +1,20 @@
-/* One frame of a signal as it was on the wire. */
+/* Holds one frame of the input signal, scaled to IRE. */
 #include "scope/record.h"
 
 #include <math.h>
 #include <string.h>
 
-/* From and to, after 0H, clear of the edges and the burst. */
+/* Measuring windows, in microseconds after 0H. They avoid the sync edges and the burst. */
 static const SlLineWindow sync_tip_window = { 1.2, 3.4 };
 static const SlLineWindow back_porch_window = { 8.1, 9.0 };
 
-/* Far off any scale, and small enough that no sum overflows. */
+/* Samples are clamped to this level, which is far off the screen but cannot overflow a sum. */
 #define MAX_IRE 1e4F
 
 /* In input units. This only guards against division by zero. */
 #define MIN_SYNC_HEIGHT 1e-20
 
-/* A 10-bit converter whose codes fill a word from the top stops this short of the highest. */
+/* A 10-bit converter's highest code, left-justified in 16 bits, is this far below 65535. */
 #define UNUSED_CODES 63
 
 static void
@@ -107,7 +107,8 @@ measure_codes (SlRecord *self, SlSampleFormat format)
   self->tips_clipped = fraction_of_tips_clipped (self, lowest, top);
 }
 
-/* With sync it is the receiver's scale, but one for the whole frame, so that hum shows. */
+/* With sync, the scale follows the receiver's AGC. One gain and offset serve the whole frame, so
+ * that hum stays visible. */
 static void
 scale_to_ire (SlRecord *self, SlSampleFormat format)
 {

@@ -1,31 +1,31 @@
-/* One frame of a signal as it was on the wire, with its hum, tilt and clipping, scaled to IRE. */
+/* Holds one frame of the input signal, scaled to IRE, with its hum, tilt and clipping intact. */
 #pragma once
 
 #include "composite/signal/field.h"
 #include "composite/signal/samples.h"
 
-/* How many lines it keeps before the first field and after the second. */
+/* The record keeps this many extra lines before the first field and after the second. */
 #define SL_RECORD_MARGIN 3
 
-/* Start at zero. */
+/* Initialize a record to all zeros. */
 typedef struct {
-  SlField *fields[2]; /* the caller's, in the order that they came */
+  SlField *fields[2]; /* owned by the caller, in order of arrival */
 
   float *ire;
   int count, capacity;
   double rate;
-  gint64 first; /* the number of ire[0] in the stream */
+  gint64 first; /* the index of ire[0] in the stream */
 
   double starts[2 * SL_MAX_FIELD_LINES]; /* 0H of each line, as a position in `ire` */
-  int n_lines, second_field; /* the latter is its first line */
+  int n_lines, second_field; /* second_field is the index of that field's first line */
 
-  gboolean has_codes; /* a converter's, so that the rest mean something */
-  double limits[2]; /* its lowest and highest code, in IRE */
-  double range, clipped; /* the share of its codes in use, and of the samples at its limits */
-  double tips_clipped; /* the last, of the sync tips alone */
+  gboolean has_codes; /* the input is integer ADC codes; the members below are valid only then */
+  double limits[2]; /* the lowest and highest code, in IRE */
+  double range, clipped; /* fractions: of the code range in use, and of samples at a limit */
+  double tips_clipped; /* the fraction of sync tip samples at a limit */
 } SlRecord;
 
-/* These go by `fields`, which are wholly filled in. */
+/* Both `fields` must be completely filled in before a record takes its samples or fields. */
 void sl_record_take_samples (SlRecord *record, const SlSamples *samples, double rate);
 void sl_record_take_fields (SlRecord *record);
 void sl_record_clear (SlRecord *record);
@@ -48,5 +48,5 @@ sl_record_samples_per_us (const SlRecord *record)
   return record->rate * 1e-6;
 }
 
-/* Over the lines of the first field's picture, and between these times after 0H. */
+/* Returns the mean level within `window`, over the first field's picture lines. */
 double sl_record_mean (const SlRecord *record, SlLineWindow window);

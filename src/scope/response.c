@@ -6,11 +6,13 @@
 
 #include "image/image.h"
 
-/* Four cycles of the lowest subcarrier at the highest rate. */
+/* Enough for four cycles of the lowest subcarrier at the highest sample rate. */
 #define MAX_TAPS 128
 
-/* A raised cosine two cycles long has a null at the subcarrier. One of four cycles, moved up to the
- * subcarrier, has a null at zero. */
+/* Designs the filter for `cycle` samples per subcarrier cycle, and returns its radius. The luma
+ * filter is a Hann window two cycles long: -6 dB at fsc / 2, with a null at fsc. The chroma filter
+ * is a Hann window four cycles long, modulated by the subcarrier: -6 dB at fsc +/- fsc / 4, with a
+ * null at DC. */
 static int
 design (float *taps, double cycle, SlResponse response)
 {
@@ -30,7 +32,8 @@ design (float *taps, double cycle, SlResponse response)
   return radius;
 }
 
-/* It works in place, which moves everything earlier by the filter's reach. */
+/* Filtering in place moves the signal earlier by the filter's radius, so the line starts move
+ * too. */
 void
 sl_record_filter (SlRecord *self, SlResponse response)
 {

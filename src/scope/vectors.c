@@ -1,7 +1,8 @@
-/* Colour as a vectorscope shows it. */
+/* Demodulates chroma for the vectorscope. */
 #include "scope/vectors.h"
 
-/* A mean over one cycle, taken three times: nothing passes of flat or sloping luma. */
+/* The demodulator's low-pass filter is three cascaded one-cycle (4-sample) moving averages, -3 dB
+ * at 0.27 fsc. Its triple null at fsc rejects flat and sloping luma. */
 static const float window[] = { 1, 3, 6, 10, 12, 12, 10, 6, 3, 1 };
 #define WINDOW_SUM 64
 
@@ -19,7 +20,7 @@ sl_vectors_of_row (
   const float *line = sl_field_chroma_line (field, sl_field_line_of (field, row));
   const int length = G_N_ELEMENTS (window), burst = sl_burst_start (standard),
             first = burst - BURST_LEAD_SAMPLES;
-  /* Radians a sample by which the subcarrier outruns a quarter of the grid's rate. */
+  /* The subcarrier's phase advance beyond the nominal 90 degrees per 4fsc sample, in radians. */
   const double phase_drift = 2 * G_PI * (subcarrier->cycles[row] / standard->line_samples - 0.25);
   const double complex step = sl_phasor_at (-4 * phase_drift);
   double complex rotation = conj (subcarrier->phases[row]) * 2 / WINDOW_SUM *

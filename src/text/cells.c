@@ -1,9 +1,10 @@
-/* Splits lines as people and spreadsheets write them. */
+/* Splits a line of a typed or spreadsheet-exported table into cells. */
 #include "text/cells.h"
 
 #include <string.h>
 
-/* Three digits after the comma could be thousands, so those are left to be refused. */
+/* Turns a quoted "1,5" into 1.5. A comma before exactly three digits could separate thousands, so
+ * such a number is left for the caller to reject. */
 static char *
 dot_quoted_decimals (const char *line)
 {
@@ -12,7 +13,8 @@ dot_quoted_decimals (const char *line)
   return g_regex_replace (decimal, line, -1, 0, "\\1.\\2", 0, NULL);
 }
 
-/* Numbers that are split by spaces, and a last number with a remark after it, are left apart. */
+/* Joins the words of a name with underscores. Numbers separated by spaces stay apart, and so does a
+ * final number followed by a remark. */
 static gboolean
 join_words (const GMatchInfo *match, GString *out, gpointer unused)
 {
@@ -31,7 +33,7 @@ join_words (const GMatchInfo *match, GString *out, gpointer unused)
   return FALSE;
 }
 
-/* Between marks, "Class 1" is one cell. */
+/* In a line with delimiters, a name such as "Class 1" is one cell. */
 static char *
 join_names (const char *line)
 {

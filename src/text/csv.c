@@ -15,7 +15,7 @@ struct SlCsv {
   SlOutput *output;
   char separator, decimal_mark;
   const char *line_end;
-  char *preamble; /* what goes before this run's first row */
+  char *preamble; /* written before this run's first row */
   GString *pending;
   gboolean in_row, has_written, is_rewriting, has_failed;
 };
@@ -32,7 +32,7 @@ starts_with_heading (const char *start, const char *heading)
   return g_str_has_prefix (g_string_append_c (plain, '\n')->str, heading);
 }
 
-/* Checks that the file's columns are this table's, and goes on with the file's own line ends. */
+/* Checks that the existing file has this table's columns, and adopts the file's line ends. */
 static gboolean
 continue_table (SlCsv *self, const char *path, GError **error)
 {
@@ -122,7 +122,7 @@ sl_csv_text (SlCsv *self, const char *text)
 
   const char first = text[strspn (text, " \t\r\n")];
   const gboolean is_formula = (first && strchr ("=+-@", first)) || *text == '\t' || *text == '\r';
-  /* Some spreadsheets split at all of these. */
+  /* Some spreadsheets treat any of these characters as a separator. */
   const gboolean needs_quotes = strpbrk (text, ",;\t\"\r\n") != NULL;
 
   put_cell (self, needs_quotes ? "\"" : "");

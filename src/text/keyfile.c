@@ -1,4 +1,4 @@
-/* Key files as people type them. */
+/* Helps to parse key files that were typed by hand. */
 #include "text/keyfile.h"
 
 #include <math.h>
@@ -6,7 +6,7 @@
 
 #define MAX_MAGNITUDE 1e6
 
-/* Returns NULL if anything but numbers stands before a comment. */
+/* Returns NULL if anything but numbers comes before the comment. */
 static GArray *
 parse_numbers (const char *value)
 {

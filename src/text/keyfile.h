@@ -1,11 +1,11 @@
-/* Key files as people type them. */
+/* Helps to parse key files that were typed by hand. */
 #pragma once
 
 #include "text/textfile.h"
 
-/* The numbers in a key file's value, as doubles. NULL if anything else stands before a comment, or
- * if its commas could be decimal marks and are not all between an x and a y. */
+/* Returns the numbers in a key file's value, as doubles. Returns NULL if anything else comes before
+ * the comment, or if the commas could be decimal marks, as in "1,5;2". */
 GArray *sl_parse_numbers (const char *value);
 
-/* Like sl_text_decode(), with the ; that INI files have for comments made into #. */
+/* Like sl_text_decode(), but also turns INI-style ; comments into # comments. */
 char *sl_key_file_decode (GBytes *contents);

@@ -3,7 +3,8 @@
 
 #define DOS_END_OF_FILE 0x1a
 
-/* By its mark, or by the zero bytes of its first two ASCII characters. */
+/* UTF-16 is recognized by its byte-order mark, or by the zero bytes of two leading ASCII
+ * characters. */
 const char *
 sl_text_find_utf16 (const guint8 *data, gsize size)
 {

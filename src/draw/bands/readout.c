@@ -1,4 +1,4 @@
-/* A probe's cursor and rectangle, and the panel with its readings. */
+/* Draws the pixel probe's cursor, rectangle and panel of readings. */
 #include "draw/bands/readout.h"
 
 #include <math.h>
@@ -20,7 +20,7 @@ colour_of (const SlReading *reading, int band)
   return reading->n_bands == 1 ? 0xe8e8e8 : band_colours[band];
 }
 
-/* White on a dark edge, which shows on any picture. The pixel itself is left clear. */
+/* White marks with a dark outline show on any picture. The probed pixel is left uncovered. */
 static void
 draw_marks (cairo_t *cr, const SlReading *reading, double em)
 {
@@ -40,7 +40,7 @@ draw_marks (cairo_t *cr, const SlReading *reading, double em)
   cairo_stroke (cr);
 }
 
-/* Each is scaled to its own peak, so that a narrow one does not flatten the rest. */
+/* Each histogram is scaled to its own peak, so that one tall peak does not flatten the others. */
 static void
 draw_histograms (
     cairo_t *cr, const SlReading *reading, double left, double bottom, double width, double height)

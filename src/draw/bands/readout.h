@@ -1,4 +1,4 @@
-/* A probe's cursor and rectangle, and the panel with its readings. */
+/* Draws the pixel probe's cursor, rectangle and panel of readings. */
 #pragma once
 
 #include "bands/histogram.h"

@@ -1,4 +1,5 @@
-/* A colour bar with its values. It is kept as places in the palette, so it suits every layout. */
+/* Draws a colour bar with its values. The legend is stored as LUT indices, so it works with every
+ * pixel layout. */
 #include "draw/palettes/legend.h"
 
 #include <cairo.h>
@@ -59,7 +60,7 @@ draw_labels (const SlLegend *self)
   cairo_set_operator (cr, CAIRO_OPERATOR_CLEAR);
   cairo_paint (cr);
   cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
-  /* There are only two colours to draw with. */
+  /* The legend has only black and white for text, so it cannot be antialiased. */
   cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_NONE);
   cairo_font_options_set_hint_style (options, CAIRO_HINT_STYLE_FULL);
   cairo_set_font_options (cr, options);

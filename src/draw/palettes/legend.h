@@ -5,7 +5,7 @@
 
 typedef struct SlLegend SlLegend;
 
-/* For pictures of this size. One that is too small to carry a legend gets none. */
+/* `width` and `height` are the picture's. A picture that is too small gets no legend. */
 SlLegend *sl_legend_new (int width, int height);
 void sl_legend_free (SlLegend *legend);
 

@@ -1,4 +1,5 @@
-/* What every face of the scope has: the lock, the figures, and rules. */
+/* Draws what all the scope's views share: the sync status, the measurements and the graticule
+ * lines. */
 #include "draw/scope/scope.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-/* The faces of the composite scope. */
+/* Draws the composite scope's views: waveform, raster, vectorscope and spectrum. */
 #pragma once
 
 #include "draw/canvas.h"
@@ -10,7 +10,7 @@
 #define SL_SCOPE_WIDTH 960
 #define SL_SCOPE_HEIGHT 720
 
-/* Where the trace lies. */
+/* The "tube" is the part of the screen that shows the trace. */
 #define SL_TUBE_LEFT 56
 #define SL_TUBE_TOP 36
 #define SL_TUBE_WIDTH 880
@@ -25,7 +25,8 @@ typedef struct {
   SlPolyphase *interpolator; /* or NULL */
   double interpolator_step; /* in samples of the record */
 
-  /* The frame in hand. Flush Cairo before writing to the screen, and mark it dirty after. */
+  /* The frame being drawn. Flush Cairo before writing directly to the screen, and mark the surface
+   * dirty afterwards. */
   SlPlane screen;
   cairo_t *cr;
 } SlScope;
@@ -33,7 +34,7 @@ typedef struct {
 SlScope *sl_scope_new (const SlRecord *record);
 void sl_scope_free (SlScope *scope);
 
-/* A frame is drawn between these two. */
+/* Each frame is drawn between a call to sl_scope_begin() and a call to sl_scope_end(). */
 void sl_scope_begin (SlScope *scope, const SlPlane *screen);
 void sl_scope_end (SlScope *scope);
 
@@ -50,30 +51,33 @@ typedef struct {
   double cursor_us; /* after 0H, or negative for none */
 } SlWaveformSettings;
 
-/* Clears the screen, and writes what is above and below the tube. With no lock, `meter` is NULL. */
+/* Clears the screen, and writes the text above and below the tube. `meter` is NULL if the signal
+ * has no horizontal sync. */
 void sl_scope_draw_panel (const SlScope *scope, const SlMeter *meter);
 
-/* Whether to warn of it: a few samples at a limit are only noise, and a dead input is no signal. */
+/* Whether clipping deserves a warning. A few samples at a limit are only noise, and a constant
+ * input does not count. */
 gboolean sl_scope_is_clipping (const SlRecord *record);
 
-/* Where the cursor is in the record's samples, or -1. */
+/* Returns the cursor's index in the record's samples, or -1 if there is none. */
 int sl_scope_cursor (const SlRecord *record, const SlWaveformSettings *settings);
 
 void sl_scope_draw_waveform (SlScope *scope, const SlWaveformSettings *settings);
 void sl_scope_draw_raster (SlScope *scope);
 void sl_scope_draw_vectors (const SlScope *scope, int line);
 
-/* Levels from zero to half the rate, in dB of a sine that is 100 IRE from peak to peak. */
+/* `levels` runs from 0 Hz to half the sample rate. 0 dB is a sine of 100 IRE peak to peak. */
 void sl_scope_draw_spectrum (const SlScope *scope, const float *levels, int count);
 
-/* For those above: makes the beam's work show. */
+/* The views call this to add the phosphor's trace to the screen. */
 void sl_scope_show_trace (const SlScope *scope);
 
-/* A line across the tube, with its label outside. Positions are in the tube. */
+/* These functions draw a graticule line, labelled outside the tube. Positions are relative to the
+ * tube. */
 void sl_scope_horizontal_rule (const SlScope *scope, double y, double value, gboolean is_strong);
 void sl_scope_vertical_rule (const SlScope *scope, double x, double value);
 
-/* The top left corner's text. */
+/* Writes the title in the top left corner. */
 #define sl_scope_title(scope, ...) \
   do { \
     sl_canvas_set_colour ((scope)->cr, 0xffffff, 1); \

@@ -1,4 +1,4 @@
-/* The spectrum analyser's face. */
+/* Draws the spectrum analyser view. */
 #include "draw/scope/scope.h"
 
 #define TOP_DB 10.0

@@ -1,8 +1,8 @@
-/* The vectorscope's face. */
+/* Draws the vectorscope view. */
 #include "draw/scope/scope.h"
 #include "scope/vectors.h"
 
-/* IRE from the middle, where 100% bars still fit. */
+/* The graticule's radius is large enough for 100% bars. */
 #define RADIUS_IRE 60.0
 #define PIXELS_PER_IRE 4.8
 
@@ -23,7 +23,7 @@ static const struct {
 } bars[] = { { "Yl", 1, 1, 0 }, { "Cy", 0, 1, 1 }, { "G", 0, 1, 0 }, { "Mg", 1, 0, 1 },
   { "R", 1, 0, 0 }, { "B", 0, 0, 1 } };
 
-/* In the tube, with V upwards. */
+/* Converts U + iV in IRE to a position in the tube, with V upwards. */
 static double complex
 to_pixels (double complex vector)
 {
@@ -82,7 +82,8 @@ draw_graticule (cairo_t *cr, const SlStandard *standard)
   label (cr, RADIUS_IRE + 3, "U");
   label (cr, I * (RADIUS_IRE + 2.6), "V");
 
-  /* The tolerances of SMPTE 170M's graticule. Its 2.5 IRE is of the swing from peak to peak. */
+  /* The tolerances are those of SMPTE 170M's graticule. Its 2.5 IRE applies to peak-to-peak chroma,
+   * and is halved here because a vector is a peak amplitude. */
   for (gsize i = 0; i < G_N_ELEMENTS (bars); i++) {
     const double complex bar =
         sl_vector_of_bar (standard, bars[i].red, bars[i].green, bars[i].blue);

@@ -1,4 +1,4 @@
-/* The faces of the scope that go by time: the waveform and the raster. */
+/* Draws the scope's time-domain views: the waveform and the raster. */
 #include <math.h>
 
 #include "draw/scope/scope.h"
@@ -7,10 +7,10 @@
 #define BOTTOM_IRE (-55.0)
 #define PIXELS_PER_IRE (SL_TUBE_HEIGHT / (TOP_IRE - BOTTOM_IRE))
 
-/* A sweep starts this share of itself before sync, and ends as far after the next. */
+/* A sweep is extended by this fraction of its length at each end, so that both sync edges show. */
 #define SWEEP_MARGIN 0.05
 
-/* Three points a column follow the subcarrier closely enough to keep its envelope flat. */
+/* Three points per pixel column sample the subcarrier finely enough to draw a flat envelope. */
 #define N_POINTS (3 * SL_TUBE_WIDTH)
 
 /* The total phosphor exposure of each column, for each kind of sweep. */
@@ -51,7 +51,8 @@ x_of (double us, double span)
   return (us / span + SWEEP_MARGIN) / (1 + 2 * SWEEP_MARGIN) * SL_TUBE_WIDTH;
 }
 
-/* From 0. With all lines shown, the cursor reads the middle of the first field. */
+/* Returns the line that the cursor reads, counted from 0. With all lines shown, this is the middle
+ * line of the first field. */
 static int
 chosen_line (const SlRecord *record, const SlWaveformSettings *settings)
 {
@@ -98,7 +99,7 @@ sweep_lines (SlScope *self, int first, int end, double span)
   }
 }
 
-/* What lies outside the record is off the screen. */
+/* Samples outside the record are drawn off the screen. */
 static void
 sweep_field (const SlScope *self, int line, double span)
 {
@@ -198,7 +199,7 @@ sl_scope_draw_waveform (SlScope *self, const SlWaveformSettings *settings)
   draw_cursor (self, settings, span);
 }
 
-/* The fields are woven, as on a monitor that is set to show its blanking. */
+/* The two fields are interleaved, as on a monitor that is set to show its blanking. */
 void
 sl_scope_draw_raster (SlScope *self)
 {

@@ -1,4 +1,4 @@
-/* Marks a run's zones, trails and targets on the video. */
+/* Draws a tracking run's zones, trails and targets on the video. */
 #include "draw/track/overlay.h"
 
 #include <math.h>
@@ -21,8 +21,9 @@ colour_of_hue (double hue, double saturation, double value)
   return colour;
 }
 
-/* The first colours are chosen to be told apart at a glance. After them, steps of the golden angle
- * keep each hue far from the latest ones, and three shades part those that come round close. */
+/* The first colours are chosen to be told apart at a glance. Later hues advance by the golden
+ * angle, which keeps consecutive hues far apart. Three shades separate the hues that still end up
+ * close. */
 guint32
 sl_target_colour (int number)
 {
@@ -48,7 +49,8 @@ sl_zone_path (cairo_t *cr, const SlZone *zone)
   cairo_close_path (cr);
 }
 
-/* An arena's name is at its top, where it hides less of the animal and of the zones within. */
+/* An arena's name goes near its top, where the text hides less of the animal and of the inner
+ * zones. */
 SlPoint
 sl_zone_label_position (const SlZone *zone)
 {
@@ -96,7 +98,7 @@ trail_path (cairo_t *cr, const SlTrace *trace)
   }
 }
 
-/* Open in the middle, so that the target itself still shows. */
+/* The cross is open in the middle, so that the target still shows. */
 static void
 cross_path (cairo_t *cr, SlPoint at, double scale)
 {
@@ -108,7 +110,8 @@ cross_path (cairo_t *cr, SlPoint at, double scale)
   }
 }
 
-/* The cross shrinks to fit a well, and has a number where an arena holds several targets. */
+/* The cross shrinks to fit a small arena, such as a well. It is numbered if the arena holds several
+ * targets. */
 static void
 draw_target (
     SlPen *pen, const SlImage *image, const SlArena *arena, int number, SlPoint at, double scale)

@@ -1,4 +1,4 @@
-/* Marks a run's zones, trails and targets on the video. */
+/* Draws a tracking run's zones, trails and targets on the video. */
 #pragma once
 
 #include "draw/track/pen.h"
@@ -7,10 +7,11 @@
 void sl_overlay_draw (
     SlPen *pen, const SlImage *image, const SlReport *report, const SlSighting *latest);
 
-/* The plot shares these. */
+/* The plot uses these functions too. */
 guint32 sl_target_colour (int number);
 void sl_zone_path (cairo_t *cr, const SlZone *zone);
 SlPoint sl_zone_label_position (const SlZone *zone);
 
-/* The usual size, or less to fit a small zone that is drawn at this scale. */
+/* Returns the font size `usual`, or a smaller size that fits the zone when it is drawn at
+ * `scale`. */
 double sl_zone_font_size (const SlZone *zone, double scale, double usual);

@@ -1,4 +1,5 @@
-/* Draws with Cairo onto video of any format: Cairo makes a mask, and that is blended in. */
+/* Draws with Cairo onto video of any format. Cairo renders an alpha mask, and the colour is blended
+ * into each plane through that mask. */
 #include "draw/track/pen.h"
 
 #include <math.h>
@@ -47,7 +48,7 @@ sl_pen_context (SlPen *self)
   return self->cr;
 }
 
-/* On the 8-bit scale. YUV is BT.601 in studio range. */
+/* Returns the colour's 8-bit value in one plane. YUV is BT.601 in studio range. */
 static double
 component (SlImageKind kind, int plane, guint32 colour)
 {

@@ -10,7 +10,7 @@
 #define PNG_SIGNATURE "\x89PNG\r\n\x1a\n"
 #define PNG_SIZE_OFFSET 16
 
-/* Beyond the pixels themselves, for headers, profiles and comments. */
+/* The file may exceed its pixel data by this much, for headers, profiles and comments. */
 #define SPARE_BYTES (16 << 20)
 
 typedef struct {
@@ -60,7 +60,7 @@ read_png (const SlPlane *out, const guint8 *data, gsize size, GError **error)
 {
   guint32 dimensions[2];
 
-  /* Checked first, so that a lying header allocates nothing. */
+  /* The size is checked first, so that a false header cannot cause a large allocation. */
   memcpy (dimensions, data + PNG_SIZE_OFFSET, sizeof dimensions);
   if (!check_size (GUINT32_FROM_BE (dimensions[0]), GUINT32_FROM_BE (dimensions[1]), out, error))
     return FALSE;

@@ -3,7 +3,7 @@
 
 #include "image/image.h"
 
-/* Gives 8-bit RGB, with anything transparent as black. The file must have this size. */
+/* Returns 8-bit RGB, composited over black. The picture must have the given size. */
 SlImage *sl_picture_file_load (const char *path, int width, int height, GError **error);
 void sl_picture_file_free (SlImage *image);
 

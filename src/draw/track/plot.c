@@ -1,5 +1,5 @@
-/* Draws a run: its trajectory, an occupancy map, x against time with the swings marked, and a
- * legend. */
+/* Plots a tracking run: its trajectory, an occupancy map, x against time with the swings marked,
+ * and a legend. */
 #include "draw/track/plot.h"
 
 #include <math.h>
@@ -43,7 +43,7 @@ to_pixels (const Panel *panel, double x, double y)
     panel->top + panel->height * (y - panel->y.from) / (panel->y.to - panel->y.from) };
 }
 
-/* `align` is the share of the text that lies left of x. */
+/* `align` is the fraction of the text that lies left of x. */
 static void
 put_text (cairo_t *cr, const char *text, double x, double y, double size, double align)
 {
@@ -51,7 +51,7 @@ put_text (cairo_t *cr, const char *text, double x, double y, double size, double
   sl_canvas_text (cr, x, y, align, "%s", text);
 }
 
-/* Round values about 70 points apart, each with its line across the panel. */
+/* Labels an axis at round values, roughly 70 pixels apart, with optional grid lines. */
 static void
 draw_ticks (cairo_t *cr, const Panel *panel, gboolean is_x_axis, gboolean with_lines)
 {
@@ -146,7 +146,7 @@ draw_trajectory (cairo_t *cr, const Panel *panel, const SlReport *report)
   draw_zones (cr, panel, sl_report_settings (report)->zones, ZONE_INK);
 }
 
-/* Colour goes by the square root, or one long rest would hide everything else. */
+/* Colour follows the square root of time. Otherwise one long rest would hide everything else. */
 static void
 draw_occupancy (cairo_t *cr, const Panel *panel, const SlReport *report)
 {
@@ -189,7 +189,7 @@ sample_to_pixels (const Panel *panel, const SlReport *report, int number, SlTime
       panel, sample.time, sl_calibrate (sl_report_calibration (report, number), sample.at).x);
 }
 
-/* fmin() and fmax() pass over the NaN of a lost target. */
+/* fmin() and fmax() ignore the NaN position of a lost target. */
 static void
 fit_ranges (Panel *panel, const SlReport *report)
 {
@@ -258,7 +258,7 @@ draw_time_course (cairo_t *cr, Panel panel, const SlReport *report)
   }
 }
 
-/* A target's number, then its arena, and its subject if that is the arena's own. */
+/* The label is the target's number, then its arena's name and subject if it has them. */
 static char *
 legend_label (const SlReport *report, int number)
 {
