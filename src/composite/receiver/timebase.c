@@ -7,8 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "composite/receiver/agc.h"
 #include "composite/receiver/dropouts.h"
-#include "composite/receiver/gain.h"
 #include "composite/receiver/linefit.h"
 #include "composite/signal/burst.h"
 #include "resample/polyphase.h"

@@ -3,7 +3,7 @@
  * The gain is keyed on sync depth. Crushed sync would make that gain too high, which shows as an
  * oversized burst. Consoles and recorders with peaking also have a large burst, so a moderate
  * excess lowers the gain only as far as is needed to keep the picture within white. */
-#include "composite/receiver/gain.h"
+#include "composite/receiver/agc.h"
 
 #include <math.h>
 
