@@ -212,7 +212,7 @@ gst_scanline_dup_string (gpointer element, char *const *field)
 }
 
 const char *
-gst_scanline_name (const char *format, ...)
+gst_scanline_intern_name (const char *format, ...)
 {
   va_list args;
 

@@ -75,7 +75,7 @@ char *gst_scanline_dup_string (gpointer element, char *const *field);
 GParamSpec *gst_scanline_param_spec_numbers (const char *name, const char *nick, const char *blurb);
 
 /* Formats and interns a name such as "class1-min". The string lives as long as the process. */
-const char *gst_scanline_name (const char *format, ...) G_GNUC_PRINTF (1, 2);
+const char *gst_scanline_intern_name (const char *format, ...) G_GNUC_PRINTF (1, 2);
 
 /* Sets a property that is a list of numbers. */
 void gst_scanline_set_numbers (

@@ -169,7 +169,7 @@ copy_meta (GstBuffer *from, GstMeta **meta, gpointer to)
 }
 
 void
-gst_scanline_copy_details (GstBuffer *to, GstBuffer *from)
+gst_scanline_copy_metadata (GstBuffer *to, GstBuffer *from)
 {
   gst_buffer_copy_into (to, from, GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
   gst_buffer_foreach_meta (from, copy_meta, to);

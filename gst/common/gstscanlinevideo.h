@@ -48,7 +48,7 @@ gboolean gst_scanline_keeps_meta (
     GstBaseTransform *trans, GstBuffer *output, GstMeta *meta, GstBuffer *input);
 
 /* Copies the flags, the timestamps and the metas that gst_scanline_keeps_meta() accepts. */
-void gst_scanline_copy_details (GstBuffer *to, GstBuffer *from);
+void gst_scanline_copy_metadata (GstBuffer *to, GstBuffer *from);
 
 /* Returns `caps` with the pixel format replaced by any in `formats`. */
 GstCaps *gst_scanline_caps_in_formats (const GstCaps *caps, GstCaps *formats);

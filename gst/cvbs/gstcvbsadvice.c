@@ -49,12 +49,12 @@ void
 gst_cvbs_advise_of_no_signal (GstBaseParse *parse, const GstMapInfo *head, gsize searched)
 {
   g_autofree char *size =
-      g_format_size_full (MIN (searched, SL_PROBE_LIMIT), G_FORMAT_SIZE_IEC_UNITS);
+      g_format_size_full (MIN (searched, SL_PROBE_MAX_BYTES), G_FORMAT_SIZE_IEC_UNITS);
   g_autofree char *advice = advice_for (parse, head);
 
   GST_ELEMENT_ERROR (parse, STREAM, WRONG_TYPE,
       ("No composite video signal found in the %s %s of input. %s",
-          searched >= SL_PROBE_LIMIT ? "first" : "whole", size, advice),
+          searched >= SL_PROBE_MAX_BYTES ? "first" : "whole", size, advice),
       (NULL));
 }
 

@@ -105,7 +105,7 @@ next_frame (GstCvbsDec *self, gboolean draining, SlFrameInfo *frame)
 {
   sl_decoder_set_comb (self->decoder, GST_SCANLINE_READ (self, settings.comb));
   while (!sl_decoder_next (self->decoder, FALSE, frame)) {
-    if (!gst_cvbs_input_next (&self->input, sl_decoder_vacant (self->decoder), draining))
+    if (!gst_cvbs_input_next (&self->input, sl_decoder_spare_field (self->decoder), draining))
       return draining && sl_decoder_next (self->decoder, TRUE, frame);
     sl_decoder_add (self->decoder);
   }

@@ -154,7 +154,7 @@ search (GstCvbsParse *self, GstBuffer *buffer, gboolean *found, gint *skip)
   *found = status == SL_PROBE_FOUND;
   if (status == SL_PROBE_NEEDS_MORE) {
     gst_base_parse_set_min_frame_size (parse, GST_ROUND_UP_N (self->probe.wanted, PROBE_STEP));
-  } else if (!*found && !at_end && self->discarded + map.size < SL_PROBE_LIMIT) {
+  } else if (!*found && !at_end && self->discarded + map.size < SL_PROBE_MAX_BYTES) {
     self->discarded += map.size;
     *skip = (gint) map.size;
     restart_probe (self);

@@ -24,7 +24,7 @@ find_capture (GstTypeFind *find, gpointer unused)
     .formats = SL_PROBE_ANY_FORMAT, .limit = MAX_SEARCH_BYTES, .wanted = HEAD_SIZE
   };
   SlProbeStatus status =
-      data && !sl_probe_is_rough (data, HEAD_SIZE) ? SL_PROBE_NEEDS_MORE : SL_PROBE_NO_SIGNAL;
+      data && !sl_probe_looks_random (data, HEAD_SIZE) ? SL_PROBE_NEEDS_MORE : SL_PROBE_NO_SIGNAL;
 
   while (status == SL_PROBE_NEEDS_MORE) {
     const gboolean is_all = length > 0 && probe.wanted >= length;

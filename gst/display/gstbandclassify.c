@@ -51,7 +51,7 @@ GST_ELEMENT_REGISTER_DEFINE (
     bandclassify, "bandclassify", GST_RANK_NONE, gst_band_classify_get_type ());
 
 #define PARENT GST_BASE_TRANSFORM_CLASS (gst_band_classify_parent_class)
-#define NAMED(k, name) gst_scanline_name ("class%d-" name, (k) + 1)
+#define NAMED(k, name) gst_scanline_intern_name ("class%d-" name, (k) + 1)
 
 GST_SCANLINE_DEFINE_ENUM (view_get_type, "GstBandClassifyView",
     { VIEW_VIDEO, "The picture", "video" }, { VIEW_MASK, "The classes alone, on black", "mask" })

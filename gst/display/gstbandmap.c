@@ -272,7 +272,7 @@ bind_band (GstBandMapClass *klass, int band, GType steps)
 #define BIND(member, kind, name, ...) \
   GST_SCANLINE_BIND_AT (klass, offset, Band, member, \
       g_param_spec_##kind ( \
-          gst_scanline_name ("%s-" name, sl_band_names[band]), NULL, __VA_ARGS__))
+          gst_scanline_intern_name ("%s-" name, sl_band_names[band]), NULL, __VA_ARGS__))
 
   BIND (transfer.steps, flags, "transfer", "The steps of this band's transfer function", steps, 0,
       GST_SCANLINE_PARAM);

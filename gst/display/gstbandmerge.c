@@ -65,7 +65,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Inputs, inputs_clear)
 static GstPad *
 get_band_pad (GstBandMerge *self, int band)
 {
-  return gst_element_get_static_pad (GST_ELEMENT (self), gst_scanline_name ("sink_%d", band));
+  return gst_element_get_static_pad (
+      GST_ELEMENT (self), gst_scanline_intern_name ("sink_%d", band));
 }
 
 /* Handles EOS on the band `ended`. EOS before the first frame is an error if another band has a
@@ -315,7 +316,7 @@ gst_band_merge_aggregate (GstAggregator *aggregator, gboolean timeout)
   flow = gst_buffer_pool_acquire_buffer (pool, &buffer, NULL);
   if (flow != GST_FLOW_OK)
     return flow;
-  gst_scanline_copy_details (buffer, inputs.heads[leader]);
+  gst_scanline_copy_metadata (buffer, inputs.heads[leader]);
   if (!merge (self, &inputs, buffer))
     return gst_scanline_fail_to_map (self);
   consume (&inputs, leader);
@@ -404,7 +405,7 @@ gst_band_merge_create_new_pad (
 {
   for (int band = 0; band < SL_N_BANDS; band++) {
     g_autoptr (GstPad) taken = get_band_pad (GST_BAND_MERGE (aggregator), band);
-    const char *own = gst_scanline_name ("sink_%d", band);
+    const char *own = gst_scanline_intern_name ("sink_%d", band);
 
     if (!taken && (!name || strchr (name, '%') || g_str_equal (name, own)))
       return PARENT->create_new_pad (aggregator, template, own, caps);

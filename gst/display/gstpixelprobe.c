@@ -79,9 +79,10 @@ describe (const SlReading *reading, gboolean is_dragging)
 
     gst_structure_set (s, name, G_TYPE_INT, reading->values[band], NULL);
     if (area->width > 0) {
-      gst_structure_set (s, gst_scanline_name ("%s-mean", name), G_TYPE_DOUBLE, summary->mean,
-          gst_scanline_name ("%s-deviation", name), G_TYPE_DOUBLE, summary->deviation, NULL);
-      set_histogram (s, gst_scanline_name ("%s-histogram", name), summary->bins);
+      gst_structure_set (s, gst_scanline_intern_name ("%s-mean", name), G_TYPE_DOUBLE,
+          summary->mean, gst_scanline_intern_name ("%s-deviation", name), G_TYPE_DOUBLE,
+          summary->deviation, NULL);
+      set_histogram (s, gst_scanline_intern_name ("%s-histogram", name), summary->bins);
     }
   }
   return s;

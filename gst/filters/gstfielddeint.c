@@ -142,7 +142,7 @@ gst_field_deint_breaks (GstStreamTransform *trans, GstBuffer *buffer)
 }
 
 static void
-gst_field_deint_reset (GstStreamTransform *trans, gboolean afresh)
+gst_field_deint_reset (GstStreamTransform *trans, gboolean hard)
 {
   GstFieldDeint *self = GST_FIELD_DEINT (trans);
 

@@ -114,7 +114,7 @@ install_measuring (GObjectClass *klass, gsize offset)
   BIND (behaviour.swings.min_duration,
       g_param_spec_double ("swing-min-duration", "Least swing duration",
           "Leave out quicker swings, in seconds", 0, 1e12, 0, AT_START));
-  BIND (behaviour.swings.greatest_tilt,
+  BIND (behaviour.swings.max_tilt,
       g_param_spec_double ("swing-max-tilt", "Greatest swing tilt",
           "Leave out steeper swings, in degrees from the x axis", 0, 90, 90, AT_START));
   BIND (zones_location,

@@ -27,7 +27,7 @@ classify_in (guint8 *restrict out, const guint8 *restrict packed, int count,
 
 #pragma GCC unroll 4
       for (int byte = 0; byte < 4; byte++)
-        inside &= -((guint8) (packed[4 * i + byte] - box->least[byte]) <= box->span[byte]);
+        inside &= -((guint8) (packed[4 * i + byte] - box->min[byte]) <= box->span[byte]);
       classes |= inside;
     }
     out[i] = classes;

@@ -9,7 +9,7 @@
 /* A class's limits on each byte of a packed pixel. The upper limit is the lower limit plus
  * `span`. */
 typedef struct {
-  guint8 least[4], span[4];
+  guint8 min[4], span[4];
   guint8 bit; /* the class's bit in the output */
 } SlPackedBox;
 

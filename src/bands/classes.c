@@ -68,7 +68,7 @@ prepare_limits (const SlBands *bands, const SlClassBox boxes[SL_N_CLASSES])
 
       limits.min[band][k] = (guint16) (is_empty ? 1 : min);
       limits.max[band][k] = (guint16) (is_empty ? 0 : max);
-      packed.least[bands->offsets[band]] = (guint8) min;
+      packed.min[bands->offsets[band]] = (guint8) min;
       packed.span[bands->offsets[band]] = (guint8) (max - min);
       packed.bit = is_empty ? 0 : packed.bit;
     }

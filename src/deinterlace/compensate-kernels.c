@@ -70,7 +70,7 @@ move (float *restrict out, const float *restrict in, gssize stride, float across
 #define COARSE(rows) (0.5F * (rows)[1][i] + 0.25F * ((rows)[0][i] + (rows)[2][i]))
 
 static void
-doubt (float *const out[SL_N_ESTIMATES], const SlCompensateRows *rows,
+estimate_errors (float *const out[SL_N_ESTIMATES], const SlCompensateRows *rows,
     const SlCompensateWeights *weights, int count)
 {
   const SlCompensateRows r = *rows;
@@ -143,4 +143,4 @@ blend (guint16 *restrict out, const SlCompensateRows *rows, const float *errors[
 }
 
 const SlCompensateKernels SL_KERNELS (
-    sl_compensate_kernels) = { interpolate, blur, move, doubt, blend };
+    sl_compensate_kernels) = { interpolate, blur, move, estimate_errors, blend };

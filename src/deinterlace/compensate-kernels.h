@@ -51,7 +51,7 @@ typedef struct {
   void (*move) (float *out, const float *in, gssize stride, float across, float down);
   /* Computes each estimate's expected error, smoothed along the row by (1 2 2 2 1) / 8. `count` is
    * at most SL_RUN. */
-  void (*doubt) (float *const out[SL_N_ESTIMATES], const SlCompensateRows *rows,
+  void (*estimate_errors) (float *const out[SL_N_ESTIMATES], const SlCompensateRows *rows,
       const SlCompensateWeights *weights, int count);
   /* Blends the estimates by their expected errors over three rows. The result is multiplied by
    * `scale` and clipped to `max_value`. */

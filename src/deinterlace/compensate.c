@@ -249,7 +249,7 @@ blend_strip (const SlCompensator *self, int x, int count, int first, int end)
       for (int i = 0; i < 3; i++)
         errors[i][k] = ring[(y + 1 + i) % 3][k];
     }
-    self->kernels->doubt (newest, &below, self->weights, count);
+    self->kernels->estimate_errors (newest, &below, self->weights, count);
     if (y > first) {
       const SlCompensateRows rows = rows_around (self, x, y - 1);
 

@@ -38,8 +38,8 @@ typedef gint16 Words __attribute__ ((vector_size (2 * SL_WINDOW_WIDTH)));
 
 #define WIDEN(address) __builtin_convertvector(*(const Bytes *) (address), Words)
 
-static SlSlopeSums
-slopes (const guint8 *a, const guint8 *b, gssize stride)
+static SlGradientSums
+gradient_sums (const guint8 *a, const guint8 *b, gssize stride)
 {
   union {
     Words rows[SL_WINDOW_HEIGHT];
@@ -61,7 +61,7 @@ slopes (const guint8 *a, const guint8 *b, gssize stride)
     ye += down.at[i] * error.at[i];
     ee += error.at[i] * error.at[i];
   }
-  return (SlSlopeSums){ xx, xy, yy, xe, ye, ee };
+  return (SlGradientSums){ xx, xy, yy, xe, ye, ee };
 }
 
 static void
@@ -72,4 +72,4 @@ halve (guint8 *restrict out, const guint8 *upper, const guint8 *lower, int count
         (guint8) ((upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1] + 2) >> 2);
 }
 
-const SlFlowKernels SL_KERNELS (sl_flow_kernels) = { distance, slopes, halve };
+const SlFlowKernels SL_KERNELS (sl_flow_kernels) = { distance, gradient_sums, halve };

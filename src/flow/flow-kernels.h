@@ -10,13 +10,13 @@
  * the difference between the pictures (e). Gradients are in quarters of a code per sample. */
 typedef struct {
   int xx, xy, yy, xe, ye, ee;
-} SlSlopeSums;
+} SlGradientSums;
 
 typedef struct {
   /* Returns the sum of absolute differences (SAD) between two windows. */
   int (*distance) (const guint8 *a, const guint8 *b, gssize stride);
   /* Reads one sample beyond the window on every side. */
-  SlSlopeSums (*slopes) (const guint8 *a, const guint8 *b, gssize stride);
+  SlGradientSums (*gradient_sums) (const guint8 *a, const guint8 *b, gssize stride);
   /* Writes the mean of each 2x2 block. */
   void (*halve) (guint8 *out, const guint8 *upper, const guint8 *lower, int count);
 } SlFlowKernels;

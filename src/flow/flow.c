@@ -151,7 +151,7 @@ static SlVector
 refine (const Search *search)
 {
   const SlVector whole = search->best;
-  const SlSlopeSums sums = search->kernels->slopes (
+  const SlGradientSums sums = search->kernels->gradient_sums (
       search->from, search->to + whole.y * search->stride + whole.x, search->stride);
   const float xx = (float) sums.xx + MIN_GRADIENT_ENERGY,
               yy = (float) sums.yy + MIN_GRADIENT_ENERGY;

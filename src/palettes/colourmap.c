@@ -134,7 +134,7 @@ sl_colour_map_paint (
       const int count = MIN (SL_RUN, out->width - x);
 
       read_channel (self, values, channel, x, y, count);
-      self->kernels->place (values, count, (float) range[0], gain, SL_MAX_LUT_INDEX);
+      self->kernels->to_lut_index (values, count, (float) range[0], gain, SL_MAX_LUT_INDEX);
       sl_colour_map_paint_indices (self, sl_plane_at (out, x, y), values, count);
     }
   }

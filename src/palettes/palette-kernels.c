@@ -6,7 +6,7 @@
 #include "cpu/numeric.h"
 
 static void
-place (guint16 *values, int count, float zero, float gain, int last)
+to_lut_index (guint16 *values, int count, float zero, float gain, int last)
 {
   for (int i = 0; i < count; i++)
     values[i] = (guint16) sl_round_within ((values[i] - zero) * gain, 0, (float) last);
@@ -30,4 +30,4 @@ look_up (
   }
 }
 
-const SlDisplayKernels SL_KERNELS (sl_display_kernels) = { place, look_up };
+const SlDisplayKernels SL_KERNELS (sl_display_kernels) = { to_lut_index, look_up };

@@ -118,7 +118,7 @@ polyphase (float *restrict out, int count, const float *in, guint64 position, gu
       filter_batch (out + done, n, &batch, table->n_taps);
   }
   for (int i = 0; i < count; i++)
-    out[i] = sl_clampf (out[i] * gain + offset, -SL_POLYPHASE_LIMIT, SL_POLYPHASE_LIMIT);
+    out[i] = sl_clampf (out[i] * gain + offset, -SL_POLYPHASE_MAX_OUTPUT, SL_POLYPHASE_MAX_OUTPUT);
 }
 
 static void

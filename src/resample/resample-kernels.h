@@ -8,7 +8,7 @@
 #define SL_SCALER_BLOCK 16
 
 /* Outputs are clipped to this, so that their squares are finite whatever the input. */
-#define SL_POLYPHASE_LIMIT 1e6F
+#define SL_POLYPHASE_MAX_OUTPUT 1e6F
 
 typedef struct {
   const float *weights; /* [phase][tap] */

@@ -52,8 +52,7 @@ keep_summary (gpointer data, const SlSummary *summary)
 static SlReportSettings
 defaults (void)
 {
-  return (
-      SlReportSettings){ .unit = "", .behaviour = { .dead_band = 3, .swings.greatest_tilt = 90 } };
+  return (SlReportSettings){ .unit = "", .behaviour = { .dead_band = 3, .swings.max_tilt = 90 } };
 }
 
 /* `path` returns NaN where the target is lost. Every frame's stated duration is deliberately

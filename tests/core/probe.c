@@ -168,11 +168,11 @@ END_TEST
 START_TEST (the_search_ends_at_its_limit)
 {
   g_autoptr (GBytes) bytes =
-      g_bytes_new_take (g_malloc0 (2L * SL_PROBE_LIMIT), 2L * SL_PROBE_LIMIT);
+      g_bytes_new_take (g_malloc0 (2L * SL_PROBE_MAX_BYTES), 2L * SL_PROBE_MAX_BYTES);
   SlProbe probe;
 
   ck_assert_int_eq (probe_bytes (&probe, bytes), SL_PROBE_NO_SIGNAL);
-  assert_near (probe.wanted, SL_PROBE_LIMIT, 1 << 20);
+  assert_near (probe.wanted, SL_PROBE_MAX_BYTES, 1 << 20);
 }
 END_TEST
 

@@ -31,9 +31,9 @@
 /* The error that rounding to 8 bits adds in any case, in IRE squared. */
 #define MIN_ERROR 0.02
 
-static const char *const names[] = { "near_residue", "far_residue", "luma", "belief",
-  "near_residue", "far_residue", "luma", "belief", "noise", "between", "detail", "change",
-  "least_error" };
+static const char *const names[] = { "near_residual", "far_residual", "luma", "signal_share",
+  "near_residual", "far_residual", "luma", "signal_share", "noise", "between", "detail", "change",
+  "min_error" };
 
 typedef struct {
   const char *name;

@@ -109,7 +109,7 @@ fuzz_decode (GBytes *input)
 
   sl_decoder_set_comb (decoder, comb);
   for (gboolean at_end = FALSE; !at_end;) {
-    if (sl_receiver_next (receiver, sl_decoder_vacant (decoder), slices))
+    if (sl_receiver_next (receiver, sl_decoder_spare_field (decoder), slices))
       sl_decoder_add (decoder);
     else if (fed < size)
       fed += sl_receiver_feed (receiver, bytes + fed, size - fed);

@@ -73,7 +73,7 @@ run_comb (SlCpuLevel level, Dice *dice, gpointer out)
 {
   const SlCombKernels *kernels = sl_comb_kernels (level);
   const int n_pairs = 16 * dice_int (dice, 1, 26);
-  const double limit = dice_int (dice, 0, 2) ? 100 : SL_POLYPHASE_LIMIT;
+  const double limit = dice_int (dice, 0, 2) ? 100 : SL_POLYPHASE_MAX_OUTPUT;
   CombResults *r = out;
   const SlSplitLine *const neighbours[] = { &r->lines[0], &r->lines[1] };
   const SlCombRow *const mismatches[] = { &r->mismatches[0], &r->mismatches[1] };

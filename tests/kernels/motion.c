@@ -10,7 +10,7 @@
 
 typedef struct {
   int distance;
-  SlSlopeSums slopes;
+  SlGradientSums gradient_sums;
   guint8 halved[COUNT];
 } FlowResults;
 
@@ -24,7 +24,7 @@ run_flow (SlCpuLevel level, Dice *dice, gpointer out)
   fill_bytes (dice, a, sizeof a);
   fill_bytes (dice, b, sizeof b);
   r->distance = k->distance (a + 1, b + 2, 37);
-  r->slopes = k->slopes (a + 40, b + 41, 37);
+  r->gradient_sums = k->gradient_sums (a + 40, b + 41, 37);
   k->halve (r->halved, a, b, dice_int (dice, 1, COUNT));
 }
 
@@ -37,7 +37,7 @@ fill_weights (Dice *dice, gpointer weights, gsize size)
 }
 
 typedef struct {
-  float spatial[COUNT], moved[COUNT], doubts[SL_N_ESTIMATES][COUNT];
+  float spatial[COUNT], moved[COUNT], expected_errors[SL_N_ESTIMATES][COUNT];
   guint8 blurred[COUNT];
   guint16 blended[COUNT];
 } CompensateResults;
@@ -49,7 +49,7 @@ run_compensate (SlCpuLevel level, Dice *dice, gpointer out)
   const int count = dice_int (dice, 1, COUNT - 40);
   CompensateResults *r = out;
   float in[24][COUNT], *newest[SL_N_ESTIMATES];
-  const float *doubts[3][SL_N_ESTIMATES];
+  const float *expected_errors[3][SL_N_ESTIMATES];
   SlCompensateWeights weights;
   SlCompensateRows rows;
 
@@ -67,18 +67,18 @@ run_compensate (SlCpuLevel level, Dice *dice, gpointer out)
     rows.distant[i / 2 % 2][i % 2] = in[18 + i] + 8;
   }
   for (int i = 0; i < 3 * SL_N_ESTIMATES; i++)
-    doubts[i % 3][i / 3] = newest[i / 3] = r->doubts[i / 3];
+    expected_errors[i % 3][i / 3] = newest[i / 3] = r->expected_errors[i / 3];
   k->interpolate (r->spatial, (const float *[]){ in[1], in[2], in[3], in[4] }, count);
   k->blur (r->blurred, in[1], in[2], in[3], count);
   k->move (r->moved, in[5] + 30, 20, in[0][0], 2 * in[0][1]);
-  k->doubt (newest, &rows, &weights, count);
-  k->blend (r->blended, &rows, doubts, &weights, count, 256, 65535);
+  k->estimate_errors (newest, &rows, &weights, count);
+  k->blend (r->blended, &rows, expected_errors, &weights, count, 256, 65535);
 }
 
 typedef struct {
   SlPhasorRow chroma;
-  float quadrature[COUNT], found[COUNT], residue[COUNT];
-  guint8 sketch[COUNT];
+  float quadrature[COUNT], found[COUNT], residual[COUNT];
+  guint8 lowpass_luma[COUNT];
 } FrameCombResults;
 
 static void
@@ -88,14 +88,14 @@ run_frame_comb (SlCpuLevel level, Dice *dice, gpointer out)
   const int count = 32 * dice_int (dice, 1, COUNT / 32 + 1);
   const double limit = dice_int (dice, 0, 2) ? 100 : 1e6;
   FrameCombResults *r = out;
-  float in[3 * COUNT + SL_FIELD_STRIDE], doubts[COUNT];
+  float in[3 * COUNT + SL_FIELD_STRIDE], expected_errors[COUNT];
   SlCombSource sources[COUNT / SL_WINDOW_WIDTH][2];
   SlCombRow detail;
   SlFrameWeights weights;
   SlShiftFilter filter;
 
   fill_weights (dice, &weights, sizeof weights);
-  fill_weights (dice, doubts, sizeof doubts);
+  fill_weights (dice, expected_errors, sizeof expected_errors);
   fill_weights (dice, &detail, sizeof detail);
   fill_floats (dice, in, G_N_ELEMENTS (in), limit);
   fill_floats (dice, filter.direct, SL_SHIFT_TAPS, 1);
@@ -105,12 +105,12 @@ run_frame_comb (SlCpuLevel level, Dice *dice, gpointer out)
 
     *source = (SlCombSource){ .samples = in + dice_int (dice, 0, 2 * COUNT), .filter = &filter };
     fill_floats (dice, source->chroma, 2, 5);
-    fill_floats (dice, source->residue, 2, 0.01);
+    fill_floats (dice, source->residual, 2, 0.01);
   }
   k->quadrature (r->quadrature, in, &filter, count);
-  k->compare (r->found, r->residue, in, r->quadrature, sources, count / SL_WINDOW_WIDTH);
-  k->merge (&r->chroma, r->found, r->residue, doubts, &detail, &weights, count / 2);
-  k->sketch (r->sketch, in + 3, count);
+  k->compare (r->found, r->residual, in, r->quadrature, sources, count / SL_WINDOW_WIDTH);
+  k->merge (&r->chroma, r->found, r->residual, expected_errors, &detail, &weights, count / 2);
+  k->lowpass_luma (r->lowpass_luma, in + 3, count);
   for (int i = 0; i < count; i++)
     expect (is_finite (r->chroma.part[i % 2].at[SL_COMB_MARGIN + i / 2]));
 }

@@ -133,7 +133,7 @@ run_display (SlCpuLevel level, Dice *dice, gpointer results)
   const int count = fill (dice, in);
 
   out[0] = in[0];
-  k->place (out[0].words, count, 9000, 0.007F, COUNT - 1);
+  k->to_lut_index (out[0].words, count, 9000, 0.007F, COUNT - 1);
   for (int size = 1; size <= 4; size++)
     k->look_up (out[size].bytes, out[0].words, count, in[1].longs, size == 2 ? 1 : size);
 }
@@ -208,8 +208,8 @@ run_classes (SlCpuLevel level, Dice *dice, gpointer results)
   for (int i = 0; i < boxes.count; i++) {
     boxes.at[i].bit = (guint8) (1 << i);
     for (int byte = 0; byte < 4; byte++) {
-      boxes.at[i].least[byte] = (guint8) (dice_int (dice, 0, 2) * dice_int (dice, 0, 64));
-      boxes.at[i].span[byte] = (guint8) dice_int (dice, 128, 256 - boxes.at[i].least[byte]);
+      boxes.at[i].min[byte] = (guint8) (dice_int (dice, 0, 2) * dice_int (dice, 0, 64));
+      boxes.at[i].span[byte] = (guint8) dice_int (dice, 128, 256 - boxes.at[i].min[byte]);
     }
   }
   for (int i = 0; i < SL_N_CLASSES; i++) {

@@ -37,7 +37,7 @@ const SlSubcarrier *
 sl_field_analysis_subcarrier (SlFieldAnalysis *self)
 {
   if (!self->has_subcarrier)
-    sl_subcarrier_follow (&self->subcarrier, self->field);
+    sl_subcarrier_regenerate (&self->subcarrier, self->field);
   self->has_subcarrier = TRUE;
   return &self->subcarrier;
 }
@@ -57,7 +57,8 @@ sl_field_analysis_luma_pyramid (SlFieldAnalysis *self, SlCpuLevel level)
   if (!self->luma_pyramid)
     self->luma_pyramid = sl_pyramid_new (span.count, n_rows, level);
   for (int row = 0; row < n_rows; row++)
-    sl_frame_comb_kernels (level)->sketch (sl_plane_at (&self->luma_pyramid->levels[0], 0, row),
+    sl_frame_comb_kernels (level)->lowpass_luma (
+        sl_plane_at (&self->luma_pyramid->levels[0], 0, row),
         self->field->lines[sl_field_line_of (self->field, row)] + span.first, span.count);
   sl_pyramid_complete (self->luma_pyramid);
   self->has_luma_pyramid = TRUE;

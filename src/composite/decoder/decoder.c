@@ -51,7 +51,7 @@ sl_decoder_free (SlDecoder *self)
 }
 
 SlField *
-sl_decoder_vacant (SlDecoder *self)
+sl_decoder_spare_field (SlDecoder *self)
 {
   g_assert (self->n_held < MAX_FIELDS);
   if (!self->analyses[self->n_held])

@@ -21,8 +21,9 @@ typedef struct SlDecoder SlDecoder;
 SlDecoder *sl_decoder_new (SlRegion region);
 void sl_decoder_free (SlDecoder *decoder);
 
-/* To supply a field, fill the one that sl_decoder_vacant() returns, then call sl_decoder_add(). */
-SlField *sl_decoder_vacant (SlDecoder *decoder);
+/* To supply a field, fill the one that sl_decoder_spare_field() returns, then call
+ * sl_decoder_add(). */
+SlField *sl_decoder_spare_field (SlDecoder *decoder);
 void sl_decoder_add (SlDecoder *decoder);
 
 /* The 3D comb needs fields before and after each frame, so it delays the output. */

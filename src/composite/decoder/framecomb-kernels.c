@@ -40,7 +40,7 @@ quadrature (
 }
 
 static void
-compare (float *restrict chroma, float *restrict residue, const float *samples,
+compare (float *restrict chroma, float *restrict residual, const float *samples,
     const float *quadrature_samples, const SlCombSource (*sources)[2], int n_cells)
 {
   for (int cell = 0; cell < n_cells; cell++) {
@@ -66,12 +66,12 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
       }
       for (int p = 0; p < PARTS; p++) {
         chroma_sum[p] += source->chroma[0] * real[p] + source->chroma[1] * imaginary[p];
-        residual_sum[p] += source->residue[0] * real[p] + source->residue[1] * imaginary[p];
+        residual_sum[p] += source->residual[0] * real[p] + source->residual[1] * imaginary[p];
       }
     }
     for (int p = 0; p < PARTS; p++) {
       VECTORS (chroma + at)[p] = chroma_sum[p];
-      VECTORS (residue + at)[p] = residual_sum[p];
+      VECTORS (residual + at)[p] = residual_sum[p];
     }
   }
 }
@@ -84,7 +84,7 @@ compare (float *restrict chroma, float *restrict residue, const float *samples,
  * match between wrongly aligned frames cannot disturb a flat area. */
 static void
 merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
-    const float *restrict residue, const float *restrict cell_errors, const SlCombRow *detail,
+    const float *restrict residual, const float *restrict cell_errors, const SlCombRow *detail,
     const SlFrameWeights *weights, int n_phasors)
 {
   const SlFrameWeights w = *weights;
@@ -100,14 +100,14 @@ merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
     scratch (&smooth_changes[i], n_phasors);
     scratch (&smooth_errors[i], n_phasors);
   }
-  for (int block = 0; block < n_phasors; block += 16, frame_chroma += 32, residue += 32) {
+  for (int block = 0; block < n_phasors; block += 16, frame_chroma += 32, residual += 32) {
 #pragma GCC unroll 1
     for (int i = 0; i < 16; i++) {
       for (int p = 0; p < 2; p++) {
         float *out = AT (change.part[p]) + block + i;
 
         *out = signs[i] * frame_chroma[2 * i + p] - AT (chroma->part[p])[block + i];
-        AT (residual_phasors.part[p])[block + i] = signs[i] * residue[2 * i + p];
+        AT (residual_phasors.part[p])[block + i] = signs[i] * residual[2 * i + p];
       }
       AT (sum)[block + i] = frame_chroma[2 * i] + frame_chroma[2 * i + 1];
     }
@@ -115,8 +115,8 @@ merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
   for (int i = 0; i < n_phasors; i++) {
     const float near_part[2] = { narrow_filter (AT (residual_phasors.part[0]) + i),
       narrow_filter (AT (residual_phasors.part[1]) + i) };
-    const float near_residue = energy (near_part[0], near_part[1]);
-    const float far_residue = energy (AT (residual_phasors.part[0])[i] - near_part[0],
+    const float near_residual = energy (near_part[0], near_part[1]);
+    const float far_residual = energy (AT (residual_phasors.part[0])[i] - near_part[0],
         AT (residual_phasors.part[1])[i] - near_part[1]);
     const float luma = narrow_filter (AT (sum) + i);
 
@@ -131,8 +131,8 @@ merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
     for (int band = 0; band < 2; band++) {
       float *expected_error = AT (errors[band]) + i;
 
-      *expected_error =
-          (w.bands[band].near_residue * near_residue + w.bands[band].far_residue * far_residue) +
+      *expected_error = (w.bands[band].near_residual * near_residual +
+                            w.bands[band].far_residual * far_residual) +
           (w.bands[band].luma * (luma * luma) + cell_errors[i]);
     }
   }
@@ -143,14 +143,14 @@ merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
     }
   }
   for (int i = 0; i < n_phasors; i++) {
-    const float detail_error = w.detail * narrow_filter (AT (*detail) + i) + w.least_error;
+    const float detail_error = w.detail * narrow_filter (AT (*detail) + i) + w.min_error;
     float gains[2];
 
     for (int band = 0; band < 2; band++) {
       const float change_energy = narrow_filter (AT (smooth_changes[band]) + i);
       const float expected_error = narrow_filter (AT (smooth_errors[band]) + i);
       const float line_error =
-          MIN (w.bands[band].belief * change_energy, detail_error + w.change * change_energy);
+          MIN (w.bands[band].signal_share * change_energy, detail_error + w.change * change_energy);
 
       gains[band] = (line_error - MIN (expected_error, line_error)) / (line_error + MIN_ENERGY);
     }
@@ -166,7 +166,7 @@ merge (SlPhasorRow *restrict chroma, const float *restrict frame_chroma,
 /* The taps are (1 2 3 4 3 2 1) / 16: -3 dB at 1.2 MHz in NTSC. They have a double zero at the
  * subcarrier, so that not even chroma edges reach the luma pyramid. */
 static void
-sketch (guint8 *restrict out, const float *restrict x, int count)
+lowpass_luma (guint8 *restrict out, const float *restrict x, int count)
 {
   for (int i = 0; i < count; i++) {
     const float sum = (4 * x[i] + 3 * (x[i - 1] + x[i + 1])) +
@@ -177,4 +177,4 @@ sketch (guint8 *restrict out, const float *restrict x, int count)
 }
 
 const SlFrameCombKernels SL_KERNELS (
-    sl_frame_comb_kernels) = { quadrature, compare, merge, sketch };
+    sl_frame_comb_kernels) = { quadrature, compare, merge, lowpass_luma };

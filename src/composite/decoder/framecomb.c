@@ -26,14 +26,14 @@
 
 const SlFrameWeights sl_frame_weights = {
   .bands = {
-    { .near_residue = 0.14F, .far_residue = 0.0012F, .luma = 0.022F, .belief = 0.42F },
-    { .near_residue = 0.32F, .far_residue = 0.043F, .luma = 0.36F, .belief = 0.28F },
+    { .near_residual = 0.14F, .far_residual = 0.0012F, .luma = 0.022F, .signal_share = 0.42F },
+    { .near_residual = 0.32F, .far_residual = 0.043F, .luma = 0.36F, .signal_share = 0.28F },
   },
   .noise = 0.0012F,
   .between = 3.5F,
   .detail = 0.030F,
   .change = 0.017F,
-  .least_error = 0.14F,
+  .min_error = 0.14F,
 };
 
 struct SlFrameComb {
@@ -207,8 +207,8 @@ plan_cell (
 
   set_factor (sources[0].chroma, conjf (before) * gain);
   set_factor (sources[1].chroma, conjf (after) * gain);
-  set_factor (sources[0].residue, after * residual_gain);
-  set_factor (sources[1].residue, -before * residual_gain);
+  set_factor (sources[0].residual, after * residual_gain);
+  set_factor (sources[1].residual, -before * residual_gain);
   return is_useful ? gain *
           (weights->noise +
               weights->between *
@@ -223,7 +223,7 @@ sl_frame_comb_row (const SlFrameComb *self, int row, const SlSplitLine *line, Sl
   const int n_cells = self->span.count / SL_WINDOW_WIDTH, cell_pairs = SL_WINDOW_WIDTH / 2;
   const float *samples = row_samples (self, self->now, row);
   _Alignas(64) float quadrature[2 * SL_COMB_LENGTH], frame_chroma[2 * SL_COMB_LENGTH],
-      residue[2 * SL_COMB_LENGTH], errors[SL_COMB_LENGTH];
+      residual[2 * SL_COMB_LENGTH], errors[SL_COMB_LENGTH];
   SlCombSource sources[MAX_CELLS][2];
   ReferenceLine lines[2] = { find_line (self, 0, row, 0), find_line (self, 1, row, 0) };
 
@@ -235,7 +235,7 @@ sl_frame_comb_row (const SlFrameComb *self, int row, const SlSplitLine *line, Sl
   }
   self->kernels->quadrature (
       quadrature, samples - TAPS_BEFORE, &self->filters[0], self->span.count);
-  self->kernels->compare (frame_chroma, residue, samples, quadrature, sources, n_cells);
+  self->kernels->compare (frame_chroma, residual, samples, quadrature, sources, n_cells);
   self->kernels->merge (
-      chroma, frame_chroma, residue, errors, &line->detail, self->weights, self->span.count / 2);
+      chroma, frame_chroma, residual, errors, &line->detail, self->weights, self->span.count / 2);
 }

@@ -50,7 +50,7 @@ smooth (double complex *directions, const SlBursts *bursts, double complex step)
   for (int distance = 1; distance <= NEIGHBOURS; distance++)
     rotations[distance] = rotations[distance - 1] * step;
   for (int line = 0; line < bursts->count; line++) {
-    amplitudes[line] = sl_phasor_size (bursts->at[line]);
+    amplitudes[line] = sl_phasor_magnitude (bursts->at[line]);
     if (line > 0 && amplitudes[line] > 0 && amplitudes[line - 1] > 0) {
       amplitude_changes += fabs (amplitudes[line] - amplitudes[line - 1]);
       pairs++;
@@ -63,7 +63,7 @@ smooth (double complex *directions, const SlBursts *bursts, double complex step)
 
   for (int line = 0; line < bursts->count; line++) {
     const double complex expected = sl_phasor_unit (sum_neighbours (bursts, line, rotations));
-    const gboolean moved = sl_phasor_size (bursts->at[line] - amplitudes[line] * expected) >
+    const gboolean moved = sl_phasor_magnitude (bursts->at[line] - amplitudes[line] * expected) >
         PHASE_STEP_THRESHOLD * noise;
 
     directions[line] = moved ? sl_phasor_unit (bursts->at[line]) : expected;
@@ -101,7 +101,7 @@ remove_wow (SlBursts *bursts, double complex *rotations, const SlField *field, d
 }
 
 void
-sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
+sl_subcarrier_regenerate (SlSubcarrier *self, const SlField *field)
 {
   const SlStandard *standard = field->info.standard;
   const int n_rows = sl_field_n_rows (field), start = sl_burst_start (standard);
@@ -120,13 +120,15 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   SlBursts free_running = locked;
 
   remove_wow (&free_running, wow_rotations, field, length);
-  sl_bursts_steady (&locked, standard);
-  sl_bursts_steady (&free_running, standard);
+  sl_bursts_derotate (&locked, standard);
+  sl_bursts_derotate (&free_running, standard);
 
   const double complex fits[] = { sl_bursts_correlate (&locked),
     sl_bursts_correlate (&free_running) };
-  const gboolean is_free = sl_phasor_size (fits[1]) > MIN_FIT_RATIO * sl_phasor_size (fits[0]);
-  const gboolean is_locked = sl_phasor_size (fits[0]) > MIN_FIT_RATIO * sl_phasor_size (fits[1]);
+  const gboolean is_free =
+      sl_phasor_magnitude (fits[1]) > MIN_FIT_RATIO * sl_phasor_magnitude (fits[0]);
+  const gboolean is_locked =
+      sl_phasor_magnitude (fits[0]) > MIN_FIT_RATIO * sl_phasor_magnitude (fits[1]);
   const SlBursts *bursts = is_free ? &free_running : &locked;
   const double measured = carg (fits[is_free]) / (2 * G_PI);
   const double excess = resolve_excess (standard, measured, length,
@@ -138,7 +140,7 @@ sl_subcarrier_follow (SlSubcarrier *self, const SlField *field)
   const double complex step = sl_phasor_at (2 * G_PI * fmod (standard->cycles, 1));
   double complex rotation = 1;
 
-  self->amplitude = sqrt (sl_phasor_size (fits[is_free]));
+  self->amplitude = sqrt (sl_phasor_magnitude (fits[is_free]));
   smooth (self->phases, bursts, sl_phasor_unit (fits[is_free]));
   for (int row = 0; row < n_rows; row++, rotation *= step) {
     /* The burst lies on -U. */

@@ -13,4 +13,4 @@ typedef struct {
   int v_signs[SL_MAX_FIELD_LINES];
 } SlSubcarrier;
 
-void sl_subcarrier_follow (SlSubcarrier *subcarrier, const SlField *field);
+void sl_subcarrier_regenerate (SlSubcarrier *subcarrier, const SlField *field);

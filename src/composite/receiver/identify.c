@@ -76,10 +76,11 @@ measure_bursts (BurstProbe *self, const SlScan *scan, const SlSamples *samples, 
       self->halves[n][part] = sum * scale;
     }
     /* An oversized burst is discarded, so that one spike cannot outweigh the other lines. */
-    if (sl_phasor_size (self->halves[n][0]) + sl_phasor_size (self->halves[n][1]) >
+    if (sl_phasor_magnitude (self->halves[n][0]) + sl_phasor_magnitude (self->halves[n][1]) >
         2 * MAX_BURST_RATIO)
       self->halves[n][0] = self->halves[n][1] = 0;
-    self->power += pow (sl_phasor_size (self->halves[n][0] + self->halves[n][1]) / 2, 2) / N_LINES;
+    self->power +=
+        pow (sl_phasor_magnitude (self->halves[n][0] + self->halves[n][1]) / 2, 2) / N_LINES;
   }
 }
 
@@ -94,10 +95,10 @@ alternates_in_frequency (const BurstProbe *self, double min_coherence)
     const double complex drift = self->halves[n][1] * conj (self->halves[n][0]);
 
     drifts[n % 2] += drift;
-    totals[n % 2] += sl_phasor_size (drift);
+    totals[n % 2] += sl_phasor_magnitude (drift);
   }
-  return sl_phasor_size (drifts[0]) > min_coherence * totals[0] &&
-      sl_phasor_size (drifts[1]) > min_coherence * totals[1] &&
+  return sl_phasor_magnitude (drifts[0]) > min_coherence * totals[0] &&
+      sl_phasor_magnitude (drifts[1]) > min_coherence * totals[1] &&
       fabs (carg (drifts[0] * conj (drifts[1]))) > MIN_SECAM_ANGLE;
 }
 
@@ -114,7 +115,7 @@ steadiness (const BurstProbe *self)
     const double complex turn = burst * conj (last), change = turn * conj (last_turn);
 
     agreement += creal (change);
-    total += sl_phasor_size (change);
+    total += sl_phasor_magnitude (change);
     last = burst;
     last_turn = turn;
   }

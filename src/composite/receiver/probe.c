@@ -305,7 +305,7 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
       sl_sync_search_new (SL_MAX_RATE / sl_scan_line_rate (&sl_scan_525));
   const gsize search_bytes = sl_sync_search_length (search) * sizeof (float);
 
-  for (; self->searched < (self->limit ? self->limit : SL_PROBE_LIMIT);
+  for (; self->searched < (self->limit ? self->limit : SL_PROBE_MAX_BYTES);
        self->searched += SEARCH_STRIDE) {
     Candidate candidates[2];
     gsize usable;
@@ -340,7 +340,7 @@ sl_probe_run (SlProbe *self, const guint8 *data, gsize size, gboolean complete)
 
 /* Signed samples near zero jump between bytes 0 and 255, so distances are taken modulo 256. */
 gboolean
-sl_probe_is_rough (const guint8 *data, int size)
+sl_probe_looks_random (const guint8 *data, int size)
 {
   for (int lane = 0; lane < 4; lane++) {
     int total = 0;

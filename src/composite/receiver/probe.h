@@ -5,7 +5,7 @@
 #include "composite/signal/standard.h"
 
 /* The signal must start within this many bytes. */
-#define SL_PROBE_LIMIT (16 << 20)
+#define SL_PROBE_MAX_BYTES (16 << 20)
 
 #define SL_PROBE_ANY_FORMAT ((1U << SL_SAMPLE_N_FORMATS) - 1)
 
@@ -18,7 +18,7 @@ typedef enum {
 /* Set `formats` and `limit`, and zero the other members, before the first call. */
 typedef struct {
   guint formats; /* a bit for each SlSampleFormat that may be tried */
-  gsize limit; /* replaces SL_PROBE_LIMIT, unless 0 */
+  gsize limit; /* replaces SL_PROBE_MAX_BYTES, unless 0 */
   gsize searched; /* bytes already searched without finding sync */
   gsize wanted; /* bytes needed for the next call, after SL_PROBE_NEEDS_MORE */
 
@@ -40,4 +40,4 @@ int sl_probe_reconcile_rate (int header_rate, int signal_rate);
 
 /* A quick test for compressed data: whether, in all four byte positions, consecutive 32-bit words
  * differ about as much as random data does. */
-gboolean sl_probe_is_rough (const guint8 *data, int size);
+gboolean sl_probe_looks_random (const guint8 *data, int size);

@@ -134,8 +134,8 @@ measure_bursts (SlTimebase *self, SlSlices *slices)
   bursts->count = self->n_lines;
   sl_slices_run (slices, read_bursts, self, self->n_lines);
   sl_bursts_discard_damaged (bursts);
-  sl_bursts_steady (bursts, self->standard);
-  return sqrt (sl_phasor_size (sl_bursts_correlate (bursts)));
+  sl_bursts_derotate (bursts, self->standard);
+  return sqrt (sl_phasor_magnitude (sl_bursts_correlate (bursts)));
 }
 
 /* Peak white for the AGC: the highest luma reached by two consecutive probed rows, so that a spike
@@ -190,20 +190,21 @@ lock_to_burst (SlTimebase *self, double max_shift)
 
     if (entering < self->n_lines) {
       reference += bursts[entering];
-      magnitude_sum += sl_phasor_size (bursts[entering]);
+      magnitude_sum += sl_phasor_magnitude (bursts[entering]);
     }
     if (leaving >= 0) {
       reference -= bursts[leaving];
-      magnitude_sum -= sl_phasor_size (bursts[leaving]);
+      magnitude_sum -= sl_phasor_magnitude (bursts[leaving]);
     }
     if (line < 0 ||
-        sl_phasor_size (reference) <= MAX (MIN_COHERENCE * magnitude_sum, SL_BURST_PRESENT_IRE))
+        sl_phasor_magnitude (reference) <=
+            MAX (MIN_COHERENCE * magnitude_sum, SL_BURST_PRESENT_IRE))
       continue;
 
     const double samples_per_radian =
         self->lines[line].period / self->standard->line_samples / G_PI_2;
 
-    if (sl_phasor_size (bursts[line]) > SL_BURST_PRESENT_IRE) {
+    if (sl_phasor_magnitude (bursts[line]) > SL_BURST_PRESENT_IRE) {
       const double late = carg (bursts[line] * conj (reference)) * samples_per_radian;
 
       self->fit.edges[line] -= CLAMP (late, -max_shift, max_shift);

@@ -39,7 +39,7 @@ sl_bursts_discard_damaged (SlBursts *self)
   double amplitudes[SL_MAX_FIELD_LINES], typical = 0;
 
   for (int line = 0; line < self->count; line++) {
-    amplitudes[line] = sl_phasor_size (self->at[line]);
+    amplitudes[line] = sl_phasor_magnitude (self->at[line]);
     typical += MIN (amplitudes[line], MAX_TYPICAL_IRE) / self->count;
   }
   for (int line = 0; line < self->count; line++) {
@@ -73,7 +73,7 @@ find_v_signs (SlBursts *self)
     if (line > SWING_NEIGHBOURS)
       sum -= creal (swings[line - SWING_NEIGHBOURS - 1] * conj (axis));
     /* Where bursts are missing, `sum` is only rounding error, so the previous sign is kept. */
-    if (fabs (sum) > sl_phasor_size (axis))
+    if (fabs (sum) > sl_phasor_magnitude (axis))
       sign = sum > 0 ? 1 : -1;
     if (line >= 0)
       self->v_signs[line] = (gint8) (line % 2 ? -sign : sign);
@@ -81,7 +81,7 @@ find_v_signs (SlBursts *self)
 }
 
 void
-sl_bursts_steady (SlBursts *self, const SlStandard *standard)
+sl_bursts_derotate (SlBursts *self, const SlStandard *standard)
 {
   const double complex step = sl_phasor_at (-2 * G_PI * fmod (standard->cycles, 1));
   double complex rotation = 1;

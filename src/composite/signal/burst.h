@@ -32,7 +32,7 @@ void sl_bursts_discard_damaged (SlBursts *bursts);
 
 /* Removes the standard's line-to-line phase advance and PAL's burst swing, so that all bursts of a
  * standard signal have one phase. Also sets `v_signs`, the state of the PAL switch. */
-void sl_bursts_steady (SlBursts *bursts, const SlStandard *standard);
+void sl_bursts_derotate (SlBursts *bursts, const SlStandard *standard);
 
 /* The autocorrelation at a lag of one line, mean (at[n] * conj (at[n - 1])), which noise does not
  * bias. Its magnitude is the burst amplitude squared, and its angle the phase advance per line. */

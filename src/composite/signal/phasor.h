@@ -6,7 +6,7 @@
 
 /* The magnitude. cabs() is slower, because it guards against overflow. */
 static inline double
-sl_phasor_size (double complex phasor)
+sl_phasor_magnitude (double complex phasor)
 {
   return sqrt (creal (phasor) * creal (phasor) + cimag (phasor) * cimag (phasor));
 }
@@ -20,7 +20,7 @@ sl_phasor_at (double radians)
 static inline double complex
 sl_phasor_unit (double complex phasor)
 {
-  const double size = sl_phasor_size (phasor);
+  const double size = sl_phasor_magnitude (phasor);
 
   return size > 0 ? phasor / size : 1;
 }

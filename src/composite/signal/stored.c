@@ -102,7 +102,7 @@ read_bursts (const SlStoredFormat *format, const guint8 *in)
     bursts.at[row] = sl_burst_measure (codes) / codes_per_ire (format);
   }
   sl_bursts_discard_damaged (&bursts);
-  sl_bursts_steady (&bursts, standard);
+  sl_bursts_derotate (&bursts, standard);
   return bursts;
 }
 
@@ -128,7 +128,7 @@ measure_levels (const SlStoredFormat *format, const guint8 *in)
   return (SlFieldLevels){
     .sync = depth / n_lines / codes_per_ire (format),
     .burst = sl_standard_has_burst (format->standard)
-        ? sqrt (sl_phasor_size (sl_bursts_correlate (&bursts)))
+        ? sqrt (sl_phasor_magnitude (sl_bursts_correlate (&bursts)))
         : 0,
     .noise = sqrt (variance / n_lines) / codes_per_ire (format),
   };
@@ -180,5 +180,5 @@ sl_stored_sequence_number (const SlStoredFormat *format, const guint8 *in, int p
       number = 2 * frame + parity + 1;
     }
   }
-  return sl_phasor_size (mean) > SL_BURST_PRESENT_IRE ? number : 0;
+  return sl_phasor_magnitude (mean) > SL_BURST_PRESENT_IRE ? number : 0;
 }

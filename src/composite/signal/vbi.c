@@ -165,7 +165,7 @@ read_caption (const float *line, const SlStandard *standard, guint8 bytes[2])
 
   /* The clock run-in swings from blanking to twice its mean, so its amplitude should equal
    * `level`. */
-  const double swing = sl_phasor_size (clock), expected = rise + START_BIT * period;
+  const double swing = sl_phasor_magnitude (clock), expected = rise + START_BIT * period;
   const double start = swing > CAPTION_IRE / 5 && fabs (level - swing) < swing / 2
       ? find_edge (line, expected - period, expected + period, level, 1, period / 4)
       : 0;

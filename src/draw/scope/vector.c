@@ -88,7 +88,8 @@ draw_graticule (cairo_t *cr, const SlStandard *standard)
     const double complex bar =
         sl_vector_of_bar (standard, bars[i].red, bars[i].green, bars[i].blue);
 
-    draw_target (cr, bar, OUTER_TARGET_FRACTION * sl_phasor_size (bar), OUTER_TARGET_DEGREES, 0.45);
+    draw_target (
+        cr, bar, OUTER_TARGET_FRACTION * sl_phasor_magnitude (bar), OUTER_TARGET_DEGREES, 0.45);
     draw_target (cr, bar, INNER_TARGET_IRE / 2, INNER_TARGET_DEGREES, 1);
     label (cr, 1.2 * bar + 2.8 * sl_phasor_unit (bar), bars[i].name);
   }
@@ -126,7 +127,7 @@ sl_scope_draw_vectors (const SlScope *self, int line)
     const SlField *field = record->fields[i];
     SlSubcarrier subcarrier;
 
-    sl_subcarrier_follow (&subcarrier, field);
+    sl_subcarrier_regenerate (&subcarrier, field);
     for (int row = 0; row < sl_field_n_rows (field); row++) {
       if (line == 0 || line - 1 == i * record->second_field + sl_field_line_of (field, row))
         trace_row (

@@ -138,5 +138,5 @@ sl_swing_measure (SlSwing *swing, const SlCalibration *calibration, const SlSwin
   swing->angle = sl_direction (from, to);
   return swing->duration > 0 && swing->duration >= settings->min_duration &&
       swing->distance >= settings->min_distance &&
-      atan2 (fabs (swing->dy), fabs (swing->dx)) * 180 / G_PI <= settings->greatest_tilt;
+      atan2 (fabs (swing->dy), fabs (swing->dx)) * 180 / G_PI <= settings->max_tilt;
 }

@@ -14,7 +14,7 @@ typedef struct {
   SlSwingAxis axis;
   double min_distance; /* calibrated */
   double min_duration;
-  double greatest_tilt; /* degrees from the x axis */
+  double max_tilt; /* degrees from the x axis */
 } SlSwingSettings;
 
 typedef struct {
