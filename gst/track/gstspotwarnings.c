@@ -85,7 +85,7 @@ gst_spot_warn_of_early_end (GstBaseTransform *trans, const SlTimeline *timeline)
           gst_segment_to_stream_time (&trans->segment, GST_FORMAT_TIME, trans->segment.stop)) /
       GST_SECOND;
 
-  if (end + 2 * timeline->intervals[0] <
+  if (end + 2 * sl_timeline_usual_interval (timeline) <
       MIN (MIN_PLAYED_SHARE * stated, stated - MAX_UNPLAYED_SECONDS))
     WARN_OF_STREAM (
         "The video ended at %.1f s, but is said to last %.1f s. The file may be cut short.", end,

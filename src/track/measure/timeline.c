@@ -19,8 +19,8 @@
 /* Containers often state the rate of their clock, such as 1000 or 90000, as the frame rate. */
 #define MAX_BELIEVED_RATE 250
 
-static double
-usual_interval (const SlTimeline *self)
+double
+sl_timeline_usual_interval (const SlTimeline *self)
 {
   const int count = (int) MIN (self->n_intervals, SL_TIMELINE_INTERVALS);
   float sorted[SL_TIMELINE_INTERVALS];
@@ -41,7 +41,7 @@ note_interval (SlTimeline *self, double interval)
 static int
 count_missing (SlTimeline *self, double interval, double period)
 {
-  const double usual = usual_interval (self);
+  const double usual = sl_timeline_usual_interval (self);
   const gboolean is_believed = period >= 1.0 / MAX_BELIEVED_RATE || usual < 4 * period;
   const double excess = interval / (is_believed ? MIN (period, usual) : usual) - 1;
   const int missing =
@@ -86,7 +86,7 @@ sl_timeline_add (SlTimeline *self, SlFrameTimes times)
   if (self->n_intervals == 0 && stated > 0)
     note_interval (self, stated);
 
-  SlStamp stamp = { .frame = self->n_frames++, .interval = usual_interval (self) };
+  SlStamp stamp = { .frame = self->n_frames++, .interval = sl_timeline_usual_interval (self) };
 
   if (isnan (times.timestamp)) {
     self->time += self->has_started ? stated > 0 ? stated : stamp.interval : 0;
@@ -99,7 +99,7 @@ sl_timeline_add (SlTimeline *self, SlFrameTimes times)
   self->has_started = TRUE;
   stamp.time = self->time;
   stamp.stream_time = isnan (times.timestamp) ? self->time - self->offset : times.timestamp;
-  stamp.interval = usual_interval (self);
+  stamp.interval = sl_timeline_usual_interval (self);
   return stamp;
 }
 

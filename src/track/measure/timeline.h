@@ -26,6 +26,9 @@ typedef struct {
 
 SlStamp sl_timeline_add (SlTimeline *timeline, SlFrameTimes times);
 
+/* The median of the latest intervals between frames, in seconds. */
+double sl_timeline_usual_interval (const SlTimeline *timeline);
+
 /* Handles a seek: the next frame has no interval from the last, and the fault counts restart. */
 void sl_timeline_cut (SlTimeline *timeline);
 
