@@ -28,7 +28,7 @@ sl_edge_keeps_colour (const SlEdgeSettings *settings)
 static SlEdgeFunc
 choose_kernel (const SlEdgeKernels *kernels, const SlMasks *masks, float gain, int bits)
 {
-  float size = 0;
+  float weight_sum = 0;
 
   if (bits > 8 || masks->size > 3)
     return kernels->general;
@@ -38,9 +38,9 @@ choose_kernel (const SlEdgeKernels *kernels, const SlMasks *masks, float gain, i
   for (int i = 0; i < 9; i++) {
     const float weight = masks->weights[0][i];
 
-    size += weight == rintf (weight) ? fabsf (weight) : INFINITY;
+    weight_sum += weight == rintf (weight) ? fabsf (weight) : INFINITY;
   }
-  return gain == 1 && size <= MAX_SMALL_WEIGHT_SUM ? kernels->small_masks : kernels->general;
+  return gain == 1 && weight_sum <= MAX_SMALL_WEIGHT_SUM ? kernels->small_masks : kernels->general;
 }
 
 /* Reads a run of luma and its margins. The picture's edges are repeated. */
@@ -115,7 +115,7 @@ filter_rows (gpointer data, int first, int end)
 
 /* The Laplacian and sharpening can run directly on planar bytes, with no conversion to words. */
 static gboolean
-suits_ring (const Job *job, const SlImage *in)
+has_equal_outer_weights (const Job *job, const SlImage *in)
 {
   const float *weights = job->masks->weights[0];
   gboolean suits = job->kernel == job->kernels->small_masks && job->masks->count == 1 &&
@@ -168,8 +168,8 @@ sl_edge_filter (const SlImage *out, const SlImage *in, const SlEdgeSettings *set
   for (int field = 0; field < sl_image_n_fields (in); field++) {
     job.in = sl_image_field (in, field);
     job.out = sl_image_field (out, field);
-    sl_slices_run (slices, suits_ring (&job, in) ? filter_byte_rows : filter_rows, &job,
-        job.in.planes[0].height);
+    sl_slices_run (slices, has_equal_outer_weights (&job, in) ? filter_byte_rows : filter_rows,
+        &job, job.in.planes[0].height);
   }
   for (int plane = 1; plane < 3 && in->kind == SL_IMAGE_YUV && !job.keeps_colour; plane++)
     sl_plane_fill (&out->planes[plane], job.pixels, middle);

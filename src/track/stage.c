@@ -36,7 +36,7 @@ sl_stage_map_allowed (SlPool *pool, const SlTrackerStage *stage, gboolean only_a
 }
 
 double
-sl_stage_share_allowed (const SlTrackerStage *stage, const guint8 *allowed)
+sl_stage_allowed_fraction (const SlTrackerStage *stage, const guint8 *allowed)
 {
   const gsize size = (gsize) stage->width * stage->height;
   gsize count = 0;
@@ -51,12 +51,13 @@ sl_stage_share_allowed (const SlTrackerStage *stage, const guint8 *allowed)
 void
 sl_stage_load_background (const SlTrackerStage *stage, guint32 colour, SlScene *scene)
 {
-  const gboolean squeezed = stage->studio_range && !colour;
+  const gboolean to_studio_range = stage->studio_range && !colour;
   const double max_value = (1 << stage->bits) - 1, unit = (max_value + 1) / 256;
 
   sl_scene_load (scene, stage->background, colour);
   scene->max_value = (int) max_value;
   for (guint16 *value = scene->values; value < sl_scene_row (scene, scene->height); value++)
-    *value = (guint16) lround (squeezed ? (SL_BLACK_CODE + *value * SL_LUMA_CODES / 255.0) * unit
-                                        : *value * max_value / 255);
+    *value =
+        (guint16) lround (to_studio_range ? (SL_BLACK_CODE + *value * SL_LUMA_CODES / 255.0) * unit
+                                          : *value * max_value / 255);
 }

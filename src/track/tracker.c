@@ -60,7 +60,7 @@ make_parts (SlTracker *self, const SlTrackerSetup *setup, const SlTrackerStage *
   }
   if (is_blob)
     self->bodies = sl_body_tracker_new (pool, setup->polarity, stage, self->scenes, backgrounds,
-        sl_stage_share_allowed (stage, self->allowed));
+        sl_stage_allowed_fraction (stage, self->allowed));
   else
     self->spots =
         sl_spot_tracker_new (pool, setup, stage, self->scenes, backgrounds, self->allowed);
