@@ -43,7 +43,7 @@ choose_kernel (const SlEdgeKernels *kernels, const SlMasks *masks, float gain, i
   return gain == 1 && weight_sum <= MAX_SMALL_WEIGHT_SUM ? kernels->small_masks : kernels->general;
 }
 
-/* Reads a run of luma and its margins. The picture's edges are repeated. */
+/* Reads a row segment of luma and its margins. The picture's edges are repeated. */
 static void
 read_run (const Job *job, guint16 *run, int x, int y, int count)
 {

@@ -51,6 +51,7 @@ sl_stage_allowed_fraction (const SlTrackerStage *stage, const guint8 *allowed)
 void
 sl_stage_load_background (const SlTrackerStage *stage, guint32 colour, SlScene *scene)
 {
+  /* A scene that shows one hue, as it does unless `colour` is 0, has no studio range. */
   const gboolean to_studio_range = stage->studio_range && !colour;
   const double max_value = (1 << stage->bits) - 1, unit = (max_value + 1) / 256;
 

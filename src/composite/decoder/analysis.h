@@ -1,5 +1,6 @@
 /* A field with its regenerated subcarrier and its luma pyramid. Both are computed on first use and
- * then kept, because the 3D comb reads each field for three frames. */
+ * then kept, because the 3D comb uses each field three times: as the later, the current and the
+ * earlier one. */
 #pragma once
 
 #include "composite/decoder/subcarrier.h"
