@@ -29,7 +29,7 @@ typedef struct {
  *               + far_residual * residual energy in band 1
  *               + luma * low-frequency energy in the frame comb's chroma
  *               + the cell's noise gain * (noise + between * squared line offsets)
- *   line error  = min (signal_share * D, detail * the line's detail + change * D + min_error)
+ *   line error  = min (signal_share * D, detail * SlSplitLine.detail + change * D + min_error)
  *   frame comb's share of the output = max (0, 1 - frame error / line error)
  *
  * A line offset is the distance from a motion vector's end to the nearest line, from 0 to 0.5. */
