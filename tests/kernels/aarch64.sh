@@ -12,4 +12,4 @@ trap 'rm -r "$scratch"' EXIT
 read -ra glib <<<"$(pkg-config --cflags glib-2.0)"
 aarch64-linux-gnu-gcc -std=gnu11 -O3 -Wall -Werror -static -ffunction-sections -Wl,--gc-sections \
   "${glib[@]}" "$@" -lm -o "$scratch/kernels"
-diff <("$native") <(qemu-aarch64 "$scratch/kernels")
+"$native" --write-reference | qemu-aarch64 "$scratch/kernels" --read-reference

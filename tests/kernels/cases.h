@@ -10,7 +10,8 @@ typedef struct {
   guint64 state;
 } Dice;
 
-/* `run` writes all its results to `out`, which starts at zero. A table ends with no name. */
+/* `run` calls each kernel through a macro below, and keeps all results in `out`, which starts at
+ * zero. Which calls it makes may depend only on the dice. A table ends with no name. */
 typedef struct {
   const char *name;
   void (*run) (SlCpuLevel level, Dice *dice, gpointer out);
@@ -19,8 +20,48 @@ typedef struct {
 
 extern const KernelCase composite_cases[], motion_cases[], picture_cases[];
 
-/* Fails the case in hand unless it holds. */
-void expect (gboolean condition);
+typedef enum {
+  ELEMENT_U8,
+  ELEMENT_U16,
+  ELEMENT_U32,
+  ELEMENT_U64,
+  ELEMENT_INT,
+  ELEMENT_FLOAT
+} ElementType;
+
+/* clang-format off */
+#define ELEMENT_TYPE(element) \
+  _Generic (element, guint8: ELEMENT_U8, guint16: ELEMENT_U16, guint32: ELEMENT_U32, \
+      guint64: ELEMENT_U64, int: ELEMENT_INT, float: ELEMENT_FLOAT)
+/* clang-format on */
+
+/* These two return how many times to make the call, which is once unless it is being timed. */
+int begin_call (const char *kernel);
+int end_batch (void);
+void end_call (gconstpointer output, ElementType type);
+
+/* Runs a statement that calls one kernel, and then compares all of `out`, so that a stray write
+ * shows too. A difference is reported by its index from `output`, counted on through any arrays
+ * that follow. The statement may be repeated, so it must not throw the dice. */
+#define CHECKED(output, name, ...) \
+  do { \
+    for (int repeats_ = begin_call (name); repeats_ > 0; repeats_ = end_batch ()) { \
+      while (repeats_-- > 0) \
+        __VA_ARGS__; \
+    } \
+    end_call (output, ELEMENT_TYPE (*(output))); \
+  } while (0)
+
+/* For a kernel whose output is its first argument, is somewhere else, or is returned. */
+#define CALL(table, kernel, output, ...) CALL_WRITING (output, table, kernel, output, __VA_ARGS__)
+#define CALL_WRITING(output, table, kernel, ...) \
+  CHECKED (output, #kernel, (table)->kernel (__VA_ARGS__))
+#define CALL_RETURNING(result, table, kernel, ...) \
+  CHECKED (&(result), #kernel, (result) = (table)->kernel (__VA_ARGS__))
+
+/* Fails the kernel that was called last, unless the condition holds. */
+#define EXPECT(condition) expect (condition, #condition, G_STRLOC)
+void expect (gboolean holds, const char *condition, const char *place);
 
 /* isfinite() is always true under the kernels' flags, which a cross build gives to every file. */
 static inline gboolean

@@ -12,6 +12,7 @@
 static void
 run_polyphase (SlCpuLevel level, Dice *dice, gpointer out)
 {
+  const SlResampleKernels *k = sl_resample_kernels (level);
   float in[8 * COUNT], weights[16 * 64];
   const SlPolyphaseTable table = { weights, 8 * dice_int (dice, 2, 9), 4 };
   const int count = 4 * dice_int (dice, 1, COUNT / 4);
@@ -20,20 +21,21 @@ run_polyphase (SlCpuLevel level, Dice *dice, gpointer out)
 
   fill_floats (dice, in, G_N_ELEMENTS (in), 1e6);
   fill_floats (dice, weights, G_N_ELEMENTS (weights), 1);
-  sl_resample_kernels (level)->polyphase (out, count, in, position, step, &table, 0.3F, 7);
+  CALL (k, polyphase, (float *) out, count, in, position, step, &table, 0.3F, 7);
 }
 
 static void
 run_scaler (SlCpuLevel level, Dice *dice, gpointer out)
 {
+  const SlResampleKernels *k = sl_resample_kernels (level);
+  float *const rows[] = { out, (float *) out + COUNT / 2 };
   float in[COUNT], weights[3 * 20 * SL_SCALER_BLOCK];
   const int starts[] = { 0, 33, 901 };
   const SlScalerTable table = { weights, starts, 3, dice_int (dice, 1, 21) };
 
   fill_floats (dice, in, COUNT, 1e6);
   fill_floats (dice, weights, G_N_ELEMENTS (weights), 1);
-  sl_resample_kernels (level)->scale_rows (
-      (float *[]){ out, (float *) out + COUNT / 2 }, (const float *[]){ in, in + 7 }, &table);
+  CALL_WRITING (rows[0], k, scale_rows, rows, (const float *[]){ in, in + 7 }, &table);
 }
 
 typedef struct {
@@ -45,7 +47,7 @@ typedef struct {
 static void
 run_samples (SlCpuLevel level, Dice *dice, gpointer out)
 {
-  const SlSampleKernels *kernels = sl_sample_kernels (level);
+  const SlSampleKernels *k = sl_sample_kernels (level);
   const int count = dice_int (dice, 0, COUNT);
   SampleResults *results = out;
   guint8 bytes[4 * COUNT + 1];
@@ -55,10 +57,10 @@ run_samples (SlCpuLevel level, Dice *dice, gpointer out)
   for (SlSampleFormat format = 0; format < SL_SAMPLE_N_FORMATS; format++) {
     fill_floats (
         dice, values, COUNT, format == SL_SAMPLE_U8 || format == SL_SAMPLE_S8 ? 300 : 70000);
-    kernels->load (results->loaded[format], bytes + 1, count, format);
-    kernels->store (results->stored[format] + 1, values, count, format);
+    CALL (k, load, results->loaded[format], bytes + 1, count, format);
+    CALL (k, store, results->stored[format] + 1, values, count, format);
   }
-  results->sum = kernels->sum (values, count);
+  CALL_RETURNING (results->sum, k, sum, values, count);
 }
 
 typedef struct {
@@ -71,7 +73,7 @@ typedef struct {
 static void
 run_comb (SlCpuLevel level, Dice *dice, gpointer out)
 {
-  const SlCombKernels *kernels = sl_comb_kernels (level);
+  const SlCombKernels *k = sl_comb_kernels (level);
   const int n_pairs = 16 * dice_int (dice, 1, 26);
   const double limit = dice_int (dice, 0, 2) ? 100 : SL_POLYPHASE_MAX_OUTPUT;
   CombResults *r = out;
@@ -81,14 +83,16 @@ run_comb (SlCpuLevel level, Dice *dice, gpointer out)
 
   for (int i = 0; i < 3; i++) {
     fill_floats (dice, samples, COUNT, limit);
-    kernels->split (&r->lines[i], samples, n_pairs);
+    CALL_WRITING (r->lines[i].full.part[0].at, k, split, &r->lines[i], samples, n_pairs);
   }
   for (int i = 0; i < 2; i++)
-    kernels->mismatch (&r->mismatches[i], &r->lines[i], &r->lines[2], n_pairs);
-  kernels->comb (&r->chroma, &r->lines[2], neighbours, mismatches, n_pairs);
-  kernels->subtract (r->luma, samples, &r->chroma, n_pairs);
+    CALL_WRITING (
+        r->mismatches[i].at, k, mismatch, &r->mismatches[i], &r->lines[i], &r->lines[2], n_pairs);
+  CALL_WRITING (
+      r->chroma.part[0].at, k, comb, &r->chroma, &r->lines[2], neighbours, mismatches, n_pairs);
+  CALL (k, subtract, r->luma, samples, &r->chroma, n_pairs);
   for (int i = 0; i < 2 * n_pairs; i++)
-    expect (is_finite (r->luma[i]));
+    EXPECT (is_finite (r->luma[i]));
 }
 
 typedef struct {
@@ -99,28 +103,28 @@ typedef struct {
 static void
 run_pixels (SlCpuLevel level, Dice *dice, gpointer out)
 {
-  const SlPixelKernels *kernels = sl_pixel_kernels (level);
+  const SlPixelKernels *k = sl_pixel_kernels (level);
   const int count = dice_int (dice, 0, COUNT);
   PixelResults *r = out;
   float a[COUNT], b[COUNT];
 
   fill_floats (dice, a, COUNT, dice_int (dice, 0, 2) ? 150 : 1e12);
   fill_floats (dice, b, COUNT, 150);
-  kernels->store8 (r->eight, a, count, 1.1F, 100);
-  kernels->store16 (r->ten, a, count, 1.1F, 100, 10);
-  kernels->store16 (r->sixteen, a, count, 1.1F, 100, 16);
-  kernels->mix (r->mixed, a, 0.3F, b, -0.7F, count);
-  kernels->blur (r->blurred, a, b, r->mixed, count);
+  CALL (k, store8, r->eight, a, count, 1.1F, 100);
+  CALL (k, store16, r->ten, a, count, 1.1F, 100, 10);
+  CALL (k, store16, r->sixteen, a, count, 1.1F, 100, 16);
+  CALL (k, mix, r->mixed, a, 0.3F, b, -0.7F, count);
+  CALL (k, blur, r->blurred, a, b, r->mixed, count);
   fill_floats (dice, r->turned[0], COUNT, 150);
   fill_floats (dice, r->turned[1], COUNT, 150);
-  kernels->turn (r->turned[0], r->turned[1], count / SL_TURN_BLOCK * SL_TURN_BLOCK, 0.6 + 0.8 * I,
+  CALL (k, turn, r->turned[0], r->turned[1], count / SL_TURN_BLOCK * SL_TURN_BLOCK, 0.6 + 0.8 * I,
       0.96 + 0.28 * I);
-  kernels->weave_uyvy (r->woven, r->eight, r->ten, r->sixteen, count);
+  CALL (k, weave_uyvy, r->woven, r->eight, r->ten, r->sixteen, count);
 }
 
 const KernelCase composite_cases[] = {
-  { "polyphase", run_polyphase, COUNT * sizeof (float) },
-  { "scaler", run_scaler, COUNT * sizeof (float) },
+  { "resample", run_polyphase, COUNT * sizeof (float) },
+  { "resample", run_scaler, COUNT * sizeof (float) },
   { "samples", run_samples, sizeof (SampleResults) },
   { "comb", run_comb, sizeof (CombResults) },
   { "pixels", run_pixels, sizeof (PixelResults) },

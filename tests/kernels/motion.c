@@ -23,9 +23,13 @@ run_flow (SlCpuLevel level, Dice *dice, gpointer out)
 
   fill_bytes (dice, a, sizeof a);
   fill_bytes (dice, b, sizeof b);
-  r->distance = k->distance (a + 1, b + 2, 37);
-  r->gradient_sums = k->gradient_sums (a + 40, b + 41, 37);
-  k->halve (r->halved, a, b, dice_int (dice, 1, COUNT));
+  CALL_RETURNING (r->distance, k, distance, a + 1, b + 2, 37);
+  CHECKED (&r->gradient_sums.xx, "gradient_sums",
+      r->gradient_sums = k->gradient_sums (a + 40, b + 41, 37));
+
+  const int count = dice_int (dice, 1, COUNT);
+
+  CALL (k, halve, r->halved, a, b, count);
 }
 
 /* Weights are floats that are all above zero. */
@@ -68,11 +72,11 @@ run_compensate (SlCpuLevel level, Dice *dice, gpointer out)
   }
   for (int i = 0; i < 3 * SL_N_ESTIMATES; i++)
     expected_errors[i % 3][i / 3] = newest[i / 3] = r->expected_errors[i / 3];
-  k->interpolate (r->spatial, (const float *[]){ in[1], in[2], in[3], in[4] }, count);
-  k->blur (r->blurred, in[1], in[2], in[3], count);
-  k->move (r->moved, in[5] + 30, 20, in[0][0], 2 * in[0][1]);
-  k->estimate_errors (newest, &rows, &weights, count);
-  k->blend (r->blended, &rows, expected_errors, &weights, count, 256, 65535);
+  CALL (k, interpolate, r->spatial, (const float *[]){ in[1], in[2], in[3], in[4] }, count);
+  CALL (k, blur, r->blurred, in[1], in[2], in[3], count);
+  CALL (k, move, r->moved, in[5] + 30, 20, in[0][0], 2 * in[0][1]);
+  CALL_WRITING (newest[0], k, estimate_errors, newest, &rows, &weights, count);
+  CALL (k, blend, r->blended, &rows, expected_errors, &weights, count, 256, 65535);
 }
 
 typedef struct {
@@ -107,12 +111,13 @@ run_frame_comb (SlCpuLevel level, Dice *dice, gpointer out)
     fill_floats (dice, source->chroma, 2, 5);
     fill_floats (dice, source->residual, 2, 0.01);
   }
-  k->quadrature (r->quadrature, in, &filter, count);
-  k->compare (r->found, r->residual, in, r->quadrature, sources, count / SL_WINDOW_WIDTH);
-  k->merge (&r->chroma, r->found, r->residual, expected_errors, &detail, &weights, count / 2);
-  k->lowpass_luma (r->lowpass_luma, in + 3, count);
+  CALL (k, quadrature, r->quadrature, in, &filter, count);
+  CALL (k, compare, r->found, r->residual, in, r->quadrature, sources, count / SL_WINDOW_WIDTH);
+  CALL_WRITING (r->chroma.part[0].at, k, merge, &r->chroma, r->found, r->residual, expected_errors,
+      &detail, &weights, count / 2);
+  CALL (k, lowpass_luma, r->lowpass_luma, in + 3, count);
   for (int i = 0; i < count; i++)
-    expect (is_finite (r->chroma.part[i % 2].at[SL_COMB_MARGIN + i / 2]));
+    EXPECT (is_finite (r->chroma.part[i % 2].at[SL_COMB_MARGIN + i / 2]));
 }
 
 const KernelCase motion_cases[] = {

@@ -18,6 +18,8 @@ typedef union {
   guint8 bytes[SLOT];
   guint16 words[SLOT / 2];
   guint32 longs[SLOT / 4];
+  int ints[SLOT / 4];
+  guint64 totals[SLOT / 8];
   float floats[SLOT / 4];
 } Slot;
 
@@ -37,17 +39,16 @@ run_image (SlCpuLevel level, Dice *dice, gpointer results)
   const SlImageKernels *k = sl_image_kernels (level);
   Slot in[N_SLOTS], *out = results;
   const int count = fill (dice, in);
-  int range[2] = { G_MAXINT, 0 };
 
   for (int i = 0; i < 6; i++) {
-    k->gather (out[i].words, in->bytes + 1, count, layouts[i][0], layouts[i][1]);
-    k->scatter (out[6 + i].bytes + 1, out[i].words, count, layouts[i][0], layouts[i][1]);
+    CALL (k, gather, out[i].words, in->bytes + 1, count, layouts[i][0], layouts[i][1]);
+    CALL (k, scatter, out[6 + i].bytes + 1, out[i].words, count, layouts[i][0], layouts[i][1]);
   }
-  k->gather_floats (out[13].floats, in->bytes + 1, count, 3, 8);
-  k->gather_floats (out[14].floats, in->bytes + 1, count, 2, 10);
-  k->red_to_luma (out[5].words, in[1].words, in[2].words, count);
-  k->extend_range (range, out[5].words, count);
-  memcpy (&out[12], range, sizeof range);
+  CALL (k, gather_floats, out[13].floats, in->bytes + 1, count, 3, 8);
+  CALL (k, gather_floats, out[14].floats, in->bytes + 1, count, 2, 10);
+  CALL (k, red_to_luma, out[5].words, in[1].words, in[2].words, count);
+  out[12].ints[0] = G_MAXINT;
+  CALL (k, extend_range, out[12].ints, out[5].words, count);
 }
 
 static void
@@ -62,7 +63,7 @@ run_edge (SlCpuLevel level, Dice *dice, gpointer results)
   SlMasks masks = { .size = 5, .count = 1 };
 
   fill_floats (dice, masks.weights[0], 25, 1);
-  k->general (out[0].words, rows, count, &masks, &finish);
+  CALL (k, general, out[0].words, rows, count, &masks, &finish);
 
   for (int i = 0; i < 3 * COUNT; i++)
     in[i / COUNT].words[i % COUNT] >>= 8;
@@ -73,26 +74,29 @@ run_edge (SlCpuLevel level, Dice *dice, gpointer results)
   finish =
       (SlEdgeFinish){ finish.absolute, masks.is_gradient ? (float) dice_double (dice, 0, 1) : 1,
         128 * dice_int (dice, 0, 2), 255, dice_int (dice, 0, 3) * 70 };
-  k->general (out[1].words, rows, count, &masks, &finish);
-  (masks.is_gradient ? k->small_gradient : k->small_masks) (
-      out[2].words, rows, count, &masks, &finish);
-  expect (memcmp (out[1].bytes, out[2].bytes, sizeof (Slot)) == 0);
+  CALL (k, general, out[1].words, rows, count, &masks, &finish);
+  if (masks.is_gradient)
+    CALL (k, small_gradient, out[2].words, rows, count, &masks, &finish);
+  else
+    CALL (k, small_masks, out[2].words, rows, count, &masks, &finish);
+  EXPECT (memcmp (out[1].bytes, out[2].bytes, sizeof (Slot)) == 0);
 
   for (int i = 0; i < 3 * COUNT; i++)
     in[5 + i / COUNT].bytes[i % COUNT] = (guint8) in[i / COUNT].words[i % COUNT];
   masks = sl_masks_for (kind % 2 ? SL_EDGE_LAPLACIAN : SL_EDGE_SHARPEN, 0, 2);
   finish = (SlEdgeFinish){ finish.absolute, 1, finish.offset, 255, 0 };
-  k->general (out[3].words, rows, count, &masks, &finish);
-  k->ring (out[4].bytes, (const guint8 *[]){ in[5].bytes + 2, in[6].bytes + 2, in[7].bytes + 2 },
-      count, (int[]){ -1, count }, &masks, &finish);
+  CALL (k, general, out[3].words, rows, count, &masks, &finish);
+  CALL (k, ring, out[4].bytes,
+      (const guint8 *[]){ in[5].bytes + 2, in[6].bytes + 2, in[7].bytes + 2 }, count,
+      (int[]){ -1, count }, &masks, &finish);
   for (int i = 0; i < count; i++)
-    expect (out[4].bytes[i] == out[3].words[i]);
+    EXPECT (out[4].bytes[i] == out[3].words[i]);
 }
 
 static void
 run_deinterlace (SlCpuLevel level, Dice *dice, gpointer results)
 {
-  const SlDeinterlaceKernels *both = sl_deinterlace_kernels (level);
+  const SlDeinterlaceKernels *k = sl_deinterlace_kernels (level);
   Slot in[N_SLOTS], *out = results;
   const int count = fill (dice, in);
   SlNeighbourhood rows;
@@ -102,13 +106,12 @@ run_deinterlace (SlCpuLevel level, Dice *dice, gpointer results)
     rows.adjacent[i / 3][i % 3] = in[6 + i].bytes;
     rows.distant[i / 2 % 2][i % 2] = in[10 + i].bytes;
   }
-  for (int wide = 0; wide < 2; wide++, out += 3) {
-    const SlDeinterlaceRowKernels *k = wide ? &both->words : &both->bytes;
-
-    k->average (out[0].bytes, in[0].bytes, in[1].bytes, count);
-    k->adapt (out[1].bytes, &rows, count, wide ? 16 : 8);
-    out[2].longs[0] = (guint32) k->combing (in[0].bytes, in[1].bytes, in[2].bytes, count);
-  }
+  CALL (k, bytes.average, out[0].bytes, in[0].bytes, in[1].bytes, count);
+  CALL (k, bytes.adapt, out[1].bytes, &rows, count, 8);
+  CALL_RETURNING (out[2].totals[0], k, bytes.combing, in[0].bytes, in[1].bytes, in[2].bytes, count);
+  CALL_WRITING (out[3].words, k, words.average, out[3].bytes, in[0].bytes, in[1].bytes, count);
+  CALL_WRITING (out[4].words, k, words.adapt, out[4].bytes, &rows, count, 16);
+  CALL_RETURNING (out[5].totals[0], k, words.combing, in[0].bytes, in[1].bytes, in[2].bytes, count);
 }
 
 static void
@@ -122,7 +125,7 @@ run_staircase (SlCpuLevel level, Dice *dice, gpointer results)
     stairs.edges[i] = (guint8) MIN (edge, 255);
     stairs.levels[i] = in[2].bytes[i];
   }
-  sl_quantize_kernels (level)->staircase (results, in->bytes, count, &stairs);
+  CALL (sl_quantize_kernels (level), staircase, (guint8 *) results, in->bytes, count, &stairs);
 }
 
 static void
@@ -133,9 +136,9 @@ run_display (SlCpuLevel level, Dice *dice, gpointer results)
   const int count = fill (dice, in);
 
   out[0] = in[0];
-  k->to_lut_index (out[0].words, count, 9000, 0.007F, COUNT - 1);
+  CALL (k, to_lut_index, out[0].words, count, 9000, 0.007F, COUNT - 1);
   for (int size = 1; size <= 4; size++)
-    k->look_up (out[size].bytes, out[0].words, count, in[1].longs, size == 2 ? 1 : size);
+    CALL (k, look_up, out[size].bytes, out[0].words, count, in[1].longs, size == 2 ? 1 : size);
 }
 
 static void
@@ -146,10 +149,10 @@ run_bmp (SlCpuLevel level, Dice *dice, gpointer results)
   const int count = fill (dice, in);
 
   for (int depth = 1; depth <= 8; depth *= 2, out += 3) {
-    k->unpack (out[0].bytes, in->bytes, count, depth);
-    k->pack (out[1].bytes, out[0].bytes, count, depth);
-    out[2].bytes[0] = k->greatest (out[0].bytes, count);
-    expect (memcmp (out[1].bytes, in->bytes, count * depth / 8) == 0);
+    CALL (k, unpack, out[0].bytes, in->bytes, count, depth);
+    CALL (k, pack, out[1].bytes, out[0].bytes, count, depth);
+    CALL_RETURNING (out[2].bytes[0], k, greatest, out[0].bytes, count);
+    EXPECT (memcmp (out[1].bytes, in->bytes, count * depth / 8) == 0);
   }
 }
 
@@ -165,18 +168,18 @@ run_track (SlCpuLevel level, Dice *dice, gpointer results)
 
   memcpy (picture, in, sizeof picture);
   for (int i = 0; i < 5; i++) {
-    k->reduce (out[i].floats, picture, SLOT / 2, count, cells[i][0], cells[i][1], 0.3F);
-    k->reduce_bytes (
-        out[10 + i].floats, (guint8 *) picture + 1, SLOT, count, cells[i][0], cells[i][1], 0.3F);
+    CALL (k, reduce, out[i].floats, picture, SLOT / 2, count, cells[i][0], cells[i][1], 0.3F);
+    CALL (k, reduce_bytes, out[10 + i].floats, (guint8 *) picture + 1, SLOT, count, cells[i][0],
+        cells[i][1], 0.3F);
   }
   for (int i = 4; i < 7; i++)
     fill_floats (dice, in[i].floats, COUNT, 255);
-  k->block (out[5].floats, rows[0], rows[1], count);
-  k->stand_out (out[6].floats, rows[0], rows[1], rows[2], count, 4);
-  out[9].floats[2] = k->greatest (rows[0], count, 200);
-  k->difference (out[7].floats, rows[0], 1, rows[1], -0.9F, count);
-  out[9].floats[0] = k->blur (out[8].floats, rows, count);
-  k->learn (out[7].floats, rows[0], rows[2], in[0].bytes, count,
+  CALL (k, block, out[5].floats, rows[0], rows[1], count);
+  CALL (k, stand_out, out[6].floats, rows[0], rows[1], rows[2], count, 4);
+  CALL_RETURNING (out[9].floats[2], k, greatest, rows[0], count, 200);
+  CALL (k, difference, out[7].floats, rows[0], 1, rows[1], -0.9F, count);
+  CALL_RETURNING (out[9].floats[0], k, blur, out[8].floats, rows, count);
+  CALL (k, learn, out[7].floats, rows[0], rows[2], in[0].bytes, count,
       (SlLearningRates){ 1.1F, 40, 0.5F, 0.01F, 0.003F });
 }
 
@@ -188,11 +191,11 @@ run_bands (SlCpuLevel level, Dice *dice, gpointer results)
   const int count = fill (dice, in);
   const int offsets[] = { dice_int (dice, 0, 4), dice_int (dice, 0, 4), dice_int (dice, 0, 4) };
 
-  k->route (out[0].longs, in->bytes + 1, count, offsets);
-  k->map (out[1].longs, in->bytes + 1, count, offsets,
+  CALL (k, route, out[0].longs, in->bytes + 1, count, offsets);
+  CALL (k, map, out[1].longs, in->bytes + 1, count, offsets,
       (const guint8 *[]){ in[1].bytes, in[2].bytes + 1, in[3].bytes });
-  k->difference (out[2].words, in[1].words, in[2].words, count, 65535);
-  k->pair (out[3].words, in[1].bytes, in[2].bytes + 1, count);
+  CALL (k, difference, out[2].words, in[1].words, in[2].words, count, 65535);
+  CALL (k, pair, out[3].words, in[1].bytes, in[2].bytes + 1, count);
 }
 
 static void
@@ -201,7 +204,6 @@ run_classes (SlCpuLevel level, Dice *dice, gpointer results)
   const SlClassKernels *k = sl_class_kernels (level);
   Slot in[N_SLOTS], *out = results;
   const int count = fill (dice, in);
-  guint64 totals[SL_N_CLASSES] = { 0 };
   SlPackedBoxes boxes = { .count = dice_int (dice, 0, SL_N_CLASSES + 1) };
   SlClassPaint paint;
 
@@ -217,12 +219,11 @@ run_classes (SlCpuLevel level, Dice *dice, gpointer results)
     paint.opacities[i] = 64 * dice_int (dice, 0, 5);
   }
   out[0] = in[4];
-  k->classify (out[3].bytes, in->bytes + 1, count, &boxes);
-  k->paint (out[0].longs, out[3].bytes, count, &paint);
-  k->count (totals, out[3].bytes, count);
-  memcpy (&out[4], totals, sizeof totals);
+  CALL (k, classify, out[3].bytes, in->bytes + 1, count, &boxes);
+  CALL (k, paint, out[0].longs, out[3].bytes, count, &paint);
+  CALL (k, count, out[4].totals, out[3].bytes, count);
   out[5] = out[3];
-  k->narrow (out[5].bytes, in[1].words, count, in[2].words, in[3].words);
+  CALL (k, narrow, out[5].bytes, in[1].words, count, in[2].words, in[3].words);
 }
 
 const KernelCase picture_cases[] = {
@@ -231,7 +232,7 @@ const KernelCase picture_cases[] = {
   { "image", run_image, N_SLOTS * sizeof (Slot) },
   { "edge", run_edge, N_SLOTS * sizeof (Slot) },
   { "deinterlace", run_deinterlace, N_SLOTS * sizeof (Slot) },
-  { "staircase", run_staircase, N_SLOTS * sizeof (Slot) },
+  { "quantize", run_staircase, N_SLOTS * sizeof (Slot) },
   { "display", run_display, N_SLOTS * sizeof (Slot) },
   { "bmp", run_bmp, N_SLOTS * sizeof (Slot) },
   { "track", run_track, N_SLOTS * sizeof (Slot) },
