@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # What users type: the demo, pipes, and the pipelines printed in the manual. Prints TAP.
 set -uo pipefail
+shopt -s inherit_errexit
 
 root=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
@@ -8,13 +9,16 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch" || exit 1
 
 readonly frame_bytes=$((720 * 480 * 2))
+# gst-launch-1.0 gives one or the other, by whether the pipeline had started.
+readonly launch_error="1 255"
 count=0
 
-# Runs a command as one test, which stops at its first failure.
+# Runs a command as one test, which stops at its first failure. Descriptor 9 leads to the log
+# whatever the test redirects.
 check() {
   local name=$1 status
   shift
-  (set -e; "$@") >log 2>&1 </dev/null
+  (set -e; "$@") >log 2>&1 9>&1 </dev/null
   status=$?
   count=$((count + 1))
   if ((status == 0)); then
@@ -23,6 +27,15 @@ check() {
     echo "not ok $count - $name"
     sed 's/^/# /' log
   fi
+}
+
+# exits_with STATUSES COMMAND...: a crash must not pass for a refusal, so the statuses are listed.
+exits_with() {
+  local status=0
+  "${@:2}" || status=$?
+  [[ " $1 " != *" $status "* ]] || return 0
+  echo "The status is $status, not one of $1: ${*:2}" >&9
+  return 1
 }
 
 signal() {
@@ -36,6 +49,7 @@ pipes_give_what_a_file_gives() {
   mkfifo fifo
   signal 6 >fifo &
   gst-launch-1.0 -q filesrc location=fifo "${decode[@]}" location=fifo.yuv
+  wait $!
   [[ $(stat -c %s file.yuv) -eq $((6 * frame_bytes)) ]]
   cmp file.yuv pipe.yuv
   cmp file.yuv fifo.yuv
@@ -60,14 +74,12 @@ demo_writes_pictures() {
 demo_shows_colour() {
   "$root/examples/demo.sh" "$1" 2>said
   ffmpeg -v error -i demo-output/1-decoded.png -vf crop=1:1:130:100 -pix_fmt rgb24 -f rawvideo - | od -An -tu1 |
-    awk '{ exit !($1 > 150 && $2 > 150 && $3 < 50) }'
+    awk 'END { exit !($1 > 150 && $2 > 150 && $3 < 50) }'
   [[ -z ${2-} ]] || grep "$2" said
 }
 
 demo_refuses_text() {
-  if "$root/examples/demo.sh" "$root/COPYING" 2>said; then
-    return 1
-  fi
+  exits_with "$launch_error" "$root/examples/demo.sh" "$root/COPYING" 2>said
   grep -q 'looks like text' said
 }
 
@@ -87,7 +99,7 @@ pushed_samples_are_decoded() {
   gst-launch-1.0 -q cvbstestsrc num-buffers=3 pattern=ramp ! video/x-cvbs,format=U8,rate=28636363 ! fdsink |
     "$SCANLINE_BUILD/examples/push-samples" >said
   [[ $(grep -cE '^0\.0(00|33|67) s  720x480  12[1-6]\.' said) -eq 3 ]]
-  head -c 999 capture.u8 | "$SCANLINE_BUILD/examples/push-samples" 2>said || true
+  head -c 999 capture.u8 | exits_with 1 "$SCANLINE_BUILD/examples/push-samples" 2>said
   grep 'before one whole field' said
 }
 
@@ -109,12 +121,16 @@ property_tables_are_current() {
   done
 }
 
-# refused_quickly WORDS PIPELINE...: within 10 s of processor time and 1 GB of address space.
-# gst-launch-1.0 may never end if the error comes before its main loop has started.
+# Allows 10 s of processor time and 1 GB of address space. The limits are soft, so that going over
+# ends it with SIGXCPU, which is not the timeout's signal.
+launch_within_limits() (
+  ulimit -S -t 10 -v 1000000 && timeout -s KILL 20 gst-launch-1.0 "$@" ! fakesink
+)
+
+# refused_quickly WORDS PIPELINE...
+# gst-launch-1.0 may never end if the error comes before its main loop has started, hence 137.
 refused_quickly() {
-  if (ulimit -t 10 -v 1000000; timeout -s KILL 20 gst-launch-1.0 -q "${@:2}" ! fakesink) >said 2>&1; then
-    return 1
-  fi
+  exits_with "$launch_error 137" launch_within_limits -q "${@:2}" >said 2>&1
   grep -i "$1" said
 }
 
@@ -143,7 +159,7 @@ what_counts_too_many_is_refused() {
   refused_quickly "more than 4096 zones" "${picture[@]}" spottrack zones-location=many.ini
   seq 5 | sed 's/.*/[kind&]\nmin=1/' >many.ini
   refused_quickly "more than 4 classes" "${picture[@]}" bandclassify classes-location=many.ini
-  gst-launch-1.0 -q "${picture[@]}" spottrack targets=65 location=few.csv ! fakesink 2>said || true
+  G_DEBUG='' gst-launch-1.0 -q "${picture[@]}" spottrack targets=65 location=few.csv ! fakesink 2>said
   grep "out of range for property 'targets'" said
 
   cp tape.tbc many.tbc
@@ -151,7 +167,7 @@ what_counts_too_many_is_refused() {
   { printf '{"fields":[{"dropOuts":{"startx":['; seq -s, 200002; } >dropouts.json
   for sidecar in fields.json dropouts.json; do
     mv $sidecar many.tbc.json
-    (ulimit -t 10 -v 1000000; timeout -s KILL 20 gst-launch-1.0 tbcsrc location=many.tbc ! fakesink) >said
+    launch_within_limits tbcsrc location=many.tbc >said
     grep "over the limit" said
   done
 }
@@ -168,16 +184,14 @@ a_killed_run_keeps_its_rows() {
     sleep 0.05
   done
   kill -KILL $!
-  wait $! || true
+  exits_with 137 wait $!
   (($(wc -l <killed.csv) >= 3))
   awk -F, 'NF != 22 { exit 1 }' killed.csv
 }
 
 a_full_disk_leaves_whole_rows() {
-  if (trap '' XFSZ; ulimit -f 1; gst-launch-1.0 -q videotestsrc pattern=ball ! \
-    spottrack location=full.csv ! fakesink 2>&1) | cat >said; then
-    return 1
-  fi
+  (trap '' XFSZ; ulimit -f 1; exits_with "$launch_error" gst-launch-1.0 -q videotestsrc pattern=ball ! \
+    spottrack location=full.csv ! fakesink 2>&1) | cat >said
   grep -q 'Could not write "full.csv"' said
   (($(wc -l <full.csv) > 5))
   awk -F, 'NF != 22 { exit 1 }' full.csv
@@ -190,19 +204,19 @@ appended_output_is_kept() {
 }
 
 a_reader_that_exits_leaves_the_summary() {
-  gst-launch-1.0 -q videotestsrc pattern=ball ! spottrack location=/dev/stdout summary-location=left.csv ! \
-    fakesink 2>said | head -n 3 || true
+  exits_with "$launch_error" gst-launch-1.0 -q videotestsrc pattern=ball ! \
+    spottrack location=/dev/stdout summary-location=left.csv ! fakesink 2>said | head -n 3
   grep 'Broken pipe' said
   grep '^0,all,' left.csv
 }
 
-# The FIFO is open for reading, and nothing reads it. Status 137 would be the later kill.
+# The FIFO is open for reading, and nothing reads it. Giving up on the FIFO is an error, if
+# it has filled by then.
 a_stalled_reader_does_not_block_stopping() {
-  local status=0
   mkfifo stalled
-  timeout -k 60 -s INT 3 gst-launch-1.0 -q videotestsrc pattern=ball ! \
-    spottrack location=stalled summary-location=stalled.csv ! fakesink 3<>stalled || status=$?
-  ((status != 137))
+  exits_with "0 $launch_error" timeout --foreground --preserve-status -k 60 -s INT 3 \
+    gst-launch-1.0 -q videotestsrc pattern=ball ! \
+    spottrack location=stalled summary-location=stalled.csv ! fakesink 3<>stalled
   grep '^0,all,' stalled.csv
 }
 
@@ -213,7 +227,7 @@ a_killed_tbc_still_opens() {
     sleep 0.05
   done
   kill -KILL $!
-  wait $! || true
+  exits_with 137 wait $!
   /usr/bin/python3 -m json.tool killed.tbc.json >/dev/null
   gst-launch-1.0 -q tbcsrc location=killed.tbc ! cvbsdec ! filesink location=killed.yuv
   (($(stat -c %s killed.yuv) >= 2 * frame_bytes))
@@ -232,9 +246,10 @@ ranges_join_into_the_whole() {
   "$SCANLINE_BUILD/examples/decode-range" 0.11 99 "${decode[@]}" location=2.yuv
   [[ $(stat -c %s 1.yuv) -eq $((3 * frame_bytes)) ]]
   cat 1.yuv 2.yuv | cmp - whole.yuv
-  "$SCANLINE_BUILD/examples/decode-range" 0 1 "${decode[@]}" location=3.yuv audiotestsrc ! fakesink 2>said || true
+  exits_with 1 "$SCANLINE_BUILD/examples/decode-range" 0 1 "${decode[@]}" location=3.yuv \
+    audiotestsrc ! fakesink 2>said
   grep 'more than one source' said
-  "$SCANLINE_BUILD/examples/decode-range" 600 1200 "${decode[@]}" location=3.yuv 2>said || true
+  exits_with 1 "$SCANLINE_BUILD/examples/decode-range" 600 1200 "${decode[@]}" location=3.yuv 2>said
   grep 'ends at 0.200 s' said
   "$SCANLINE_BUILD/examples/decode-range" 0 0.1 filesrc location=capture.u8 ! cvbsparse format=u8 rate=40000000 ! \
     cvbsdec ! fakesink 2>said
@@ -250,7 +265,7 @@ progress_has_a_percentage() {
 recipe_gives() {
   local command
   command=$(printed_pipelines | grep -F "filesink location=$1")
-  bash -c "$command"
+  bash -e -o pipefail -c "$command"
   diff <(echo "$3") <(ffprobe -v error -count_frames -show_entries "$2" -of csv=p=0 "$1" | grep . | sort -u | xargs)
 }
 
@@ -261,7 +276,7 @@ printed_pipeline_runs() {
   local command
   command=$(sed -E 's|autovideosink|video/x-raw,pixel-aspect-ratio=1/1 ! fakesink num-buffers=3|; s|/dev/cxadc0|capture.u8|
     s/analogsrc[^!]*/cvbstestsrc num-buffers=3 ! cvbsdec /' <<<"$1")
-  timeout 120 bash -c "$command" >said 2>&1 || grep -q 'Got EOS' said
+  timeout 120 bash -e -o pipefail -c "$command"
   mv kept.u8 capture.u8
 }
 
@@ -271,23 +286,26 @@ printed_pipelines() {
     sed -nE 's/^ *(gst-launch-1\.0 .*)/\1/p' | tr -s ' ' | sort -u
 }
 
-signal 6 >capture.u8
-cp "$root"/examples/*.ini .
-gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=5 ! video/x-raw,width=1280,height=960 ! jpegenc ! avimux ! \
-  filesink location=mouse.avi
-tee box.avi pair.avi <mouse.avi >plate.avi
-gst-launch-1.0 -q videotestsrc ! bmpenc snapshot=true ! filesink location=picture.bmp
-gst-launch-1.0 -q videotestsrc ! video/x-raw,format=RGBA ! pngenc snapshot=true ! filesink location=scene.png
-gst-launch-1.0 -q videotestsrc ! video/x-raw,format=GRAY8 ! pngenc snapshot=true ! fdsink |
-  tee red.png green.png blue.png >infrared.png
-/usr/bin/python3 "$root/docs/make-scene.py" >scene.rgba
-ffmpeg -v error -f rawvideo -pix_fmt rgba -s 640x480 -i scene.rgba -pix_fmt rgba64le -f rawvideo scene.rgba64
-cp capture.u8 'a "tape" ! 1.u8'
-gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=tape.tbc
-gst-launch-1.0 -q audiotestsrc num-buffers=9 ! wavenc ! filesink location=sound.wav
-{ head -c 5M /dev/zero; cat capture.u8; } >late.u8
-ffmpeg -v error -f u8 -ar 28636 -i capture.u8 capture.flac
+make_inputs() {
+  signal 6 >capture.u8
+  cp "$root"/examples/*.ini .
+  gst-launch-1.0 -q videotestsrc pattern=ball num-buffers=5 ! video/x-raw,width=1280,height=960 ! jpegenc ! avimux ! \
+    filesink location=mouse.avi
+  tee box.avi pair.avi <mouse.avi >plate.avi
+  gst-launch-1.0 -q videotestsrc ! bmpenc snapshot=true ! filesink location=picture.bmp
+  gst-launch-1.0 -q videotestsrc ! video/x-raw,format=RGBA ! pngenc snapshot=true ! filesink location=scene.png
+  gst-launch-1.0 -q videotestsrc ! video/x-raw,format=GRAY8 ! pngenc snapshot=true ! fdsink |
+    tee red.png green.png blue.png >infrared.png
+  /usr/bin/python3 "$root/docs/make-scene.py" >scene.rgba
+  ffmpeg -v error -f rawvideo -pix_fmt rgba -s 640x480 -i scene.rgba -pix_fmt rgba64le -f rawvideo scene.rgba64
+  cp capture.u8 'a "tape" ! 1.u8'
+  gst-launch-1.0 -q filesrc location=capture.u8 ! cvbsparse ! cvbssync ! tbcsink location=tape.tbc
+  gst-launch-1.0 -q audiotestsrc num-buffers=9 ! wavenc ! filesink location=sound.wav
+  { head -c 5M /dev/zero; cat capture.u8; } >late.u8
+  ffmpeg -v error -f u8 -ar 28636 -i capture.u8 capture.flac
+}
 
+check "the inputs are made" make_inputs
 check "pipes give what a file gives" pipes_give_what_a_file_gives
 check "memory stays under 64 MB" memory_stays_under_64_mb
 check "the demo simulates a capture" demo_writes_pictures

@@ -5,13 +5,20 @@ set -uo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 program=$(realpath "$1")
 
+# In CI, a guest that does not boot must not pass for a suite that does not apply.
+unavailable() {
+  [[ -n ${CI-} ]] || skip "$1"
+  echo "Bail out! $1"
+  exit 1
+}
+
 skip() {
   echo "1..0 # SKIP $1"
   exit 0
 }
 
 [[ $(uname -m) == x86_64 ]] || skip "the guest shares this machine's programs, which must be x86-64"
-qemu-system-x86_64 --version >/dev/null 2>&1 || skip "QEMU does not run here"
+qemu-system-x86_64 --version >/dev/null 2>&1 || unavailable "QEMU does not run here"
 
 # Under emulation, scanning every installed plugin would take minutes.
 stock=$(mktemp -d)
@@ -32,6 +39,5 @@ VIVID_OPTS="n_devs=1 node_types=0x105 num_inputs=3 input_types=0x24 num_outputs=
   -e "SCANLINE_LISTED=$(tr '\n' ' ' <"$here/interface.txt")" "$(printf %q "$program")"
 status=$?
 
-# In CI, a guest that does not boot must not pass for a suite that does not apply.
-((status != 125)) || [[ -n ${CI-} ]] || skip "the guest did not start"
+((status != 125)) || unavailable "the guest did not start"
 exit "$status"
