@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages "${run_packages[@]}" build-essential debhelper
+install_packages "${run_packages[@]}" "${packaging_packages[@]}"
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 

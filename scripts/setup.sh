@@ -13,9 +13,16 @@ readonly run_packages=(gcc libc6-dev meson ninja-build pkg-config libcairo2-dev 
   test_packages=(check ffmpeg gir1.2-gstreamer-1.0 gstreamer1.0-libav gstreamer1.0-plugins-bad
     gstreamer1.0-plugins-base-apps hacktv liblo-dev locales-all python3-gi time
     xauth xdotool xvfb) \
-  emulation_packages=(busybox-static cpio gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-    qemu-system-x86 qemu-user v4l-utils) \
+  fuzz_packages=(clang libclang-rt-dev) \
+  packaging_packages=(build-essential debhelper) \
   lint_packages=(clang-format clang-tidy git mypy pyflakes3 shellcheck)
+
+emulation_packages=()
+# shellcheck disable=SC2034
+if [[ $(uname -m) == x86_64 ]]; then
+  emulation_packages=(busybox-static cpio gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+    qemu-system-x86 qemu-user v4l-utils)
+fi
 
 install_packages() {
   local package missing=() sudo=()
@@ -43,13 +50,23 @@ install_packages() {
     -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds $build_target in $build. The arguments are Meson options.
-build_project() {
+# Sets up $build. The arguments are Meson options.
+configure_project() {
   if [[ ! -f $build/build.ninja ]]; then
     meson setup "$@" "$build" "$root" >&2
   elif (($#)); then
     meson configure "$@" "$build" >&2
   fi
-  ninja -C "$build" "$build_target" >&2
+}
+
+# Builds $build_target in $build. It returns failures itself, since `set -e` is off in a condition.
+build_project() {
+  configure_project "$@" || return
+  ninja -C "$build" "$build_target" >&2 || return
   export GST_PLUGIN_PATH=$build/gst
+}
+
+build_fuzzer() {
+  CC=clang build=$root/build-fuzz build_target=tests/fuzzer build_project -Dtests=enabled \
+    -Dfuzzer=true -Db_lundef=false -Db_sanitize=address,undefined -Doptimization=2 -Ddebug=true
 }

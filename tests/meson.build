@@ -2,11 +2,13 @@ gst_check = dependency('gstreamer-check-1.0', version: gst_version, include_type
 check = dependency('check', include_type: 'system')
 liblo = dependency('liblo', include_type: 'system')
 
-# Always compiled, so that the linters see it.
+# Always compiled, so that the linters see them.
 tsan_locks = static_library('tsan-locks', 'support/tsan.c', dependencies: glib)
+lsan_start = static_library('lsan-start', 'support/lsan.c')
+sanitizer_support = {'thread': tsan_locks, 'address': lsan_start, 'address,undefined': lsan_start}
 
 support = declare_dependency(
-  link_whole: get_option('b_sanitize') == 'thread' ? tsan_locks : [],
+  link_whole: sanitizer_support.get(get_option('b_sanitize'), []),
   link_with: static_library('test-support', 'support/bars.c', 'support/decoding.c',
     'support/faults.c', 'support/signals.c', 'support/texture.c',
     dependencies: [core_dep, check],
@@ -23,8 +25,6 @@ gst_support = declare_dependency(
 )
 
 test_env = {
-  # Only a full stack tells GLib's own leaks from ours.
-  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=8',
   'CK_DEFAULT_TIMEOUT': '240',
   'CK_TAP_LOG_FILE_NAME': '-',
   'CK_VERBOSITY': 'silent',
@@ -43,7 +43,7 @@ test('registry', executable('registry', 'support/registry.c', dependencies: [sup
   env: test_env,
   depends: plugin_libs,
   is_parallel: false,
-  priority: 1,
+  priority: 2,
   timeout: 900,
 )
 
@@ -62,6 +62,9 @@ suites = {
   'pipelines': ['captures', 'hacktv', 'seeks', 'vertical-interval'],
 }
 
+# These start first, so that no core waits for one of them at the end.
+slow_tests = ['captures', 'decoder', 'faults', 'framecomb', 'hacktv', 'lifecycle', 'probe', 'standards']
+
 foreach suite, names : suites
   foreach name : names
     test(name,
@@ -72,6 +75,7 @@ foreach suite, names : suites
       protocol: 'tap',
       env: test_env,
       depends: plugin_libs,
+      priority: name in slow_tests ? 1 : 0,
       timeout: 900,
     )
   endforeach
@@ -80,6 +84,7 @@ endforeach
 kernel_cases = files('kernels/composite.c', 'kernels/main.c', 'kernels/motion.c', 'kernels/picture.c')
 kernel_test = executable('kernels-test', kernel_cases, dependencies: core_dep)
 test('kernels', kernel_test, suite: 'kernels', protocol: 'tap', env: test_env, timeout: 900)
+benchmark('kernels', kernel_test, args: '--bench', timeout: 900, verbose: true)
 
 # gst-launch-1.0 cannot load sanitized plugins.
 if get_option('b_sanitize') == 'none'
@@ -88,6 +93,7 @@ if get_option('b_sanitize') == 'none'
     protocol: 'tap',
     env: test_env + {'SCANLINE_BUILD': meson.project_build_root()},
     depends: plugin_libs,
+    priority: 1,
     timeout: 900,
   )
   if host_machine.cpu_family() == 'x86_64'
@@ -98,6 +104,7 @@ if get_option('b_sanitize') == 'none'
         files('../src/cpu/cpu.c', '../src/edges/masks.c'),
       ],
       suite: 'kernels',
+      protocol: 'tap',
       timeout: 900,
     )
   endif
@@ -115,6 +122,7 @@ test('analogsrc', find_program('vm/run.sh'),
   depends: plugin_libs,
   # The guest needs both cores to keep up with its driver.
   is_parallel: false,
+  priority: -1,
   timeout: 1500,
 )
 

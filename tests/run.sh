@@ -4,9 +4,6 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/../scripts/setup.sh"
 
-install_packages "${run_packages[@]}" "${test_packages[@]}"
-if [[ $(uname -m) == x86_64 ]]; then
-  install_packages "${emulation_packages[@]}"
-fi
+install_packages "${run_packages[@]}" "${test_packages[@]}" "${emulation_packages[@]}"
 build_project -Dtests=enabled
 meson test -C "$build" --print-errorlogs "$@"

@@ -8,12 +8,8 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/../../scripts/setup.sh"
 
-install_packages "${run_packages[@]}" "${test_packages[@]}" clang libclang-rt-dev
-if [[ ! -f $root/build-fuzz/build.ninja ]]; then
-  CC=clang meson setup "$root/build-fuzz" "$root" -Dtests=enabled -Dfuzzer=true -Db_lundef=false \
-    -Db_sanitize=address,undefined -Doptimization=2 -Ddebug=true >&2
-fi
-ninja -C "$root/build-fuzz" tests/fuzzer >&2
+install_packages "${run_packages[@]}" "${test_packages[@]}" "${fuzz_packages[@]}"
+build_fuzzer
 [[ -f $build/gst/libgstscanlinebmp.so ]] || build_project -Dtests=enabled
 export GST_PLUGIN_PATH=$build/gst UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 G_SLICE=always-malloc
 export G_DEBUG=fatal-warnings LSAN_OPTIONS=suppressions=$root/tests/lsan.supp
@@ -26,8 +22,12 @@ write_bmp() {
 write_seeds() {
   case $1 in
     bmp)
-      write_bmp RGB && write_bmp RGBA && write_bmp GRAY8 depth=1 && write_bmp GRAY8 depth=4
-      write_bmp GRAY8 rle=true && write_bmp GRAY8 rle=true depth=4
+      write_bmp RGB
+      write_bmp RGBA
+      write_bmp GRAY8 depth=1
+      write_bmp GRAY8 depth=4
+      write_bmp GRAY8 rle=true
+      write_bmp GRAY8 rle=true depth=4
       ;;
     palette)
       printf 'GIMP Palette\nName: a\n#\n0 0 0 black\n255 9 9 red\n' >seeds/gimp
@@ -53,10 +53,8 @@ write_seeds() {
   esac
 }
 
-targets=("${@:2}")
-((${#targets[@]})) || targets=(bmp palette zones classes table sidecar probe decode)
-for target in "${targets[@]}"; do
-  work=$root/build-fuzz/work/$target
+fuzz() {
+  local target=$1 work=$root/build-fuzz/work/$1 options
   mkdir -p "$work/seeds" "$work/corpus"
   cd "$work"
   write_seeds "$target"
@@ -65,15 +63,35 @@ for target in "${targets[@]}"; do
     sidecar) options=(-max_len=20000 -runs=2000) ;;
     *) options=(-max_len=2000 -runs=10000) ;;
   esac
-  if (($#)); then
-    options+=(-runs=-1 -max_total_time="$1")
+  if [[ -n $seconds ]]; then
+    options+=(-runs=-1 -max_total_time="$seconds")
   else
     rm -f corpus/*
     options+=(-seed=1)
   fi
   if ! FUZZ_TARGET=$target "$root/build-fuzz/tests/fuzzer" "${options[@]}" -timeout=60 corpus seeds >log 2>&1; then
     tail -n 60 log
-    exit 1
+    echo "$target: failed"
+    return 1
   fi
-  echo "$target: $(grep '^Done' log)"
+  grep '^Done' log | sed "s/^/$target: /"
+}
+
+seconds=${1-}
+targets=("${@:2}")
+((${#targets[@]})) || targets=(decode probe sidecar bmp palette zones classes table)
+
+# One target runs on each core. Statuses are collected by process id, since `wait -n` can miss a job.
+pids=()
+for target in "${targets[@]}"; do
+  while (($(jobs -pr | wc -l) >= $(nproc))); do
+    sleep 0.2
+  done
+  fuzz "$target" &
+  pids+=($!)
 done
+status=0
+for pid in "${pids[@]}"; do
+  wait "$pid" || status=1
+done
+exit "$status"

@@ -6,7 +6,7 @@ trap 'echo "Failed: $BASH_COMMAND" >&2' ERR
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/../../scripts/setup.sh"
 
-install_packages "${run_packages[@]}" build-essential debhelper git
+install_packages "${run_packages[@]}" "${packaging_packages[@]}" git
 unset "${!GST_@}"
 if pkg-config --exists gstreamer-scanline-1.0; then
   echo "Scanline is installed already, and this would remove it." >&2
@@ -41,7 +41,8 @@ it_works() {
     (cd examples && bash -c "$build_it -Wall -Werror")
     mv "${example%.c}" .
   done
-  [[ $(./swing-table 4 | grep -c ' 2\.00 ') -eq 3 ]]
+  ./swing-table 4 >swings
+  [[ $(grep -c ' 2\.00 ' swings) -eq 3 ]]
   uninstall
   if gst-inspect-1.0 --exists cvbsdec; then
     echo "It is still there." >&2
@@ -52,7 +53,8 @@ it_works() {
 echo "meson install"
 clone clone
 cp -r clone/examples .
-meson setup --prefix=/usr clone/build clone >/dev/null
+# These are the flags of CI's own build, so ccache has the objects already.
+meson setup -Dwerror=true --prefix=/usr clone/build clone >/dev/null
 ninja -C clone/build >/dev/null
 "${sudo[@]}" meson install -C clone/build --quiet
 grep -E '^/.*\.(so|h|pc)$' clone/build/meson-logs/install-log.txt >installed
