@@ -8,6 +8,12 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch" || exit 1
 
+# After a segmentation fault, gst-launch-1.0 would wait for a debugger, and so look like a hang.
+mkdir bin
+printf '#!/bin/sh\nexec %q --no-fault "$@"\n' "$(command -v gst-launch-1.0)" >bin/gst-launch-1.0
+chmod +x bin/gst-launch-1.0
+PATH=$scratch/bin:$PATH
+
 readonly frame_bytes=$((720 * 480 * 2))
 # gst-launch-1.0 gives one or the other, by whether the pipeline had started.
 readonly launch_error="1 255"
