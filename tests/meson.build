@@ -65,6 +65,11 @@ suites = {
 # These start first, so that no core waits for one of them at the end.
 slow_tests = ['captures', 'decoder', 'faults', 'framecomb', 'hacktv', 'lifecycle', 'probe', 'standards']
 
+# GLib drops its table of quarks for every 2048 more. lsan.c covers the first table, and only the slow
+# unwinder lets lsan.supp match a later one, which shows as a leak of 32768 bytes or more.
+many_quarks = ['spottrack-trials']
+slow_unwinder = {'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=8'}
+
 foreach suite, names : suites
   foreach name : names
     test(name,
@@ -73,7 +78,7 @@ foreach suite, names : suites
       ),
       suite: suite,
       protocol: 'tap',
-      env: test_env,
+      env: test_env + (name in many_quarks ? slow_unwinder : {}),
       depends: plugin_libs,
       priority: name in slow_tests ? 1 : 0,
       timeout: 900,
