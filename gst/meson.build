@@ -90,11 +90,13 @@ common_sources = files(
   'common/gststreamtransform.c',
 )
 
+common_lib = static_library('scanline-common', common_sources, dependencies: [core_dep, gst_deps])
+
 plugin_install_dir = get_option('libdir') / 'gstreamer-1.0'
 plugin_libs = []
 foreach name, sources : plugins
-  plugin_libs += shared_library('gstscanline' + name, name / 'plugin.c', sources, common_sources,
-    c_args: '-DGST_SCANLINE_PLUGIN="@0@"'.format(name),
+  plugin_libs += shared_library('gstscanline' + name, name / 'plugin.c', sources,
+    link_with: common_lib,
     dependencies: [core_dep, gst_deps, extra_deps.get(name, [])],
     install: true,
     install_dir: plugin_install_dir,

@@ -312,9 +312,10 @@ gst_capture_parse_get_type (void)
   static gsize type;
 
   if (g_once_init_enter (&type)) {
-    const GType registered = g_type_register_static_simple (GST_TYPE_BASE_PARSE,
-        "GstCaptureParse_" GST_SCANLINE_PLUGIN, sizeof (GstCaptureParseClass), class_init,
-        sizeof (GstCaptureParse), instance_init, G_TYPE_FLAG_ABSTRACT);
+    g_autofree char *name = g_strconcat ("GstCaptureParse_", gst_scanline_plugin_name, NULL);
+    const GType registered =
+        g_type_register_static_simple (GST_TYPE_BASE_PARSE, name, sizeof (GstCaptureParseClass),
+            class_init, sizeof (GstCaptureParse), instance_init, G_TYPE_FLAG_ABSTRACT);
 
     private_offset = g_type_add_instance_private (registered, sizeof (Private));
     g_once_init_leave (&type, registered);

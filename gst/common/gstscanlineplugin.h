@@ -9,9 +9,13 @@
 GST_DEBUG_CATEGORY_EXTERN (gst_scanline_debug);
 #define GST_CAT_DEFAULT gst_scanline_debug
 
+/* GST_SCANLINE_DEFINE_PLUGIN defines it. */
+extern const char gst_scanline_plugin_name[];
+
 #define GST_SCANLINE_AUTHOR "The Scanline developers"
 
 #define GST_SCANLINE_DEFINE_PLUGIN(name, description, init) \
+  const char gst_scanline_plugin_name[] = #name; \
   static gboolean init_with_log (GstPlugin *plugin) \
   { \
     GST_DEBUG_CATEGORY_INIT (gst_scanline_debug, #name, 0, description); \

@@ -493,9 +493,10 @@ gst_stream_transform_get_type (void)
   static gsize type;
 
   if (g_once_init_enter (&type)) {
-    const GType registered = g_type_register_static_simple (GST_TYPE_BASE_TRANSFORM,
-        "GstStreamTransform_" GST_SCANLINE_PLUGIN, sizeof (GstStreamTransformClass), class_init,
-        sizeof (GstStreamTransform), instance_init, G_TYPE_FLAG_ABSTRACT);
+    g_autofree char *name = g_strconcat ("GstStreamTransform_", gst_scanline_plugin_name, NULL);
+    const GType registered = g_type_register_static_simple (GST_TYPE_BASE_TRANSFORM, name,
+        sizeof (GstStreamTransformClass), class_init, sizeof (GstStreamTransform), instance_init,
+        G_TYPE_FLAG_ABSTRACT);
 
     private_offset = g_type_add_instance_private (registered, sizeof (Private));
     g_once_init_leave (&type, registered);
