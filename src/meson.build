@@ -167,6 +167,11 @@ if get_option('fuzzer')
   kernel_args += '-fno-sanitize=fuzzer-no-link'
 endif
 
+# ASan already catches what these checks would, and they slow the kernels by half.
+if get_option('b_sanitize') == 'address,undefined'
+  kernel_args += '-fno-sanitize=null,pointer-overflow,object-size'
+endif
+
 # A subproject gets its parent's level, and Meson's default is none, which is too slow for video.
 optimized = meson.is_subproject() and get_option('optimization') == '0' ? ['optimization=3'] : []
 

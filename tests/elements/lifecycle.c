@@ -13,6 +13,12 @@
 
 #define N_SOURCES 2
 
+#ifdef __SANITIZE_THREAD__
+#define IS_UNDER_TSAN TRUE
+#else
+#define IS_UNDER_TSAN FALSE
+#endif
+
 /* The element under test is named `it`, and the source elements are listed first. An element with
  * `wants_data` reads a file, and may report an error if its input is empty. */
 static const struct {
@@ -287,9 +293,12 @@ TEST_MAIN ("lifecycle")
   ADD_FOR_EACH (tests, it_starts_afresh_and_leaves_nothing_behind, rows);
   ADD_FOR_EACH (tests, it_goes_on_after_a_flush, rows);
   ADD_FOR_EACH (tests, it_ends_with_no_data, rows);
+  ADD_FOR_EACH (tests, its_properties_may_be_set_from_another_thread, rows);
+  tcase_add_test (tests, every_element_has_a_row);
+  /* The rest use no thread that the tests above do not, and are slow under ThreadSanitizer. */
+  if (IS_UNDER_TSAN)
+    return;
   tcase_add_loop_test (
       tests, it_follows_new_caps_at_any_size_and_stride, N_SOURCES, G_N_ELEMENTS (rows));
-  ADD_FOR_EACH (tests, its_properties_may_be_set_from_another_thread, rows);
   ADD_FOR_EACH (tests, single_bytes_give_what_one_buffer_gives, sample_readers);
-  tcase_add_test (tests, every_element_has_a_row);
 }
