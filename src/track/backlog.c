@@ -19,9 +19,9 @@ struct SlBacklog {
 };
 
 SlBacklog *
-sl_backlog_new (SlPool *pool, int n_targets)
+sl_backlog_new (SlPool *pool, int n_targets, gboolean has_contacts)
 {
-  const int capacity = MAX_POSITIONS / n_targets;
+  const int capacity = has_contacts ? MAX_POSITIONS / n_targets : 1;
   SlBacklog *self = SL_POOL_NEW (pool, SlBacklog, 1);
   SlSighting *ring = SL_POOL_NEW (pool, SlSighting, capacity);
   SlTarget *targets = SL_POOL_NEW (pool, SlTarget, (gsize) capacity * n_targets);

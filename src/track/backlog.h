@@ -6,8 +6,9 @@
 
 typedef struct SlBacklog SlBacklog;
 
-/* Returns NULL if the pool fails. */
-SlBacklog *sl_backlog_new (SlPool *pool, int n_targets);
+/* Unless `has_contacts`, no sighting is ever held, so there is room for only one. Returns NULL if
+ * the pool fails. */
+SlBacklog *sl_backlog_new (SlPool *pool, int n_targets, gboolean has_contacts);
 
 void sl_backlog_clear (SlBacklog *backlog);
 

@@ -41,7 +41,9 @@ make_parts (SlTracker *self, const SlTrackerSetup *setup, const SlTrackerStage *
   self->sighting.n_targets = sl_arenas_count_targets (stage->arenas);
   self->sighting.targets = SL_POOL_NEW (pool, SlTarget, self->sighting.n_targets);
   self->watches = SL_POOL_NEW (pool, SlShelterWatch, self->sighting.n_targets);
-  self->backlog = sl_backlog_new (pool, self->sighting.n_targets);
+  /* Only bodies that share an arena can be in contact. */
+  self->backlog = sl_backlog_new (pool, self->sighting.n_targets,
+      is_blob && self->sighting.n_targets > (int) stage->arenas->len);
   /* The blob finder masks the arenas cell by cell, which saves a pass over the pixels. */
   self->allowed = sl_stage_map_allowed (pool, stage, !is_blob);
   for (int parity = 0; parity < stage->n_fields; parity++) {
