@@ -78,6 +78,7 @@ struct SlBlobFinder {
 
   /* The state for the current search. */
   int arena;
+  gboolean seeks_animals; /* Some target has yet to travel, so shifted edges are tested for. */
   Sleeper *first_sleeper, *end_sleeper;
   float level; /* the contrast at a shape's edge */
   gint64 budget; /* cells that costly steps may still visit; keeps the total cost linear */

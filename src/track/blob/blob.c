@@ -194,7 +194,7 @@ take_shape (SlBlobFinder *self, const SlBlobSearch *search, const SlPatch *shape
   const SlShapeKind kind = sl_blob_measure (self, shape, &body, &floor_level);
 
   body.is_part = is_fragment (self, shape) ||
-      (kind == SL_SHAPE_BODY && search->seeks_animals && sl_blob_is_shifted_edge (self, shape));
+      (kind == SL_SHAPE_BODY && self->seeks_animals && sl_blob_is_shifted_edge (self, shape));
   if (kind == SL_SHAPE_BODY)
     add_body (found, &body);
   if (!self->learns || search->pass == SL_BLOB_LOOK)
@@ -296,6 +296,7 @@ sl_blob_finder_search (SlBlobFinder *self, const SlBlobSearch *search, SlBodies 
   const gsize n_guesses = self->n_guesses;
 
   self->arena = search->arena;
+  self->seeks_animals = search->pass == SL_BLOB_UNCOVER;
   self->first_sleeper = self->sleepers + (gsize) SLEEPERS_PER_TARGET * search->first_target;
   self->end_sleeper = self->first_sleeper + (gsize) SLEEPERS_PER_TARGET * search->n_targets;
   search_box (self, search, box, found);

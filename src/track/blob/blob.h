@@ -41,7 +41,6 @@ typedef enum {
 typedef struct {
   int arena, first_target, n_targets;
   SlBlobPass pass;
-  gboolean seeks_animals; /* Some target has yet to travel, so shifted edges are tested for. */
   /* Whether a body is known to have come from elsewhere, so that none of it is in the
    * background. */
   gboolean (*has_travelled) (gconstpointer data, const SlBody *body);

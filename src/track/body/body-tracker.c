@@ -89,8 +89,7 @@ follow (SlBodyTracker *self, int parity, const SlTrackerTuning *tuning, const Sl
     if (parity >= 0)
       sl_blob_finder_search (field->finder,
           &(SlBlobSearch){ (int) i, arena_at (self, i)->first_target, follower->n_targets,
-              pass_for (follower), pass_for (follower) == SL_BLOB_UNCOVER, has_travelled,
-              follower },
+              pass_for (follower), has_travelled, follower },
           &matcher->bodies);
     sl_body_follower_assign (follower, matcher, targets + arena_at (self, i)->first_target);
     self->has_travelled |= sl_body_follower_all_have_travelled (follower);
