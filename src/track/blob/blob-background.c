@@ -53,20 +53,13 @@ sl_blob_finder_load (SlBlobFinder *self)
     start_background (self);
 }
 
-static SlCell
-sample_cell (const SlBlobFinder *self, int i)
-{
-  return (SlCell){ (guint16) ((2 * (i % SAMPLES) + 1) * self->picture.width / (2 * SAMPLES)),
-    (guint16) ((2 * (i / SAMPLES) + 1) * self->picture.height / (2 * SAMPLES)) };
-}
-
 void
 sl_blob_finder_restart_if_lit (SlBlobFinder *self, double open_share)
 {
   int lighter = 0;
 
   for (int i = 0; i < SAMPLES * SAMPLES && self->learns; i++) {
-    const SlCell at = sample_cell (self, i);
+    const SlCell at = sl_grid_sample (&self->picture, i, SAMPLES);
 
     lighter += sl_grid_at (&self->picture, at.x, at.y) >
         LIT_FACTOR * sl_grid_at (&self->background, at.x, at.y) + MIN_CODES / 2.0F;
@@ -82,7 +75,7 @@ measure_gain (SlBlobFinder *self)
   int count = 0, lit = 0;
 
   for (int i = 0; i < SAMPLES * SAMPLES; i++) {
-    const SlCell at = sample_cell (self, i);
+    const SlCell at = sl_grid_sample (&self->picture, i, SAMPLES);
     const float before = sl_grid_at (&self->background, at.x, at.y);
 
     if (before > DARK_OFFSET)
@@ -110,7 +103,7 @@ sl_blob_measure_light (SlBlobFinder *self)
 
   measure_gain (self);
   for (int i = 0; i < SAMPLES * SAMPLES; i++) {
-    const SlCell at = sample_cell (self, i);
+    const SlCell at = sl_grid_sample (&self->picture, i, SAMPLES);
 
     steps[count] =
         fabsf (residual (self, at.x, at.y) - residual (self, at.x + NOISE_SPACING, at.y));

@@ -70,12 +70,11 @@ sl_activity_begin (SlActivity *self, double time, float gain)
       : is_old (self, &self->kept[0])             ? &self->kept[0]
                                                   : NULL;
   for (int i = 0; i < SAMPLES * SAMPLES && self->reference; i++) {
-    const int x = (2 * (i % SAMPLES) + 1) * self->picture->width / (2 * SAMPLES),
-              y = (2 * (i / SAMPLES) + 1) * self->picture->height / (2 * SAMPLES);
+    const SlCell at = sl_grid_sample (self->picture, i, SAMPLES);
 
     /* Black cells, such as masked ones, have no noise and are left out. */
-    changes[count] = change_at (self, x, y);
-    count += sl_grid_row (self->picture, y)[x] > 0;
+    changes[count] = change_at (self, at.x, at.y);
+    count += sl_grid_row (self->picture, at.y)[at.x] > 0;
   }
   self->noise = SL_DEVIATIONS_PER_MEDIAN * sl_quantile (changes, count, 0.5);
 }

@@ -3,6 +3,7 @@
 
 #include "image/image.h"
 #include "track/pool.h"
+#include "track/scene/patch.h"
 
 #define SL_GRID_MARGIN 8
 
@@ -34,3 +35,11 @@ void sl_grid_extend (const SlGrid *grid, int y);
 
 /* Returns the median of 24 samples on a rectangle two cells outside the box. */
 float sl_grid_median_around (const SlGrid *grid, SlRect box);
+
+/* Cell `index` of a lattice of `side` by `side` cells that is spread evenly over the grid. */
+static inline SlCell
+sl_grid_sample (const SlGrid *grid, int index, int side)
+{
+  return (SlCell){ (guint16) ((2 * (index % side) + 1) * grid->width / (2 * side)),
+    (guint16) ((2 * (index / side) + 1) * grid->height / (2 * side)) };
+}
